@@ -1,0 +1,39 @@
+"""Mistakes that a user can mend. Each front end catches `SelectorError` once; anything else is a bug."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class SelectorError(Exception):
+    """Bad input, or a catalog that cannot be used. The message says where, what and how to mend it."""
+
+
+class OptionError(SelectorError):
+    """A bad value for one named option, so that a form can show the message beside its field."""
+
+    def __init__(self, option: str, problem: str) -> None:
+        super().__init__(f"{flag(option)}: {problem}")
+        self.option = option
+        self.problem = problem
+
+
+class CatalogError(SelectorError):
+    """The database is missing, busy, damaged or not a catalog."""
+
+
+def flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """Return " Did you mean ...?" with the known names nearest to `word`, or nothing if none is near."""
+    names = {name.casefold(): name for name in known}
+    word = word.casefold()[:100]
+    near = difflib.get_close_matches(word, names, n=3, cutoff=0.6) or sorted(n for n in names if word in n)[:3]
+    return f" Did you mean {' or '.join(repr(names[name]) for name in near)}?" if near else ""
+
+
+def quote(value: object) -> str:
+    """Quote a user's value in a message, cut short if it is long."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:57] + "...")

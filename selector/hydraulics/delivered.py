@@ -1,0 +1,112 @@
+"""Pumps as supplied: at a given speed and diameter, on a given liquid. What both kinds of pump have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from selector.hydraulics.basics import Batch, Flags, Floats, Ints, either, hydraulic_power_w, nan_is_unknown
+from selector.hydraulics.liquids import WATER, Liquid
+from selector.hydraulics.ratings import Ratings
+from selector.hydraulics.roots import find_roots
+
+HEAD_TOLERANCE = 0.005  # how closely a maker's chart can be read
+SHUT_OFF_SHARE = 0.01  # a curve that starts below this share of its highest flow shows the shut-off head
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """The liquid, and the customary rules by which published curves are carried over."""
+
+    liquid: Liquid = WATER
+    trim_law: str = "line"
+    trim_loss: float = 0.2  # efficiency lost for each share of diameter cut under a law
+    slip_exponent: float = 0.5  # slip goes with dynamic viscosity to the minus this
+
+
+@dataclass(frozen=True)
+class Points(Batch):
+    flow_m3s: Floats
+    head_m: Floats
+    efficiency: Floats
+    shaft_power_w: Floats  # from the efficiency, which governs; at shut-off from the power curve
+    curve_power_w: Floats  # from the published power curve alone
+    npshr_m: Floats
+    one_sided: Flags  # between two impellers, of which only one is published this far
+
+    @classmethod
+    @nan_is_unknown
+    def of(
+        cls, flow: Floats, head: Floats, efficiency: Floats, power: Floats, npshr: Floats, liquid: Liquid, lone: Flags
+    ) -> Self:
+        useful_w = hydraulic_power_w(flow, head, liquid.density_kgm3)
+        shaft_w = either(np.where(useful_w > 0, useful_w / efficiency, np.nan), power)
+        return cls(flow, head, efficiency, shaft_w, power, npshr, lone)
+
+
+@dataclass(frozen=True)
+class Delivered(Batch, ABC):
+    """Curves whose points are addressed by a `ray` that rises with flow, from `first_ray` to `last_ray`."""
+
+    ratings: Ratings
+    conditions: Conditions
+    speed_rpm: Floats
+    speed_ratio: Floats
+    diameter_m: Floats
+    first_ray: Floats
+    last_ray: Floats
+    min_flow_m3s: Floats
+    bep_flow_m3s: Floats
+    bep_efficiency: Floats
+
+    @classmethod
+    @abstractmethod
+    def of(cls, ratings: Ratings, speed_rpm: Floats, diameter_m: Floats, conditions: Conditions) -> Self: ...
+
+    @abstractmethod
+    def flow_and_head(self, ray: Floats) -> tuple[Floats, Floats]: ...
+
+    @abstractmethod
+    def at(self, ray: Floats) -> Points: ...
+
+    @abstractmethod
+    def ray_towards(self, flow_m3s: Floats, head_m: Floats) -> Floats:
+        """Return the point that a change of speed would carry to this duty. It may lie outside the range."""
+
+    @abstractmethod
+    def speed_for(self, flow_m3s: Floats, head_m: Floats) -> Floats:
+        """Return the speed that meets this duty; where `ray_towards` is out of range, only an estimate."""
+
+    @abstractmethod
+    def basis(self, points: Points) -> list[str]:
+        """Say for each point whether it is published, interpolated or scaled."""
+
+    def __len__(self) -> int:
+        return len(self.speed_rpm)
+
+    def at_speed(self, speed_rpm: Floats) -> Self:
+        return self.of(self.ratings, speed_rpm, self.diameter_m, self.conditions)
+
+    def alone(self, index: int) -> Self:
+        one = np.array([index])
+        return self.of(self.ratings.alone(index), self.speed_rpm[one], self.diameter_m[one], self.conditions)
+
+    def sample(self, count: int) -> Points:
+        """Return `count` points along each curve in turn, from end to end."""
+        rays = np.linspace(self.first_ray, self.last_ray, count, axis=1).ravel()
+        return self.take(np.repeat(np.arange(len(self)), count)).at(rays)
+
+    def ray_where(self, gap: Callable[[Floats, Floats, Ints], Floats]) -> Floats:
+        """Solve `gap(flow, head, index) = 0` along each curve; NaN if that is out of its range."""
+
+        def along(ray: Floats, index: Ints) -> Floats:
+            return gap(*self.take(index).flow_and_head(ray), index)
+
+        every = np.arange(len(self))
+        ends = self.first_ray, self.last_ray
+        return find_roots(along, *ends, *(np.round(along(ray, every), 12) for ray in ends))
+
+    def ray_at_flow(self, flow_m3s: Floats) -> Floats:
+        return self.ray_where(lambda flow, _, index: flow - flow_m3s[index])

@@ -1,0 +1,191 @@
+"""From published points to ratings. All that is derived here can be rebuilt from the points."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from selector.hydraulics.basics import Floats, Ints, either, hydraulic_power_w, nan_is_unknown, runs
+from selector.hydraulics.contours import efficiency_along
+from selector.hydraulics.pump import EFFICIENCY, FLOW, HEAD, NPSHR, POWER, Curve, Pump
+from selector.hydraulics.ratings import IMPELLER, Ratings, ray_through
+from selector.hydraulics.specific_speed import AXIAL, DISPLACEMENT, NO_TYPE, TYPES, TypeRange, assumed_type, ns_us
+from selector.hydraulics.splines import Splines
+
+# How far a lone published impeller may be cut, where the catalog does not say.
+DEEPEST_TRIM, DEEPEST_TRIM_HIGH_NS, HIGH_NS = 0.8, 0.9, 2500
+
+_STATED = (
+    *("speed_rpm", "diameter_m", "min_flow_m3s"),
+    *("min_diameter_m", "min_speed_rpm", "max_speed_rpm", "slowest_rpm", "fastest_rpm"),
+    *("nearest_from_rpm", "nearest_to_rpm"),
+    *("type", "stages", "eyes"),
+)
+
+
+def impeller_curves(curves: Sequence[Curve]) -> list[Curve]:
+    """Return one speed's curves without the one that only holds their shared NPSHr and contours."""
+    return list(curves[1:] if len(curves) > 1 and curves[0].diameter_m is None else curves)
+
+
+@nan_is_unknown
+def rate(pumps: Sequence[Pump], ranges: Sequence[TypeRange]) -> Ratings:
+    """Return the ratings of one or more pumps, by pump and then speed. `pump_id` is the index in `pumps`."""
+    stated, points, counts, owners = [], [], [], []
+    for index, pump in enumerate(pumps):
+        groups = pump.by_speed()
+        speeds = list(groups)
+        bounds = [0, *((a * b) ** 0.5 for a, b in pairwise(speeds)), 1e30]
+        kind = TYPES.index(pump.type) if pump.type else NO_TYPE
+        limits = pump.min_diameter_m, pump.min_speed_rpm, pump.max_speed_rpm, speeds[0], speeds[-1]
+        build = kind, pump.stages or 1, 2 if pump.suction == "double" else 1
+        for place, group in enumerate(groups.values()):
+            curves = impeller_curves(group)
+            min_flow = max((curve.min_flow_m3s for curve in group if curve.min_flow_m3s is not None), default=None)
+            for curve in curves:
+                own = curve.speed_rpm, curve.diameter_m, min_flow if curve.min_flow_m3s is None else curve.min_flow_m3s
+                stated.append((*own, *limits, *bounds[place : place + 2], *build))
+                points.append(_with_shared(curve.points, group[0].points) if curves != group else curve.points)
+            counts.append(len(curves))
+            owners.append(index)
+    rows = np.zeros(len(stated), IMPELLER)
+    for name, column in zip(_STATED, np.array(stated, float).T):
+        rows[name] = column
+    end = np.cumsum(counts)
+    first, last = end - counts, end - 1
+    splines = _fit(rows, points, first, last)
+    rows["knots"] = splines.counts.reshape(-1, 4)
+    ratings = Ratings(rows, splines, first, last, np.array(owners))
+    _find_best_points(ratings)
+    _set_rating_fields(ratings, ranges)
+    return ratings
+
+
+def _with_shared(points: Floats, shared: Floats) -> Floats:
+    """Add the shared NPSHr, and the efficiency that the contours give, to an impeller that lacks its own."""
+    added = [points]
+    if np.isnan(points[:, NPSHR]).all():
+        added.append(shared * [1, np.nan, np.nan, np.nan, 1])
+    contours = shared[np.isfinite(shared[:, HEAD] + shared[:, EFFICIENCY]), :POWER]
+    if len(contours) and np.isfinite(points[:, EFFICIENCY]).sum() < 2:
+        heads = points[np.isfinite(points[:, HEAD])]
+        crossings = efficiency_along(heads[:, FLOW], heads[:, HEAD], contours)
+        added.append(crossings[:, [0, 0, 1, 0, 0]] * [1, np.nan, 1, np.nan, np.nan])
+    return np.vstack(added)
+
+
+def _fit(rows: NDArray[Any], points: list[Floats], first: Ints, last: Ints) -> Splines:
+    impeller, _ = runs(np.array([len(block) for block in points]))
+    table = np.vstack(points)
+    displacement = rows["type"][impeller] == DISPLACEMENT
+    if displacement.any():
+        heads = Splines.through(impeller, table[:, FLOW], table[:, HEAD], len(rows))
+        head_m = either(table[:, HEAD], heads.take(impeller)(table[:, FLOW]))
+        table[displacement, HEAD] = np.where(np.isnan(table[:, HEAD]), np.nan, table[:, FLOW])[displacement]
+        table[displacement, FLOW] = head_m[displacement]
+    # Trimming leaves the eye alone, so an impeller without NPSHr takes that of the largest one that has it.
+    has_npshr = np.bincount(impeller, np.isfinite(table[:, NPSHR]), len(rows)) > 0
+    donor = np.repeat(np.maximum.reduceat(np.where(has_npshr, np.arange(len(rows)), -1), first), last - first + 1)
+    borrowers = np.flatnonzero(~has_npshr & (donor >= 0))
+    if len(borrowers):
+        table = np.vstack([table, *(points[donor[i]] * [1, np.nan, np.nan, np.nan, 1] for i in borrowers)])
+        impeller = np.concatenate([impeller, np.repeat(borrowers, [len(points[donor[i]]) for i in borrowers])])
+    curve = 4 * impeller[:, np.newaxis] + np.arange(4)
+    return Splines.through(curve.ravel(), np.repeat(table[:, FLOW], 4), table[:, HEAD:].ravel(), 4 * len(rows))
+
+
+def knots_of(ratings: Ratings, quantity: int) -> tuple[Ints, Floats, Floats]:
+    """Return the impeller, x and y of every knot of one quantity."""
+    curves = ratings.curve(quantity, np.arange(len(ratings.impellers)))
+    impeller, place = runs(curves.counts)
+    x, y, _ = curves.knots[curves.first[impeller] + place].T
+    return impeller, x, y
+
+
+def extreme(reduce: np.ufunc, owner: Ints, values: Floats, count: int) -> Floats:
+    """Return `np.fmin` or `np.fmax` of the values of each owner; NaN for one that has none."""
+    result = np.full(count, np.nan)
+    reduce.at(result, owner, values)
+    return result
+
+
+def _find_best_points(ratings: Ratings) -> None:
+    """Take the best point at the highest published efficiency, or in the middle of several equal ones."""
+    rows, count = ratings.impellers, len(ratings.impellers)
+    heads = ratings.curve(HEAD, np.arange(count))
+    stated, flow_m3s, efficiency = knots_of(ratings, EFFICIENCY)
+    powered, at_m3s, power_w = knots_of(ratings, POWER)
+    implied = hydraulic_power_w(at_m3s, heads.take(powered)(at_m3s)) / power_w
+    implied[np.isfinite(ratings.curve(EFFICIENCY, powered)(at_m3s))] = np.nan  # stated efficiency governs
+    owner, flow_m3s = np.concatenate([stated, powered]), np.concatenate([flow_m3s, at_m3s])
+    efficiency = np.concatenate([efficiency, implied])
+    efficiency[~(efficiency > 0)] = np.nan
+    best = extreme(np.fmax, owner, efficiency, count)
+    peak = np.where(efficiency == best[owner], flow_m3s, np.nan)
+    bep_m3s = (extreme(np.fmin, owner, peak, count) + extreme(np.fmax, owner, peak, count)) / 2
+    start, end = heads.x_range
+    rows["bep_efficiency"] = best
+    rows["bep_flow_m3s"] = either(bep_m3s, np.maximum(2 / 3 * end, start))
+    rows["bep_head_m"] = heads(rows["bep_flow_m3s"].clip(start, end))
+
+    # Slip is nil at zero pressure. Where that point is not published, the line through the two ends gives it.
+    most, least = heads(start), heads(end)
+    displacement = rows["type"] == DISPLACEMENT
+    rows["swept_flow_m3s"] = np.where(displacement, most + np.maximum(most - least, 0) * start / (end - start), np.nan)
+    for name in ("bep_flow_m3s", "bep_head_m", "bep_efficiency"):
+        rows[name][displacement] = np.nan
+
+
+def _set_rating_fields(ratings: Ratings, ranges: Sequence[TypeRange]) -> None:
+    rows = ratings.impellers
+    owner, impeller, _ = ratings.each_impeller()
+    heads = ratings.curve(HEAD, impeller)
+    start, end = heads.x_range
+    knot_owner, _, head_m = knots_of(ratings, HEAD)
+    rows["ray_scale"] = (end / np.sqrt(extreme(np.fmax, knot_owner, head_m, len(rows))))[ratings.last][owner]
+    rows["first_ray"] = ray_through(start, heads(start), rows["ray_scale"])
+    rows["last_ray"] = ray_through(end, np.maximum(heads(end), 0), rows["ray_scale"])
+
+    ns = ns_us(ratings["speed_rpm"], ratings["bep_flow_m3s"], ratings["bep_head_m"] / ratings["stages"])
+    fastest = np.searchsorted(ratings.pump_id, ratings.pump_id, side="right") - 1  # one type for all of its speeds
+    kind = np.where(ratings["type"] == NO_TYPE, assumed_type(ns, ranges)[fastest], ratings["type"])
+    smallest, largest = rows["diameter_m"][ratings.first], ratings["diameter_m"]
+    stated = ratings["min_diameter_m"]
+    trims = np.isfinite(largest) & (kind != DISPLACEMENT) & ((kind != AXIAL) | np.isfinite(stated))
+    lone = largest * np.where(ns > HIGH_NS, DEEPEST_TRIM_HIGH_NS, DEEPEST_TRIM)
+    usual = np.where(trims & (ratings.first == ratings.last), lone, smallest)
+    rows["ns_us"], rows["type"], rows["trims"] = ns[owner], kind[owner], trims[owner]
+    rows["min_diameter_m"] = np.minimum(either(stated, usual), largest)[owner]
+
+
+@nan_is_unknown
+def envelopes(ratings: Ratings) -> dict[str, Floats]:
+    """Bound the flow and head of every curve that each rating can deliver at its published speed."""
+    rows, count = ratings.impellers, len(ratings.impellers)
+    knot_owner, x, y = knots_of(ratings, HEAD)
+    displacement = rows["type"][knot_owner] == DISPLACEMENT
+    flow_m3s, head_m = np.where(displacement, y, x), np.where(displacement, x, y)
+    low = np.array([extreme(np.fmin, knot_owner, values, count) for values in (flow_m3s, np.sqrt(head_m))])
+    high = np.array([extreme(np.fmax, knot_owner, values, count) for values in (flow_m3s, np.sqrt(head_m))])
+    high[0] = np.fmax(high[0], rows["swept_flow_m3s"])
+    published = low.copy(), high.copy()
+
+    # Where one of two neighbours is the longer, the other follows it at a fixed proportion.
+    owner, impeller, starts = ratings.each_impeller()
+    large = impeller[impeller > ratings.first[owner]]
+    small = large - 1
+    for end, beyond in (("first_ray", np.less), ("last_ray", np.greater)):
+        small_longer = beyond(rows[end][small], rows[end][large])
+        longer, shorter = np.where(small_longer, small, large), np.where(small_longer, large, small)
+        edge = rows[end][shorter]
+        proportion = ratings.read(shorter, edge, power=False) / ratings.read(longer, edge, power=False)
+        proportion[:, rows[end][small] == rows[end][large]] = np.nan
+        low[:, large] = np.fmin(low[:, large], published[0][:, longer] * proportion)
+        high[:, large] = np.fmax(high[:, large], published[1][:, longer] * proportion)
+
+    cut = np.fmin(ratings["min_diameter_m"] / rows["diameter_m"][ratings.first], 1)
+    low[:, ratings.first] *= [cut**2, cut]  # the line law takes the most flow off
+    low, high = np.minimum.reduceat(low, starts, axis=1), np.maximum.reduceat(high, starts, axis=1)
+    return {"low_flow_m3s": low[0], "high_flow_m3s": high[0], "low_root_head": low[1], "high_root_head": high[1]}

@@ -1,0 +1,32 @@
+"""What efficiency real pumps reach."""
+
+import numpy as np
+
+from selector.hydraulics.basics import Floats
+
+_GPM_M3S = 6.30901964e-5
+# Oak Ridge National Laboratory's fits of attainable efficiency.
+_FLOWS_M3S = _GPM_M3S * np.array([500, 1000, 2000, 5000, 10000, 50000])
+_DOUBLE_SUCTION = (0.814, 0.840, 0.861, 0.887, 0.900, 0.910)
+_MIXED_AND_AXIAL = (0.794, 0.825, 0.850, 0.876, 0.890, 0.901)
+
+
+def ecodesign_efficiency(nq: Floats | float, bep_flow_m3s: Floats | float, c: float) -> Floats:
+    """Return the best-point efficiency of regulation EU 547/2012, annex III, for nq 6-80.
+
+    `c` is its constant for the kind of pump, the speed and the minimum efficiency index.
+
+    >>> round(float(ecodesign_efficiency(35.92, 100 / 3600, 130.27)), 4)
+    0.7745
+    """
+    x, y = np.log(nq), np.log(3600 * bep_flow_m3s)
+    return np.asarray((88.59 * x + 13.46 * y - 11.48 * x**2 - 0.85 * y**2 - 0.38 * x * y - c) / 100)
+
+
+def attainable_double_suction(bep_flow_m3s: Floats | float) -> Floats:
+    return np.asarray(np.interp(np.log(bep_flow_m3s), np.log(_FLOWS_M3S), _DOUBLE_SUCTION))
+
+
+def attainable_mixed_or_axial(bep_flow_m3s: Floats | float, ns: Floats | float) -> Floats:
+    penalty = np.interp(ns, [5000, 10000, 15000], [0, 0.01, 0.025])
+    return np.asarray(np.interp(np.log(bep_flow_m3s), np.log(_FLOWS_M3S), _MIXED_AND_AXIAL) - penalty)

@@ -1,0 +1,91 @@
+"""A pump as its maker published it. Readers make these records, and the catalog stores them."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from selector.hydraulics.basics import ROUNDING, Floats, Ints
+
+GENERIC = "Generic"  # the manufacturer of generated pumps
+
+POINT_COLUMNS = ("flow_m3s", "head_m", "efficiency", "power_w", "npshr_m")
+FLOW, HEAD, EFFICIENCY, POWER, NPSHR = range(5)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Curve:
+    """The points at one speed and diameter, on water at 20 °C: rows of `POINT_COLUMNS`, NaN where not given.
+
+    Beside curves that have diameters, one without holds the shared NPSHr and the iso-efficiency contours.
+    """
+
+    speed_rpm: float
+    diameter_m: float | None
+    points: Floats
+    min_flow_m3s: float | None = None
+    source: str | None = None
+    doubts: str = ""  # the codes of the warnings that its import drew
+    revision: int | None = None
+    # While it is being imported: the file and row of each point.
+    places: tuple[str, ...] = ()
+    origins: Ints = field(default_factory=lambda: np.empty((0, 2), np.intp))
+
+    def same_data(self, other: "Curve") -> bool:
+        return (
+            same_number(self.speed_rpm, other.speed_rpm)
+            and same_number(self.diameter_m, other.diameter_m)
+            and same_number(self.min_flow_m3s, other.min_flow_m3s)
+            and self.source == other.source
+            and self.points.shape == other.points.shape
+            and np.allclose(self.points, other.points, rtol=ROUNDING, atol=0, equal_nan=True)
+        )
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Pump:
+    """A model with its curves, ordered by speed and then diameter (none first). None means not stated."""
+
+    manufacturer: str
+    model: str
+    curves: tuple[Curve, ...]
+    family: str | None = None
+    type: str | None = None
+    stages: int | None = None
+    suction: str | None = None
+    min_diameter_m: float | None = None
+    min_speed_rpm: float | None = None
+    max_speed_rpm: float | None = None
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return name_key(self.manufacturer), self.model
+
+    @property
+    def generic(self) -> bool:
+        return is_generic(self.manufacturer)
+
+    def by_speed(self) -> dict[float, list[Curve]]:
+        groups: dict[float, list[Curve]] = {}
+        for curve in self.curves:
+            groups.setdefault(curve.speed_rpm, []).append(curve)
+        return groups
+
+
+DETAILS = ("family", "type", "stages", "suction", "min_diameter_m", "min_speed_rpm", "max_speed_rpm")
+
+
+def name_key(name: str) -> str:
+    """Return the form in which names are searched: case and spacing do not count."""
+    return " ".join(name.casefold().split())
+
+
+def is_generic(manufacturer: str) -> bool:
+    return name_key(manufacturer) == name_key(GENERIC)
+
+
+def same_number(a: float | None, b: float | None) -> bool:
+    return a is b if a is None or b is None else abs(a - b) <= ROUNDING * abs(a)
+
+
+def curve_order(curve: Curve) -> tuple[float, float]:
+    return curve.speed_rpm, curve.diameter_m or 0

@@ -1,0 +1,70 @@
+"""The system curve, and where pumps settle on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from selector.hydraulics.basics import ROUNDING, Flags, Floats, Ints, nan_is_unknown
+from selector.hydraulics.delivered import HEAD_TOLERANCE, Delivered
+from selector.hydraulics.roots import find_roots
+
+_NUDGE = 1e-5  # of a ray
+_HUMP_SAMPLES = 64
+
+
+@dataclass(frozen=True)
+class System:
+    """H = static head + R Q². With `parallel` and `series`, the share of it that each of equal pumps sees."""
+
+    static_head_m: float
+    resistance_s2m5: float
+    parallel: int = 1
+    series: int = 1
+
+    def head_m(self, flow_m3s: Floats) -> Floats:
+        total_m3s = flow_m3s * self.parallel
+        return (self.static_head_m + self.resistance_s2m5 * total_m3s**2) / self.series
+
+    def head_at(self, flow_m3s: float) -> float:
+        return float(self.head_m(np.array([flow_m3s]))[0])
+
+
+@nan_is_unknown
+def settle(curves: Delivered, system: System, start: Floats, thorough: Flags) -> tuple[Floats, Floats]:
+    """Follow each curve from the ray `start` to the stable point where it meets the system.
+
+    Return that ray and 0. A curve that ends first gives its end, and the share by which its head there is above (+)
+    or below (-) the system's. Only where `thorough` is the hump of a drooping curve searched for.
+    """
+
+    def surplus(ray: Floats, index: Ints) -> Floats:
+        flow_m3s, head_m = curves.take(index).flow_and_head(ray)
+        needed_m = system.head_m(flow_m3s)
+        return (head_m - needed_m) / (head_m + np.abs(needed_m))
+
+    ray = start.clip(curves.first_ray, curves.last_ray)
+    gap = surplus(ray, np.arange(len(ray)))
+    gap[np.abs(gap) < ROUNDING] = 0
+    if system.static_head_m > 0 and len(index := np.flatnonzero(gap == 0)):
+        # On the rising side of a drooping curve the duty itself can be the unstable crossing.
+        ahead = np.minimum(ray[index] + _NUDGE, curves.last_ray[index])
+        gap_ahead = surplus(ahead, index)
+        runs_on = gap_ahead > ROUNDING
+        ray[index[runs_on]], gap[index[runs_on]] = ahead[runs_on], gap_ahead[runs_on]
+
+    beyond = np.where(np.isnan(gap), -1.0, 0.0)
+    index = np.flatnonzero(np.abs(gap) > 0)
+    if not len(index):
+        return ray, beyond
+    end = np.where(gap > 0, curves.last_ray, curves.first_ray)[index]
+    gap_end = surplus(end, index)
+    if len(hump := np.flatnonzero(thorough[index] & (gap[index] < 0) & (gap_end < 0))):
+        rays = np.linspace(ray[index[hump]], end[hump], _HUMP_SAMPLES, axis=1)
+        gaps = surplus(rays.ravel(), np.repeat(index[hump], _HUMP_SAMPLES)).reshape(rays.shape)
+        found = np.arange(len(hump)), np.where((gaps > 0).any(axis=1), (gaps > 0).argmax(axis=1), -1)
+        end[hump], gap_end[hump] = rays[found], gaps[found]
+    root = find_roots(lambda x, some: surplus(x, index[some]), ray[index], end, gap[index], gap_end)
+    ray[index] = np.where(np.isnan(root), end, root)
+    # A system that passes the last point as closely as a chart can be read meets the curve there.
+    beyond[index] = np.where(np.isnan(root) & ~(np.abs(2 * gap_end) <= HEAD_TOLERANCE), 2 * gap_end, 0)
+    return ray, beyond

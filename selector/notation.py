@@ -1,0 +1,82 @@
+"""Numbers as people write them: with either decimal mark, and with or without thousands separators."""
+
+import math
+import re
+
+from selector.errors import SelectorError, quote
+
+# No quantity in pumping comes near these in any unit, and within them no formula overflows.
+LARGEST = 1e12
+SMALLEST = 1e-12
+
+_NUMBER = re.compile(r"([+-]?(?:\d{1,3}(?:[ '’]\d{3})+(?!\d)|\d+|(?=[.,]\d))(?:[.,]\d*)*)([eE][+-]?\d+)?", re.ASCII)
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_SPELLINGS = str.maketrans({"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+_WELL_FORMED = {
+    ".": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}|\d*)(?:\.\d*)?"),
+    ",": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:\.\d{3})+|\d*)(?:,\d*)?"),
+}
+
+
+class AmbiguousNumberError(SelectorError):
+    """A number such as 1,250, when nothing shows whether the mark is decimal or groups thousands."""
+
+
+def split_number(text: str) -> tuple[str, str]:
+    """Split text into its leading number, which may be empty, and the rest.
+
+    >>> split_number("1 250,5 m3/h")
+    ('1250,5', 'm3/h')
+    """
+    text = text.translate(_SPELLINGS).strip()
+    match = _NUMBER.match(text)
+    return (re.sub("[ '’]", "", match[0]), text[match.end() :].strip()) if match else ("", text)
+
+
+def decimal_mark(number: str) -> str | None:
+    """Return the decimal mark that this number alone proves, if it proves one."""
+    mantissa, _, exponent = number.lower().partition("e")
+    if not exponent and _EITHER.fullmatch(mantissa):
+        return None
+    marks = [mark for mark, form in _WELL_FORMED.items() if form.fullmatch(mantissa)]
+    return marks[0] if len(marks) == 1 else None
+
+
+def parse_number(number: str, mark: str | None) -> float:
+    """Read a number from `split_number`. `mark` settles only those that can be read both ways.
+
+    >>> parse_number("1,250", "."), parse_number("1,250", ","), parse_number("7,2", None)
+    (1250.0, 1.25, 7.2)
+    """
+    if mark is None and _EITHER.fullmatch(number):
+        whole, decimal = re.sub("[.,]", "", number), float(number.replace(",", "."))
+        raise AmbiguousNumberError(f"{quote(number)} could mean {whole} or {decimal:g}")
+    mark = decimal_mark(number) or mark or "."
+    if not number or not _WELL_FORMED[mark].fullmatch(number.lower().partition("e")[0]):
+        raise SelectorError(f"{quote(number)} is not a number")
+    value = float(number.replace("," if mark == "." else ".", "").replace(",", "."))
+    if abs(value) > LARGEST:
+        raise SelectorError(f"{quote(number)} is too large")
+    return value if abs(value) >= SMALLEST else 0.0
+
+
+def figure(value: float | None, digits: int = 3) -> str:
+    """Write a value to about `digits` significant digits, with no exponent; a dash if it is unknown.
+
+    >>> figure(10.197), figure(1234.5), figure(0.0825), figure(None)
+    ('10.2', '1234', '0.0825', '–')
+    """
+    if value is None or not math.isfinite(value):
+        return "–"
+    if abs(value) < 1e-9:
+        return "0"
+    magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
+    return f"{value:.{max(0, digits - 1 - magnitude)}f}"
+
+
+def percent(fraction: float | None, decimals: int = 0) -> str:
+    return "–" if fraction is None or not math.isfinite(fraction) else f"{100 * fraction:.{decimals}f} %"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
