@@ -21,6 +21,10 @@ class CatalogError(SelectorError):
     """The database is missing, busy, damaged or not a catalog."""
 
 
+class MissingCatalogError(CatalogError):
+    """Nothing is stored at that path or URL yet."""
+
+
 def flag(option: str) -> str:
     return "--" + option.replace("_", "-")
 

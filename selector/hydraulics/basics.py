@@ -54,7 +54,9 @@ class Batch:
         chosen: dict[str, Any] = {}
         for field in fields(this):
             value = getattr(self, field.name)
-            if isinstance(value, np.ndarray | Batch) and not field.metadata.get("shared"):
+            if isinstance(value, np.ndarray) and not field.metadata.get("shared"):
+                chosen[field.name] = value.take(index, axis=0)
+            elif isinstance(value, Batch) and not field.metadata.get("shared"):
                 chosen[field.name] = value.take(index)
         taken: Self = replace(this, **chosen)
         return taken

@@ -89,9 +89,8 @@ class Delivered(Batch, ABC):
     def at_speed(self, speed_rpm: Floats) -> Self:
         return self.of(self.ratings, speed_rpm, self.diameter_m, self.conditions)
 
-    def alone(self, index: int) -> Self:
-        one = np.array([index])
-        return self.of(self.ratings.alone(index), self.speed_rpm[one], self.diameter_m[one], self.conditions)
+    def compact(self) -> Self:
+        return self.of(self.ratings.compact(), self.speed_rpm, self.diameter_m, self.conditions)
 
     def sample(self, count: int) -> Points:
         """Return `count` points along each curve in turn, from end to end."""

@@ -1,6 +1,7 @@
 """A pump as its maker published it. Readers make these records, and the catalog stores them."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,19 +23,18 @@ class Curve:
     speed_rpm: float
     diameter_m: float | None
     points: Floats
+    file: str  # that it was read from
+    rows: Ints  # of each point in that file
     min_flow_m3s: float | None = None
     source: str | None = None
     doubts: str = ""  # the codes of the warnings that its import drew
     revision: int | None = None
-    # While it is being imported: the file and row of each point.
-    places: tuple[str, ...] = ()
-    origins: Ints = field(default_factory=lambda: np.empty((0, 2), np.intp))
 
     def same_data(self, other: "Curve") -> bool:
         return (
-            same_number(self.speed_rpm, other.speed_rpm)
-            and same_number(self.diameter_m, other.diameter_m)
-            and same_number(self.min_flow_m3s, other.min_flow_m3s)
+            same_detail(self.speed_rpm, other.speed_rpm)
+            and same_detail(self.diameter_m, other.diameter_m)
+            and same_detail(self.min_flow_m3s, other.min_flow_m3s)
             and self.source == other.source
             and self.points.shape == other.points.shape
             and np.allclose(self.points, other.points, rtol=ROUNDING, atol=0, equal_nan=True)
@@ -61,6 +61,10 @@ class Pump:
         return name_key(self.manufacturer), self.model
 
     @property
+    def name(self) -> str:
+        return f"{self.manufacturer} {self.model}"
+
+    @property
     def generic(self) -> bool:
         return is_generic(self.manufacturer)
 
@@ -83,8 +87,12 @@ def is_generic(manufacturer: str) -> bool:
     return name_key(manufacturer) == name_key(GENERIC)
 
 
-def same_number(a: float | None, b: float | None) -> bool:
-    return a is b if a is None or b is None else abs(a - b) <= ROUNDING * abs(a)
+def same_detail(a: object, b: object) -> bool:
+    return abs(a - b) <= ROUNDING * abs(a) if isinstance(a, float) and isinstance(b, float) else a == b
+
+
+def same_curves(these: Sequence[Curve], those: Sequence[Curve]) -> bool:
+    return len(these) == len(those) and all(map(Curve.same_data, these, those))
 
 
 def curve_order(curve: Curve) -> tuple[float, float]:

@@ -69,6 +69,8 @@ class Ratings(Batch):
         table = np.frombuffer(b"".join([*knots, UNKNOWN_KNOT.astype("<f8").tobytes()]), "<f8").reshape(-1, 3)
         counts = np.fromiter(map(len, impellers), np.intp, len(impellers)) // IMPELLER.itemsize
         end = np.cumsum(counts)
+        if rows["knots"].sum() != len(table) - 1 or (rows["knots"] < 0).any():
+            raise ValueError("the impellers and the knots do not belong together")
         splines = Splines.over(table, rows["knots"].astype(np.intp).ravel())
         return cls(rows, splines, end - counts, end - 1, np.array(pump_ids, np.intp))
 
@@ -77,10 +79,10 @@ class Ratings(Batch):
         start = self.splines.first[4 * self.first[index]]
         return rows.tobytes(), self.splines.knots[start : start + rows["knots"].sum()].astype("<f8").tobytes()
 
-    def alone(self, index: int) -> Self:
-        """Copy one rating, so that keeping it does not keep the whole shortlist in memory."""
-        impellers, knots = self.pack(index)
-        return self.unpack([self.pump_id[index]], [impellers], [knots])
+    def compact(self) -> Self:
+        """Copy a few ratings, so that keeping them does not keep the whole shortlist in memory."""
+        impellers, knots = zip(*map(self.pack, range(len(self))))
+        return self.unpack(self.pump_id.tolist(), impellers, knots)
 
     def __len__(self) -> int:
         return len(self.first)

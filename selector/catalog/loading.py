@@ -1,0 +1,101 @@
+"""Stored rows back into pump records."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+from sqlalchemy import Connection, select
+
+from selector.catalog.tables import curves, families, manufacturers, points, pump_types, pumps, revisions
+from selector.hydraulics.pump import DETAILS, POINT_COLUMNS, Curve, Pump, curve_order, is_generic
+from selector.hydraulics.specific_speed import TypeRange
+
+Item = TypeVar("Item")
+NAMED_PUMPS = pumps.join(manufacturers).outerjoin(families, pumps.c.family_id == families.c.id)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a pump's curves at one speed came from."""
+
+    source: str
+    revision: int | None
+    imported: str | None  # the date
+    doubts: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Label:
+    """What an answer says about a pump besides its numbers."""
+
+    manufacturer: str
+    family: str | None
+    model: str
+    type_assumed: bool
+    origins: dict[float, Origin]  # by published speed
+
+    @property
+    def generic(self) -> bool:
+        return is_generic(self.manufacturer)
+
+
+def batches(items: Sequence[Item], size: int = 500) -> Iterator[Sequence[Item]]:
+    """Split a list, to bound memory and the number of parameters in a query."""
+    return (items[start : start + size] for start in range(0, len(items), size))
+
+
+def type_ranges(connection: Connection) -> list[TypeRange]:
+    return [TypeRange(*row) for row in connection.execute(select(pump_types).order_by(pump_types.c.lowest_ns))]
+
+
+def load_pumps(connection: Connection, ids: Sequence[int]) -> Iterator[Pump]:
+    """Yield the pumps in the order of `ids`."""
+    for batch in batches(ids):
+        curves_of = _load_curves(connection, batch)
+        details = families.c.name, *(pumps.c[name] for name in DETAILS[1:])
+        query = select(pumps.c.id, manufacturers.c.name, pumps.c.model, *details).select_from(NAMED_PUMPS)
+        found = {
+            pump_id: Pump(maker, model, tuple(sorted(curves_of[pump_id], key=curve_order)), *rest)
+            for pump_id, maker, model, *rest in connection.execute(query.where(pumps.c.id.in_(batch)))
+        }
+        yield from (found[pump_id] for pump_id in batch)
+
+
+def _load_curves(connection: Connection, pump_ids: Sequence[int]) -> dict[int, list[Curve]]:
+    wanted = curves.c.pump_id.in_(pump_ids)
+    query = select(points.c.curve_id, points.c.position, points.c.file_row, *(points.c[name] for name in POINT_COLUMNS))
+    rows = connection.execute(query.select_from(points.join(curves)).where(wanted))
+    table = np.array(list(map(tuple, rows)), float).reshape(-1, 3 + len(POINT_COLUMNS))
+    table = table[np.lexsort((table[:, 1], table[:, 0]))]
+    curve_ids, file_rows = table[:, 0].copy(), table[:, 2].astype(np.intp)
+    found = defaultdict(list)
+    for row in connection.execute(select(curves).where(wanted)):
+        span = slice(*curve_ids.searchsorted([row.id, row.id + 1]))
+        stated = row.min_flow_m3s, row.source, row.doubts, row.revision_id
+        found[row.pump_id].append(Curve(row.speed_rpm, row.diameter_m, table[span, 3:], row.file, file_rows[span], *stated))
+    return found
+
+
+def load_labels(connection: Connection, ids: Iterable[int]) -> dict[int, Label]:
+    query = select(
+        pumps.c.id,
+        manufacturers.c.name,
+        families.c.name,
+        pumps.c.model,
+        pumps.c.type,
+        *(curves.c[name] for name in ("speed_rpm", "source", "file", "doubts", "revision_id")),
+        revisions.c.made_at,
+    ).select_from(NAMED_PUMPS.join(curves).outerjoin(revisions))
+    labels: dict[int, Label] = {}
+    for batch in batches(sorted(set(ids))):
+        rows = connection.execute(query.where(pumps.c.id.in_(batch)).order_by(curves.c.id))
+        for pump_id, maker, family, model, kind, speed_rpm, source, file, doubts, revision, made_at in rows:
+            origins = labels.setdefault(pump_id, Label(maker, family, model, kind is None, {})).origins
+            source, codes = source or file, set(doubts.split())
+            if seen := origins.get(speed_rpm):
+                source = seen.source if source in seen.source else f"{seen.source}; {source}"
+                codes.update(seen.doubts)
+            origins[speed_rpm] = Origin(source, revision, made_at and f"{made_at:%Y-%m-%d}", tuple(sorted(codes)))
+    return labels

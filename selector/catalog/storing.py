@@ -1,0 +1,118 @@
+"""Pump records into rows, with the ratings derived from them. The caller holds the write lock."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from sqlalchemy import Connection, Table, delete, func, select
+
+from selector.catalog import tables
+from selector.catalog.loading import batches, load_pumps, type_ranges
+from selector.catalog.tables import ENVELOPE, families, manufacturers
+from selector.hydraulics.basics import runs
+from selector.hydraulics.derive import envelopes, rate
+from selector.hydraulics.pump import DETAILS, Pump, name_key
+from selector.hydraulics.ratings import OVERSPEED
+from selector.hydraulics.specific_speed import TYPES
+
+
+def next_id(connection: Connection, table: Table) -> int:
+    return int(connection.scalar(select(func.max(table.c.id))) or 0) + 1
+
+
+def insert_rows(connection: Connection, table: Table, rows: Iterable[Sequence[Any]]) -> None:
+    """Insert rows in the table's column order, straight through the driver: a large import has millions."""
+    columns = ", ".join(f'"{column.name}"' for column in table.columns)
+    cursor: Any = connection.connection.cursor()
+    if connection.dialect.name == "sqlite":
+        cursor.executemany(f"INSERT INTO {table.name} ({columns}) VALUES ({', '.join('?' * len(table.columns))})", rows)
+    else:
+        with cursor.copy(f"COPY {table.name} ({columns}) FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)
+    cursor.close()
+
+
+def replace_pumps(
+    connection: Connection, old_ids: Sequence[int], new: Sequence[Pump], advance: Callable[[int], None] | None = None
+) -> None:
+    pumps = tables.pumps
+    for ids in batches(old_ids):
+        connection.execute(delete(pumps).where(pumps.c.id.in_(ids)))
+    used_families = select(pumps.c.family_id).where(pumps.c.family_id.is_not(None))
+    connection.execute(delete(families).where(families.c.id.not_in(used_families)))
+    connection.execute(delete(manufacturers).where(manufacturers.c.id.not_in(select(pumps.c.manufacturer_id))))
+    owners = _owners(connection, new)
+    first_id = next_id(connection, pumps)
+    for places in batches(range(len(new)), 1000):
+        batch, ids = [new[place] for place in places], [first_id + place for place in places]
+        rows = [
+            (pump_id, *owners[place], pump.model, name_key(pump.model), *(getattr(pump, name) for name in DETAILS[1:]))
+            for pump_id, place, pump in zip(ids, places, batch)
+        ]
+        insert_rows(connection, pumps, rows)
+        _insert_curves(connection, ids, batch)
+        _insert_ratings(connection, ids, batch)
+        if advance:
+            advance(len(batch))
+    if connection.dialect.name == "postgresql":
+        connection.exec_driver_sql("ANALYZE pumps, curves, ratings")  # or it plans for the tables as they were
+
+
+def rebuild_ratings(connection: Connection) -> None:
+    connection.execute(delete(tables.ratings))
+    for ids in batches(connection.scalars(select(tables.pumps.c.id)).all()):
+        _insert_ratings(connection, ids, list(load_pumps(connection, ids)))
+
+
+def _owners(connection: Connection, pumps: Sequence[Pump]) -> list[tuple[int, int | None]]:
+    """Return each pump's manufacturer and family, adding those that are new."""
+    makers = {row.name_key: row.id for row in connection.execute(select(manufacturers))}
+    lines = {(row.manufacturer_id, row.name): row.id for row in connection.execute(select(families))}
+    maker_id, family_id = next_id(connection, manufacturers), next_id(connection, families)
+    new_makers: list[tuple[int, str, str]] = []
+    new_families: list[tuple[int, int, str, str]] = []
+    owners = []
+    for pump in pumps:
+        key = name_key(pump.manufacturer)
+        if key not in makers:
+            makers[key] = maker_id + len(new_makers)
+            new_makers.append((makers[key], pump.manufacturer, key))
+        line = makers[key], pump.family
+        if pump.family and line not in lines:
+            lines[line] = family_id + len(new_families)
+            new_families.append((lines[line], makers[key], pump.family, name_key(pump.family)))
+        owners.append((makers[key], lines.get(line)))
+    insert_rows(connection, manufacturers, new_makers)
+    insert_rows(connection, families, new_families)
+    return owners
+
+
+def _insert_curves(connection: Connection, ids: Sequence[int], pumps: Sequence[Pump]) -> None:
+    owned = [(pump_id, curve) for pump_id, pump in zip(ids, pumps) for curve in pump.curves]
+    first_id = next_id(connection, tables.curves)
+    rows = [
+        (curve_id, pump_id, c.speed_rpm, c.diameter_m, c.min_flow_m3s, c.source, c.file, c.doubts, c.revision)
+        for curve_id, (pump_id, c) in enumerate(owned, first_id)
+    ]
+    insert_rows(connection, tables.curves, rows)
+    curve, position = runs(np.array([len(curve.points) for _, curve in owned]))
+    values = np.vstack([curve.points for _, curve in owned]).T
+    cells = values.astype(object)
+    cells[np.isnan(values)] = None
+    file_rows = np.concatenate([curve.rows for _, curve in owned])
+    columns = (curve + first_id).tolist(), position.tolist(), file_rows.tolist(), *cells.tolist()
+    insert_rows(connection, tables.points, zip(*columns))
+
+
+def _insert_ratings(connection: Connection, ids: Sequence[int], pumps: Sequence[Pump]) -> None:
+    ratings = rate(pumps, type_ranges(connection))
+    bounds = envelopes(ratings)
+    bounds["lowest_rpm"], bounds["highest_rpm"] = ratings.speed_limits_rpm()
+    _, bounds["overspeed_rpm"] = ratings.speed_limits_rpm(OVERSPEED)
+    numbers = np.array([bounds[name] if name in bounds else ratings[name] for name in ENVELOPE]).T.tolist()
+    rows = (
+        (ids[owner], pumps[owner].generic, TYPES[kind], *numbers[index], *ratings.pack(index))
+        for index, (owner, kind) in enumerate(zip(ratings.pump_id, ratings["type"]))
+    )
+    insert_rows(connection, tables.ratings, rows)
