@@ -74,6 +74,7 @@ _TABLE = [
     (Unit("K", "temperature", 1, offset=-273.15), ""),
     (Unit("kg/m³", "density", 1), "kgm3"),
     (Unit("g/cm³", "density", 1e3), "kg/l kg/dm3 g/ml t/m3"),
+    (Unit("sg", "density", 1e3), ""),
     (Unit("lb/ft³", "density", _POUND / _FOOT**3, us=True), "pcf"),
     (Unit("cSt", "viscosity", 1e-6), "mm2/s"),
     (Unit("m²/s", "viscosity", 1), ""),
@@ -114,6 +115,10 @@ def _spelling(text: str) -> str:
 
 UNITS = [unit for unit, _ in _TABLE]
 _BY_SPELLING = {_spelling(name): unit for unit, names in _TABLE for name in (unit.symbol, *names.split())}
+
+
+_EPANET_NAMES = ("CFS", "GPM", "MGD", "IMGD", "AFD", "LPS", "LPM", "MLD", "CMH", "CMD", "CMS")
+EPANET_FLOW_UNITS = {name: _BY_SPELLING[name.lower()] for name in _EPANET_NAMES}
 
 
 @lru_cache(maxsize=1024)

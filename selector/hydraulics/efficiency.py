@@ -30,3 +30,9 @@ def attainable_double_suction(bep_flow_m3s: Floats | float) -> Floats:
 def attainable_mixed_or_axial(bep_flow_m3s: Floats | float, ns: Floats | float) -> Floats:
     penalty = np.interp(ns, [5000, 10000, 15000], [0, 0.01, 0.025])
     return np.asarray(np.interp(np.log(bep_flow_m3s), np.log(_FLOWS_M3S), _MIXED_AND_AXIAL) - penalty)
+
+
+def highest_credible(bep_flow_m3s: Floats) -> Floats:
+    """Return an efficiency that even the best pump of this size stays under: the benchmarks with a margin."""
+    small = ecodesign_efficiency(42, bep_flow_m3s.clip(2 / 3600, 300 / 3600), 124.85) + 0.06
+    return np.where(bep_flow_m3s > 300 / 3600, np.maximum(small, attainable_double_suction(bep_flow_m3s) + 0.03), small)

@@ -1,0 +1,53 @@
+"""Reading and writing users' files: within a size limit, and never half written."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from selector.errors import SelectorError
+
+MEGABYTE = 1_000_000
+
+
+def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            data = b"" if size > limit else file.read() if size else file.read(limit + 1)  # a pipe has no size
+    except FileNotFoundError:
+        raise SelectorError(f"{path}: there is no such file; check the name") from None
+    except (OSError, ValueError) as error:
+        raise SelectorError(f"{path}: cannot be read ({getattr(error, 'strerror', error)})") from None
+    if max(size, len(data)) > limit:
+        raise SelectorError(f"{path}: is larger than the limit of {limit / MEGABYTE:g} MB for such a file; split it")
+    return data
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Give a scratch file beside `path`, which takes its place only once the block has finished."""
+    target = Path(os.path.realpath(path))
+    if target.exists() and not target.is_file():
+        raise SelectorError(f"{path}: is not a regular file; name a file to write")
+    scratch = target.with_name(f".{secrets.token_hex(6)}{path.suffix}")
+    try:
+        scratch.touch(exist_ok=False)
+        try:
+            yield scratch
+            with scratch.open("r+b") as file:
+                os.fsync(file.fileno())
+            scratch.replace(target)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        raise SelectorError(
+            f"{path}: cannot be written ({error.strerror}). Check that the folder exists and has room, "
+            "and that the file is not open elsewhere. Nothing was changed."
+        ) from None
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    with replacing(path) as scratch:
+        scratch.write_bytes(data)

@@ -1,0 +1,41 @@
+"""What every layout makes of a table: blocks of cells, sorted by field but not yet read as numbers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from selector.errors import quote
+from selector.importing.tables import Cell, Table
+
+
+@dataclass(frozen=True)
+class Column:
+    """The cells of one field, and where each one is in the file. Rows count from 1 and `at` from 0."""
+
+    label: str
+    unit: str
+    cells: Sequence[Cell]
+    rows: Sequence[int]
+    at: int | Sequence[int] | None = None
+
+    def where(self, index: int) -> str:
+        if self.at is None:
+            return f"row {self.rows[index]}, {quote(self.label)}"
+        at, letters = 1 + (self.at if isinstance(self.at, int) else self.at[index]), ""
+        while at:
+            at, last = divmod(at - 1, 26)
+            letters = chr(65 + last) + letters
+        return f"row {self.rows[index]}, cell {letters}{self.rows[index]} ({quote(self.label)})"
+
+
+@dataclass(frozen=True)
+class Block:
+    """`columns` hold a cell for each of `rows`. `details` hold one cell each, which is true of every row."""
+
+    table: Table
+    rows: Sequence[int]
+    columns: dict[str, Column]
+    details: dict[str, Column] = field(default_factory=dict)
+
+
+def single(label: str, unit: str, cell: Cell, row: int, at: int | None = None) -> Column:
+    return Column(label, unit, [cell], [row], at)

@@ -1,0 +1,127 @@
+"""Cells into numbers in SI, with the decimal mark and the units that the file or the options give."""
+
+from collections.abc import Callable, Iterable, Mapping
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from selector.errors import SelectorError, flag, quote
+from selector.hydraulics.basics import Floats
+from selector.importing.blocks import Block, Column
+from selector.importing.findings import Log
+from selector.importing.headers import Vocabulary
+from selector.importing.tables import Cell
+from selector.notation import LARGEST, SMALLEST, AmbiguousNumberError, decimal_mark, parse_number, split_number
+from selector.units import Unit, as_head_m, find_unit, keyboard, parse_unit, usual_unit
+
+BLANKS = {"", "-", "--", "---", "–", "—", "−", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none", "n/d"}
+_DASH = find_unit("-")
+
+
+class MissingUnitError(SelectorError):
+    """A column has bare numbers, and neither its header nor an option gives their unit."""
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip().casefold() in BLANKS
+
+
+class Numbers:
+    """Reads the numbers of one file."""
+
+    def __init__(self, options: Mapping[str, Any], vocabulary: Vocabulary, log: Log) -> None:
+        self.options, self.vocabulary, self.log = options, vocabulary, log
+        self.marks: set[str | None] = set()  # that the file's own numbers prove
+        self.commas_separate = False
+
+    def study(self, blocks: Iterable[Block]) -> None:
+        for block in blocks:
+            self.commas_separate = block.table.separator == ","
+            for name, column in (block.columns | block.details).items():
+                if self.vocabulary.fields[name].quantity:
+                    marked = (c for c in dict.fromkeys(column.cells) if isinstance(c, str) and ("." in c or "," in c))
+                    self.marks.update(decimal_mark(split_number(cell)[0]) for cell in islice(marked, 300))
+        self.marks.discard(None)
+
+    @property
+    def mark(self) -> str | None:
+        if self.options["decimal"]:
+            return "," if self.options["decimal"] == "comma" else "."
+        return next(iter(self.marks)) if len(self.marks) == 1 else None
+
+    def plain(self, number: str) -> float:
+        """Read a number as `split_number` gives it."""
+        try:
+            return parse_number(number, self.mark or ("." if self.commas_separate and "," not in number else None))
+        except AmbiguousNumberError as error:
+            raise SelectorError(f"{error}; settle it with --decimal point or --decimal comma") from None
+
+    def unit_of(self, column: Column, quantity: str) -> Unit | None:
+        """Return the unit of the column's bare numbers, if the header or an option gives one."""
+        supplied: Unit | None = self.options.get(f"{quantity}_unit")
+        if column.unit and (quantity == "ratio" or find_unit(column.unit) is not _DASH):
+            unit = parse_unit(column.unit, quantity)
+            if supplied and supplied != unit:
+                self.log.warn("option_unused", f"{flag(quantity + '_unit')} is not used for {quote(column.label)}, which is in {unit.symbol}")
+            return unit
+        if quantity in ("speed", "ratio") or self.options["units"]:
+            return supplied or usual_unit(quantity, self.options["units"] or "metric")
+        return supplied
+
+    def one(self, cell: Cell, quantity: str, unit: Unit | None) -> float:
+        """Return NaN for a blank. A head that is written as a pressure becomes metres of water."""
+        if is_blank(cell):
+            return np.nan
+        if isinstance(cell, str):
+            number, rest = split_number(cell.strip().removeprefix("'").lstrip("Øø⌀ "))
+            if not number or (rest and not find_unit(rest.strip("[]"))) or rest == "-":
+                raise SelectorError(f"{quote(cell)} is not a number; mend it, or leave the cell empty")
+            value = self.plain(number)
+            unit = parse_unit(rest.strip("[]"), quantity) if rest and quantity != "count" else unit
+        else:
+            value = self.plain(f"{cell:.17e}" if np.isfinite(cell) else "")
+        if quantity == "count" or (value == 0 and unit is None):
+            return value
+        if unit is None:
+            option = f"{flag(quantity + '_unit')} {keyboard(usual_unit(quantity, 'metric'))}, or " * (f"{quantity}_unit" in self.options)
+            raise MissingUnitError(f"has no unit; write it in the header, or give {option}--units metric|us")
+        return value * _factor(unit, quantity)
+
+    def many(self, column: Column, quantity: str, unit: Unit | None) -> tuple[Floats, list[tuple[int, SelectorError]]]:
+        """Read a column. Cells that cannot be read become NaN, and are listed with their errors."""
+        if unit and (values := self._all_plain(column)) is not None:
+            return values * _factor(unit, quantity), []
+        read: dict[Cell, float] = {}
+        errors: dict[Cell, SelectorError] = {}
+        for cell in dict.fromkeys(column.cells):
+            try:
+                read[cell] = self.one(cell, quantity, unit)
+            except MissingUnitError:
+                raise
+            except SelectorError as error:
+                read[cell], errors[cell] = np.nan, error
+        failures = [(index, errors[cell]) for index, cell in enumerate(column.cells) if cell in errors]
+        return np.array([read[cell] for cell in column.cells]), failures
+
+    def _all_plain(self, column: Column) -> Floats | None:
+        """The quick way, for a column that holds only bare numbers and empty cells."""
+        cells: Any = column.cells
+        try:
+            text = "\0".join(cells)
+            if self.mark == "," and "." not in text:
+                text = text.replace(",", ".")
+            elif "." in text and self.mark != "." and (self.mark or not self.commas_separate):
+                return None
+            if "_" in text or not text.isascii():
+                return None
+            values = np.array([float(cell or "nan") for cell in text.split("\0")])
+        except (TypeError, ValueError):
+            return None
+        size = np.abs(values)
+        sound = len(values) == len(cells) and not ((size > LARGEST) | ((size > 0) & (size < SMALLEST))).any()
+        return values if sound else None
+
+
+def _factor(unit: Unit, quantity: str) -> float:
+    return as_head_m(unit.factor, unit) if quantity == "head" else unit.factor

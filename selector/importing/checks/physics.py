@@ -1,0 +1,136 @@
+"""Checks against what an impeller of that size and speed can do."""
+
+import numpy as np
+
+from selector.hydraulics.basics import GRAVITY_MS2, WATER_DENSITY_KGM3, Floats, hydraulic_power_w
+from selector.hydraulics.derive import rate
+from selector.hydraulics.efficiency import highest_credible
+from selector.hydraulics.pump import EFFICIENCY, FLOW, HEAD, POWER
+from selector.hydraulics.specific_speed import DISPLACEMENT, USUAL_RANGES
+from selector.importing.checks.points import Published
+from selector.notation import figure, percent
+from selector.units import find_unit, usual_unit
+
+DISAGREEMENT = 0.05
+# Real curves reach a head coefficient of 0.6-1.25 and a flow coefficient of 0.25.
+DOUBTFUL_PSI, IMPOSSIBLE_PSI, DOUBTFUL_PHI = 1.35, 2.0, 0.5
+DOUBTFUL_ORDER, IMPOSSIBLE_ORDER = 1.03, 1.10
+FAR_FROM_TYPE, LOWEST_RADIAL_NS = 1.5, 200
+_LIKELY_UNITS = {"power": ("kW", "hp", "cv", "W"), "head": ("m", "ft"), "flow": ("m³/h", "L/s", "L/min", "gpm", "igpm", "m³/s")}
+
+
+def _useful_w(data: Published) -> Floats:
+    return hydraulic_power_w(data.table[:, FLOW], data.at_points(HEAD))
+
+
+def _arithmetic(data: Published, point: int, useful_w: float, power_w: float) -> str:
+    show = data.display(point)
+    flow_m3s = data.table[point, FLOW]
+    head_m = useful_w / (WATER_DENSITY_KGM3 * GRAVITY_MS2 * flow_m3s)
+    return (
+        f"{show.flow(flow_m3s)} at {show.head(head_m)} is {show.power(useful_w)} of water power, "
+        f"so a shaft power of {show.power(power_w)} implies an efficiency of {percent(useful_w / power_w)}"
+    )
+
+
+def _reconciling_unit(data: Published, point: int, ratios: Floats) -> str:
+    """Name the slip of a unit that would explain these ratios of implied to stated efficiency."""
+    slips = []
+    for quantity, symbols in _LIKELY_UNITS.items():
+        read = data.units(point).get(quantity) or usual_unit(quantity, "metric")
+        for unit in filter(None, map(find_unit, symbols)):
+            change = read.factor / unit.factor if quantity == "power" else unit.factor / read.factor
+            if unit.kind == read.kind:
+                slips.append((np.median(np.abs(ratios * change - 1)), f"they agree if {quantity} is in {unit.symbol}, not {read.symbol}"))
+    left, slip = min(slips)
+    return slip if left < DISAGREEMENT / 2 else "no other unit reconciles them"
+
+
+def efficiency_over_one(data: Published) -> None:
+    stated, power_w, useful_w = data.table[:, EFFICIENCY], data.table[:, POWER], _useful_w(data)
+    for point in data.worst(stated > 1, stated):
+        data.error(point, "efficiency_over_100", f"an efficiency of {percent(stated[point], 1)} is impossible; check the value and its unit")
+    implied = useful_w / power_w
+    for point in data.worst((implied > 1) & (power_w > 0), implied):
+        problem = _arithmetic(data, point, useful_w[point], power_w[point])
+        data.error(point, "efficiency_over_100", f"{problem}, which is impossible; check the units of flow, head and power")
+
+
+def power_against_efficiency(data: Published) -> None:
+    useful_w, power_w, stated = _useful_w(data), data.at_points(POWER), data.at_points(EFFICIENCY)
+    # Near shut-off a small error in efficiency is a large one in power.
+    usable = (stated > 0.3 * data.highest(stated)[data.curve]) & (power_w > 0) & (useful_w > 0)
+    ratios = np.where(usable, useful_w / power_w / stated, np.nan)
+    gaps, middles = data.median(np.abs(ratios - 1))
+    for curve in np.flatnonzero(gaps > DISAGREEMENT).tolist():
+        point = int(middles[curve])
+        own = ratios[data.first_point(curve) : data.first_point(curve + 1)]
+        data.warn(
+            point,
+            "power_disagrees",
+            f"power and efficiency disagree by {percent(gaps[curve])}: {_arithmetic(data, point, useful_w[point], power_w[point])}, "
+            f"against the stated {percent(stated[point])}; {_reconciling_unit(data, point, own[np.isfinite(own)])}",
+        )
+
+
+def tip_speed(data: Published) -> None:
+    sizes = [(c.diameter_m, c.speed_rpm, pump.stages or 1, 1 + (pump.suction == "double")) for pump, c in data.curves]
+    diameter_m, speed_rpm, stages, eyes = np.array(sizes, float)[data.curve].T
+    tip_ms = np.where(data.rotodynamic[data.curve], np.pi * diameter_m * speed_rpm / 60, np.nan)
+    flow_m3s, head_m = data.table[:, FLOW], data.table[:, HEAD]
+    psi = 2 * GRAVITY_MS2 * head_m / stages / tip_ms**2
+    for point in data.worst(psi > DOUBTFUL_PSI, psi):
+        problem = (
+            f"{data.display(point).head(head_m[point])} from {stages[point]:g} stage{'s' * int(stages[point] > 1)} at a tip speed of "
+            f"{figure(tip_ms[point])} m/s is a head coefficient 2gH/u² of {figure(psi[point])}, and real impellers stay under "
+            f"{DOUBTFUL_PSI}; check head, speed, diameter and stages"
+        )
+        (data.error if psi[point] > IMPOSSIBLE_PSI else data.warn)(point, "tip_speed", problem)
+    phi = flow_m3s / eyes / (tip_ms * np.pi * diameter_m**2 / 4)
+    for point in data.worst((phi > DOUBTFUL_PHI) & np.isfinite(head_m), phi):
+        problem = f"{data.display(point).flow(flow_m3s[point])} is more flow than this impeller can pass"
+        data.warn(point, "flow_too_high", f"{problem}: Q/(u πD²/4) is {figure(phi[point])}, and real ones stay under 0.25; check the units")
+
+
+def impeller_order(data: Published) -> None:
+    """Compare each impeller with every larger one of the same pump and speed."""
+    groups = [(id(pump), curve.speed_rpm) for pump, curve in data.curves]
+    group = np.cumsum([0] + [this != before for this, before in zip(groups[1:], groups)])
+    points = data.given(HEAD)
+    reported: set[int] = set()
+    for step in range(1, min(int(np.bincount(group).max()), 20)):
+        larger = np.minimum(data.curve[points] + step, len(group) - 1)
+        paired = (group[larger] == group[data.curve[points]]) & (larger > data.curve[points])
+        above = np.full(len(data.table), np.nan)
+        above[points[paired]] = data.splines[HEAD].take(larger[paired])(data.table[points[paired], FLOW])
+        ratios, middles = data.median(data.table[:, HEAD] / above)
+        for curve in sorted(set(np.flatnonzero(ratios > DOUBTFUL_ORDER).tolist()) - reported):
+            reported.add(curve)
+            point = int(middles[curve])
+            show = data.display(point)
+            problem = (
+                f"gives {show.head(data.table[point, HEAD])} at {show.flow(data.table[point, FLOW])}, above the {show.head(above[point])} "
+                f"of the larger {show.diameter(data.curves[min(curve + step, len(group) - 1)][1].diameter_m)} impeller; check which curve is which"
+            )
+            (data.error if ratios[curve] > IMPOSSIBLE_ORDER else data.warn)(point, "impeller_order", problem)
+
+
+def best_point(data: Published) -> None:
+    pumps = [pump for pump in data.pumps if pump.key not in data.incomplete]
+    if not pumps:
+        return
+    ratings = rate(pumps, USUAL_RANGES)
+    complete = np.array([pump.key not in data.incomplete for pump, _ in data.curves])
+    curves, rows = np.flatnonzero(data.is_impeller & complete), ratings.impellers
+    limit = highest_credible(rows["bep_flow_m3s"])
+    for index in np.flatnonzero((rows["bep_efficiency"] > limit) & (rows["bep_efficiency"] <= 1)).tolist():
+        own = np.flatnonzero(data.curve == curves[index])
+        point = int(own[np.abs(data.table[own, FLOW] - rows["bep_flow_m3s"][index]).argmin()])
+        problem = f"an efficiency of {percent(rows['bep_efficiency'][index], 1)} at {data.display(point).flow(rows['bep_flow_m3s'][index])}"
+        data.warn(point, "efficiency_too_high", f"{problem} is above the {percent(limit[index])} attainable at that flow; check efficiency and power")
+    for owner, last, kind, ns in zip(ratings.pump_id, ratings.last, ratings["type"], ratings["ns_us"]):
+        name, lowest, highest = USUAL_RANGES[kind]
+        floor = LOWEST_RADIAL_NS if name == "radial" else lowest / FAR_FROM_TYPE
+        if kind != DISPLACEMENT and pumps[owner].type and (ns < floor or ns > highest * FAR_FROM_TYPE):
+            problem = f"is stated as {name} (Ns {lowest:g}-{highest:g}), but its own specific speed is {ns:.0f}"
+            data.warn(data.first_point(curves[last]), "type_mismatch", f"{problem}; check type, stages, speed and units")

@@ -1,0 +1,129 @@
+"""An option, declared once. The command line, Python, schedules and the web form are all built from such tables."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from selector.errors import OptionError, SelectorError, quote, suggestion
+from selector.notation import split_number
+from selector.units import QUANTITIES, Unit, parse_quantity, parse_unit, typed_number
+
+_YES, _NO = ("true", "yes", "on", "1", "y", "x"), ("false", "no", "off", "0", "n")
+LONGEST_TEXT = 300
+
+
+class Quantity(NamedTuple):
+    si: float
+    unit: Unit
+
+
+@dataclass(frozen=True)
+class Option:
+    """`kind` is text, file, flag, count, number, a quantity such as flow, or the unit of one, such as 'flow unit'."""
+
+    name: str
+    kind: str
+    help: str
+    group: str = ""
+    default: str | None = None
+    choices: tuple[str, ...] = ()
+    least: float | None = None  # in SI; without it, a number must be above zero
+    most: float = float("inf")
+
+    @property
+    def label(self) -> str:
+        return {"npsha": "NPSHa", "vfd": "Variable speed"}.get(self.name, self.name.replace("_", " ").capitalize())
+
+    def read(self, text: str, system: str | None = None) -> Any:
+        try:
+            return self._read(text, system)
+        except SelectorError as error:
+            raise OptionError(self.name, str(error)) from None
+
+    def _read(self, text: str, system: str | None) -> Any:
+        if self.kind == "file":
+            return text
+        if len(text) > LONGEST_TEXT or not " ".join(text.split()).replace("\u200c", "").isprintable():
+            raise SelectorError(f"{quote(text)} must be plain text of at most {LONGEST_TEXT} characters")
+        if self.choices:
+            spelt = "".join(text.casefold().split()).removesuffix("hz")
+            for choice in self.choices:
+                if spelt == choice.replace(" ", "") or text.casefold().replace(" ", "-") == choice:
+                    return choice
+            raise SelectorError(f"{quote(text)} is not one of {', '.join(self.choices)}")
+        if self.kind == "flag":
+            if text.casefold() not in _YES + _NO:
+                raise SelectorError(f"{quote(text)} is neither yes nor no")
+            return text.casefold() in _YES
+        if self.kind.endswith(" unit"):
+            return parse_unit(text, self.kind.removesuffix(" unit"))
+        if self.kind in QUANTITIES:
+            return self._quantity(text, system)
+        if self.kind in ("count", "number"):
+            number, rest = split_number(text)
+            if not number or rest or (self.kind == "count" and typed_number(number) % 1):
+                raise SelectorError(f"{quote(text)} is not a {'whole ' * (self.kind == 'count')}number")
+            value = self._bounded(typed_number(number), text, None)
+            return int(value) if self.kind == "count" else value
+        return text
+
+    def _quantity(self, text: str, system: str | None) -> Quantity:
+        number, rest = split_number(text)
+        if self.kind == "ratio" and number and not rest:
+            # 10 can only be a percentage, but 0.5 could be either.
+            if 0 < abs(typed_number(number)) <= 1:
+                raise SelectorError(f"{quote(text)} could be a fraction or a percentage; write it with %")
+            system = "metric"
+        value, unit = parse_quantity(text, self.kind, system)
+        return Quantity(self._bounded(value, text, unit), unit)
+
+    def _bounded(self, value: float, text: str, unit: Unit | None) -> float:
+        def shown(bound: float) -> str:
+            return f"{unit.from_si(bound):.4g} {unit.symbol}" if unit else f"{bound:g}"
+
+        if self.least is None and value <= 0:
+            raise SelectorError(f"{quote(text)} must be above zero")
+        if self.least is not None and value < self.least:
+            raise SelectorError(f"{quote(text)} must be at least {shown(self.least)}")
+        if value > self.most:
+            raise SelectorError(f"{quote(text)} must be at most {shown(self.most)}")
+        return value
+
+
+def as_texts(table: Sequence[Option], given: Mapping[str, object]) -> dict[str, str]:
+    """Return the options that were given, as text. An unknown one is an error."""
+    names = [option.name for option in table]
+    texts = {}
+    for name, value in given.items():
+        if name not in names:
+            raise OptionError(name[:60], f"there is no such option.{suggestion(name, names)}")
+        if isinstance(value, float):
+            value = f"{value:.15g}"
+        text = "" if value is None or value is False else os.fspath(value) if isinstance(value, os.PathLike) else str(value)
+        if text.strip():
+            texts[name] = "true" if value is True else text.strip()
+    return texts
+
+
+def read_options(table: Sequence[Option], texts: Mapping[str, str]) -> dict[str, Any]:
+    """Return every option's value or default: None if it has neither, False for a flag."""
+    system = UNITS.read(texts["units"]) if "units" in texts else None
+    values = {}
+    for option in table:
+        text = texts.get(option.name, option.default)
+        values[option.name] = (False if option.kind == "flag" else None) if text is None else option.read(text, system)
+    return values
+
+
+def si(quantity: Quantity | None) -> float | None:
+    return None if quantity is None else quantity.si
+
+
+UNITS = Option(
+    "units",
+    "text",
+    "Read bare numbers, and answer, in metric (m3/h, m, mm, kW) or US units (gpm, ft, in, hp).",
+    "Duty",
+    choices=("metric", "us"),
+)
