@@ -100,7 +100,13 @@ def as_texts(table: Sequence[Option], given: Mapping[str, object]) -> dict[str, 
             raise OptionError(name[:60], f"there is no such option.{suggestion(name, names)}")
         if isinstance(value, float):
             value = f"{value:.15g}"
-        text = "" if value is None or value is False else os.fspath(value) if isinstance(value, os.PathLike) else str(value)
+        text = (
+            ""
+            if value is None or value is False
+            else os.fspath(value)
+            if isinstance(value, os.PathLike)
+            else str(value)
+        )
         if text.strip():
             texts[name] = "true" if value is True else text.strip()
     return texts

@@ -61,6 +61,8 @@ _TABLE = [
     (Unit("kPa", "pressure", 1e3), "kpag"),
     (Unit("MPa", "pressure", 1e6), ""),
     (Unit("kgf/cm²", "pressure", GRAVITY_MS2 * 1e4), "kg/cm2"),
+    (Unit("mmHg", "pressure", 133.322387415), ""),
+    (Unit("inHg", "pressure", 25.4 * 133.322387415, us=True), ""),
     (Unit("psi", "pressure", _POUND_FORCE / 0.0254**2, us=True), "psig psid"),
     (Unit("kW", "power", 1e3), "kilowatt kilowatts"),
     (Unit("W", "power", 1), "watt watts"),

@@ -19,7 +19,11 @@ _URL_FORM = "write it as postgresql://user:password@host/database, with any @ in
 
 _ADVICE = {
     ("locked", "lock timeout"): "is locked by another program or import; try again when that has finished",
-    ("readonly", "read-only", "permission denied"): "is read-only; get write access to it and its folder, or use a copy",
+    (
+        "readonly",
+        "read-only",
+        "permission denied",
+    ): "is read-only; get write access to it and its folder, or use a copy",
     ("disk is full", "no space left", "disk i/o"): "cannot be written or read; check that its disk has free space",
     ("not a database",): "is not a pump catalog; to read curves from a file, use 'selector catalog import'",
     ("malformed", "corrupt", "no such", "undefined"): "is damaged; restore a backup, or import into a new catalog",
@@ -111,7 +115,9 @@ def _connection(catalog: Catalog) -> Iterator[Connection]:
         cause = getattr(error, "orig", error)
         detail = (str(cause).strip().splitlines() or [""])[0]
         words = f"{type(cause).__name__} {detail}".lower()
-        advice = next((text for signs, text in _ADVICE.items() if any(sign in words for sign in signs)), "cannot be used")
+        advice = next(
+            (text for signs, text in _ADVICE.items() if any(sign in words for sign in signs)), "cannot be used"
+        )
         raise CatalogError(f"{catalog} {advice} ({detail}). Nothing was changed.") from None
 
 

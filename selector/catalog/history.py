@@ -64,7 +64,9 @@ def plan_import(connection: Connection, incoming: Sequence[Pump]) -> list[Change
 def _merge(old: Pump, new: Pump) -> Pump | None:
     """Replace the curves at the speeds that `new` has, and the details that it states. None if nothing differs."""
     by_speed = old.by_speed()
-    changed = {speed: curves for speed, curves in new.by_speed().items() if not same_curves(curves, by_speed.get(speed, []))}
+    changed = {
+        speed: curves for speed, curves in new.by_speed().items() if not same_curves(curves, by_speed.get(speed, []))
+    }
     stated = {name: value for name in DETAILS if (value := getattr(new, name)) is not None}
     if not changed and all(same_detail(value, getattr(old, name)) for name, value in stated.items()):
         return None
@@ -116,7 +118,9 @@ def undo(connection: Connection) -> Revision:
 def list_revisions(connection: Connection) -> list[Revision]:
     """Return the revisions, newest first."""
     found = {
-        row.id: Revision(row.id, row.action, row.summary, _stamp(row.made_at), row.undone_at and _stamp(row.undone_at), [])
+        row.id: Revision(
+            row.id, row.action, row.summary, _stamp(row.made_at), row.undone_at and _stamp(row.undone_at), []
+        )
         for row in connection.execute(select(revisions).order_by(revisions.c.id.desc()))
     }
     for row in connection.execute(select(revision_files).order_by(revision_files.c.position)):

@@ -62,7 +62,9 @@ def _stored_revision(catalog: Catalog, connection: Connection) -> str | None:
     if found is None:
         raise CatalogError(f"{catalog} is a database, but not a pump catalog; name another with --db")
     found = str(found)
-    if found != SCHEMA_REVISION and found not in (file.name[:4] for file in bundled("migrations").glob("versions/*.py")):
+    if found != SCHEMA_REVISION and found not in (
+        file.name[:4] for file in bundled("migrations").glob("versions/*.py")
+    ):
         raise CatalogError(
             f"{catalog} was written by a newer release (format {found}; this one reads up to {SCHEMA_REVISION}). "
             "Upgrade pump-selector to open it."

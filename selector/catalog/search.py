@@ -81,7 +81,9 @@ def scope_of(connection: Connection, filters: Filters) -> Scope:
         matches = connection.scalars(known.where(key == name_key(typed))).all()
         if not matches:
             hint = suggestion(typed, connection.scalars(known)) or " 'selector catalog list' shows what it has."
-            raise OptionError(option, f"the catalog has no {option} {quote(typed)}{' within the other filters' * bool(names)}.{hint}")
+            raise OptionError(
+                option, f"the catalog has no {option} {quote(typed)}{' within the other filters' * bool(names)}.{hint}"
+            )
         names.append(key == name_key(typed))
         if option == "model" and typed in matches:
             names.append(shown == typed)
@@ -98,11 +100,16 @@ def _in_scope(scope: Scope) -> Condition:
 
 def find_ids(connection: Connection, scope: Scope, text: str = "") -> list[int]:
     """Return the pumps in scope whose names hold every word of `text`, in order of name."""
-    query = select(pumps.c.id, manufacturers.c.name_key, families.c.name_key, pumps.c.model_key).select_from(NAMED_PUMPS)
+    query = select(pumps.c.id, manufacturers.c.name_key, families.c.name_key, pumps.c.model_key).select_from(
+        NAMED_PUMPS
+    )
     real = manufacturers.c.name_key != name_key(GENERIC) if scope.generic_left_out else true()
     words = name_key(text).split()
     # Sorted here, because each database has its own idea of alphabetical order.
-    rows = sorted((maker, family or "", model, i) for i, maker, family, model in connection.execute(query.where(real, *scope.names)))
+    rows = sorted(
+        (maker, family or "", model, i)
+        for i, maker, family, model in connection.execute(query.where(real, *scope.names))
+    )
     return [row[3] for row in rows if all(word in " ".join(row[:3]) for word in words)]
 
 
@@ -116,7 +123,9 @@ def find_one(connection: Connection, filters: Filters) -> int:
 
 def entries(connection: Connection, ids: Sequence[int]) -> list[Entry]:
     names = pumps.c.id, manufacturers.c.name, families.c.name, pumps.c.model, _R.type, pumps.c.type.is_(None)
-    query = select(*names, func.coalesce(pumps.c.stages, 1), _R.generic, _R.speed_rpm, _R.high_flow_m3s, _R.high_root_head)
+    query = select(
+        *names, func.coalesce(pumps.c.stages, 1), _R.generic, _R.speed_rpm, _R.high_flow_m3s, _R.high_root_head
+    )
     query = query.select_from(NAMED_PUMPS.join(ratings, _R.pump_id == pumps.c.id)).order_by(_R.speed_rpm)
     found: dict[int, Entry] = {}
     for batch in batches(ids):
@@ -178,7 +187,15 @@ def load_ratings(connection: Connection, scope: Scope, *envelopes: Condition) ->
     try:
         return Ratings.unpack(ids, impellers, knots)
     except (ValueError, TypeError):
-        raise CatalogError("The catalog's derived data is damaged; 'selector catalog check --rebuild' mends it.") from None
+        raise CatalogError(
+            "The catalog's derived data is damaged; 'selector catalog check --rebuild' mends it."
+        ) from None
+
+
+def published_speeds(connection: Connection, scope: Scope) -> list[float]:
+    """Return the commonest published speeds of the pumps in scope."""
+    query = select(_R.speed_rpm).where(_in_scope(scope)).group_by(_R.speed_rpm)
+    return list(connection.scalars(query.order_by(func.count().desc(), _R.speed_rpm).limit(6)))
 
 
 def only(pump_id: int) -> Scope:

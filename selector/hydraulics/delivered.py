@@ -45,6 +45,11 @@ class Points(Batch):
         shaft_w = either(np.where(useful_w > 0, useful_w / efficiency, np.nan), power)
         return cls(flow, head, efficiency, shaft_w, power, npshr, lone)
 
+    def only(self, valid: Flags) -> Self:
+        """Return these points, with the others made unknown."""
+        figures = {name: np.where(valid, values, np.nan) for name, values in vars(self).items()}
+        return type(self)(**figures | {"one_sided": self.one_sided & valid})
+
 
 @dataclass(frozen=True)
 class Delivered(Batch, ABC):

@@ -35,4 +35,5 @@ def attainable_mixed_or_axial(bep_flow_m3s: Floats | float, ns: Floats | float) 
 def highest_credible(bep_flow_m3s: Floats) -> Floats:
     """Return an efficiency that even the best pump of this size stays under: the benchmarks with a margin."""
     small = ecodesign_efficiency(42, bep_flow_m3s.clip(2 / 3600, 300 / 3600), 124.85) + 0.06
+    small += 0.04 * (bep_flow_m3s < 6 / 3600)  # the regulation's formula starts at 6 m³/h
     return np.where(bep_flow_m3s > 300 / 3600, np.maximum(small, attainable_double_suction(bep_flow_m3s) + 0.03), small)

@@ -24,6 +24,11 @@ def next_motor_w(power_w: float, standard: str) -> float | None:
     return next((size for size in SIZES_W[standard] if size >= power_w * (1 - ROUNDING)), None)
 
 
+def api610_margin(rated_power_w: float) -> float:
+    """Return the motor's least rating over the pump's rated power, after API 610."""
+    return 1.25 if rated_power_w < 22e3 else 1.15 if rated_power_w <= 55e3 else 1.10
+
+
 def synchronous_rpm(frequency_hz: int, poles: int) -> float:
     return 120 * frequency_hz / poles
 
@@ -41,3 +46,9 @@ def supply(speed_rpm: float, frequency_hz: int | None = None) -> tuple[int, int]
         if frequency_hz in (None, hertz) and 1 - MOST_SLIP <= speed_rpm / synchronous_rpm(hertz, poles) <= 1
     ]
     return min(motors)[1:] if motors else None
+
+
+def base_speed_rpm(speed_rpm: float, frequency_hz: int | None) -> int:
+    """Return the full-load speed of the slowest motor that a drive takes to this speed with at most 20 % overspeed."""
+    speeds = FULL_LOAD_RPM[frequency_hz] if frequency_hz else FULL_LOAD_RPM[50]
+    return min((rpm for rpm in speeds if 1.2 * rpm >= speed_rpm), default=speeds[0])

@@ -138,13 +138,13 @@ class Rotodynamic(Delivered):
             curves = curves.at_speed(speed_rpm)
         return speed_rpm
 
-    def diameter_for(self, flow_m3s: Floats, head_m: Floats) -> Floats:
-        """Return the diameter that meets this duty at the present speed, kept within the pump's limits."""
+    def diameter_for(self, flow_m3s: Floats, head_m: Floats, smallest_m: Floats) -> Floats:
+        """Return the diameter that meets this duty at the present speed, from `smallest_m` up to the largest."""
         curves, ratings = self, self.ratings
         for _ in range(_MOST_PASSES):  # as in `speed_for`
             flow, head = curves.on_water(flow_m3s, head_m)
             diameter_m = _trim(ratings, flow / self.speed_ratio, head / self.speed_ratio**2, self.conditions.trim_law)
-            diameter_m = diameter_m.clip(ratings["min_diameter_m"], ratings["diameter_m"])
+            diameter_m = diameter_m.clip(smallest_m, ratings["diameter_m"])
             if not self.conditions.liquid.viscous or not (np.abs(diameter_m - curves.diameter_m) > 1e-11).any():
                 break
             curves = self.of(ratings, self.speed_rpm, diameter_m, self.conditions)

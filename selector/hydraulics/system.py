@@ -1,5 +1,6 @@
 """The system curve, and where pumps settle on it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,16 +15,18 @@ _HUMP_SAMPLES = 64
 
 @dataclass(frozen=True)
 class System:
-    """H = static head + R Q². With `parallel` and `series`, the share of it that each of equal pumps sees."""
+    """H = static head + R Q² + pipe losses. With `parallel` and `series`, the share that each of equal pumps sees."""
 
     static_head_m: float
     resistance_s2m5: float
+    pipe_loss_m: Callable[[Floats], Floats] | None = None
     parallel: int = 1
     series: int = 1
 
     def head_m(self, flow_m3s: Floats) -> Floats:
         total_m3s = flow_m3s * self.parallel
-        return (self.static_head_m + self.resistance_s2m5 * total_m3s**2) / self.series
+        loss_m = self.pipe_loss_m(total_m3s) if self.pipe_loss_m else 0
+        return (self.static_head_m + self.resistance_s2m5 * total_m3s**2 + loss_m) / self.series
 
     def head_at(self, flow_m3s: float) -> float:
         return float(self.head_m(np.array([flow_m3s]))[0])

@@ -1,0 +1,31 @@
+"""Geometrically similar pumps, which share their flow, head and power coefficients."""
+
+from typing import NamedTuple
+
+from selector.hydraulics.basics import GRAVITY_MS2, Values
+
+
+class Machine(NamedTuple):
+    diameter_m: float
+    speed_rpm: float
+    density_kgm3: float
+
+    @property
+    def speed_rps(self) -> float:
+        return self.speed_rpm / 60
+
+    def flow_coefficient(self, flow_m3s: Values) -> Values:
+        """Return Q / (n D³), with n in rev/s as in all of these."""
+        return flow_m3s / (self.speed_rps * self.diameter_m**3)
+
+    def head_coefficient(self, head_m: Values) -> Values:
+        """Return g H / (n² D²)."""
+        return GRAVITY_MS2 * head_m / (self.speed_rps * self.diameter_m) ** 2
+
+    def power_coefficient(self, power_w: Values) -> Values:
+        """Return P / (ρ n³ D⁵)."""
+        return power_w / (self.density_kgm3 * self.speed_rps**3 * self.diameter_m**5)
+
+    def reynolds(self, viscosity_m2s: float) -> float:
+        """Return n D² / ν."""
+        return self.speed_rps * self.diameter_m**2 / viscosity_m2s
