@@ -1,0 +1,241 @@
+"""The one request type, read from options as the user wrote them."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from selector.catalog.search import Filters
+from selector.errors import OptionError, quote, suggestion
+from selector.hydraulics.basics import Floats
+from selector.hydraulics.delivered import Conditions
+from selector.hydraulics.liquids import NAMED_LIQUIDS, VISCOUS_ABOVE_M2S, WATER, Liquid, water_at
+from selector.hydraulics.piping import Installation
+from selector.hydraulics.system import System
+from selector.options import Option, as_texts, read_options, si
+from selector.selection.options import MOST_PUMPS, SELECT_OPTIONS
+from selector.selection.result import Remark
+from selector.selection.usage import Usage, read_usage
+from selector.units import Display, as_head_m
+
+HOTTEST_WATER_C = 350
+
+
+@dataclass(frozen=True)
+class Request:
+    options: dict[str, str]  # as given, with the system file's text: all that it takes to ask again
+    display: Display
+    flow_m3s: float  # NaN, like the head, if `operate` was given a system file alone
+    head_m: float
+    system: System
+    installation: Installation | None
+    conditions: Conditions
+    tolerance: float
+    frequency_hz: int | None
+    speed_rpm: float | None
+    vfd: bool
+    trim_step_m: float
+    type: str | None
+    filters: Filters
+    limit: int
+    groups: list[tuple[int, int]]  # pumps in parallel, and in series
+    shear_sensitive: bool
+    stated_npsha_m: float | None
+    api610: bool
+    motor: str
+    reduced_flow_m3s: float | None
+    usage: Usage | None
+    rank: str
+    assumptions: list[Remark]
+
+    @property
+    def liquid(self) -> Liquid:
+        return self.conditions.liquid
+
+    def npsha_terms_m(self, flow_m3s: Floats) -> dict[str, Floats] | None:
+        if self.stated_npsha_m is not None or not self.installation:
+            return None
+        return self.installation.npsha_terms_m(flow_m3s, self.liquid)
+
+    def npsha_m(self, flow_m3s: Floats) -> Floats:
+        """Return the NPSH available at each total flow; NaN if it is unknown."""
+        if terms := self.npsha_terms_m(flow_m3s):
+            return sum(terms.values(), np.zeros_like(flow_m3s))
+        return np.full_like(flow_m3s, np.nan if self.stated_npsha_m is None else self.stated_npsha_m)
+
+
+def with_environment(given: Mapping[str, object]) -> dict[str, object]:
+    """Add the supply frequency from SELECTOR_FREQUENCY, unless the options state one."""
+    return (
+        {**given, "frequency": os.environ.get("SELECTOR_FREQUENCY")}
+        if given.get("frequency") in (None, "")
+        else dict(given)
+    )
+
+
+def with_system_text(given: Mapping[str, object], folder: Path = Path()) -> dict[str, object]:
+    """Put the text of the system file in the place of its name. The web server never calls this."""
+    if not given.get("system"):
+        return dict(given)
+    from selector.selection.system_file import read_system_text
+
+    return {**given, "system": read_system_text(folder / Path(str(given["system"])).expanduser())}
+
+
+def local_request(given: Mapping[str, object], *, needs_flow: bool = True) -> Request:
+    """Read options from someone at this machine, who may name a system file."""
+    return read_request(with_system_text(with_environment(given)), needs_flow=needs_flow)
+
+
+def read_request(given: Mapping[str, object], *, needs_flow: bool = True) -> Request:
+    texts = as_texts(SELECT_OPTIONS, given)
+    values = read_options(SELECT_OPTIONS, texts)
+    flow, head = values["flow"], values["head"]
+    if flow is None and (needs_flow or "system" not in texts):
+        raise OptionError("flow", "is missing; give it with its unit, such as '100 m3/h'")
+    if values["vfd"] and values["speed"]:
+        raise OptionError("speed", "fixes the speed, and --vfd solves for it; give one of them")
+    installation = None
+    if "system" in texts:
+        from selector.selection.system_file import parse_system
+
+        installation = parse_system(texts["system"], values["units"])
+    liquid, assumptions = read_liquid(values, installation.temperature_c if installation else None)
+    units = values["units"] or ("us" if flow and flow.unit.us and (not head or head.unit.us) else "metric")
+    # --units says how to answer; a unit typed in the same system is kept.
+    typed = [q.unit if q and (not values["units"] or q.unit.us == (units == "us")) else None for q in (flow, head)]
+    display = Display(units, *typed, density_kgm3=liquid.density_kgm3)  # type: ignore[misc]
+    flow_m3s = flow.si if flow else np.nan
+    system = _piped_system(texts, installation, liquid) if installation else _system_through(values, liquid, display)
+    head_m = system.head_at(flow_m3s) if installation else as_head_m(head.si, head.unit, liquid.density_kgm3)
+    if needs_flow and not head_m > 0:
+        raise OptionError("system", f"needs {display.head(head_m)} at that flow, so the liquid runs without a pump")
+    usage = read_usage(values, texts)
+    if flow is None and (usage or values["reduced_flow"]):
+        raise OptionError("flow", "is missing; control and energy need the full flow")
+    return Request(
+        options=texts,
+        display=display,
+        flow_m3s=flow_m3s,
+        head_m=head_m,
+        system=system,
+        installation=installation,
+        conditions=Conditions(liquid, values["trim_law"], values["trim_loss"], values["slip_exponent"]),
+        tolerance=values["tolerance"].si,
+        frequency_hz=int(values["frequency"]) if values["frequency"] in ("50", "60") else None,
+        speed_rpm=si(values["speed"]),
+        vfd=values["vfd"],
+        trim_step_m=values["trim_step"].si,
+        type=values["type"],
+        filters=Filters(values["manufacturer"], values["family"], values["model"], values["generic"]),
+        limit=values["limit"],
+        groups=_groups(values["parallel"], values["series"]),
+        shear_sensitive=values["shear_sensitive"],
+        stated_npsha_m=si(values["npsha"]),
+        api610=values["rules"] == "api610",
+        motor=values["motor"] or ("nema" if units == "us" else "iec"),
+        reduced_flow_m3s=_reduced_flow(values["reduced_flow"], values["units"], flow_m3s),
+        usage=usage,
+        rank=values["rank"],
+        assumptions=assumptions,
+    )
+
+
+def _system_through(values: Mapping[str, Any], liquid: Liquid, display: Display) -> System:
+    if values["head"] is None:
+        raise OptionError(
+            "head", "is missing; give it with its unit, such as '32 m', or describe the pipes with --system"
+        )
+    head_m, static_m = (as_head_m(*values[name], liquid.density_kgm3) for name in ("head", "static_head"))  # type: ignore[call-arg]
+    if static_m > head_m * (1 + 1e-9):
+        raise OptionError(
+            "static_head",
+            f"{display.head(static_m)} is above the head of {display.head(head_m)}, of which it is a part",
+        )
+    return System(static_m, max(head_m - static_m, 0) / values["flow"].si ** 2)
+
+
+def _piped_system(texts: Mapping[str, str], installation: Installation, liquid: Liquid) -> System:
+    for name in ("head", "static_head"):
+        if name in texts:
+            raise OptionError(name, "follows from the system file; give one of them")
+    static_m = installation.lift_m + installation.vessel_head_m(liquid)
+    return System(static_m, 0, partial(installation.loss_m, liquid=liquid))
+
+
+def read_liquid(values: Mapping[str, Any], file_temperature_c: float | None = None) -> tuple[Liquid, list[Remark]]:
+    """Return the liquid, and what had to be assumed about it."""
+    name, density_kgm3, viscosity = values["liquid"], si(values["density"]), values["viscosity"]
+    temperature_c = values["temperature"].si if values["temperature"] else file_temperature_c
+    own = density_kgm3 is not None or viscosity is not None
+    base = NAMED_LIQUIDS.get(re.sub("[ _]", "-", name.casefold())) if name else None if own else WATER
+    if base is None and not own:
+        hint = suggestion(name, NAMED_LIQUIDS)
+        raise OptionError(
+            "liquid",
+            f"{quote(name)} is not one of {', '.join(NAMED_LIQUIDS)}; give its --density and --viscosity.{hint}",
+        )
+    assumed = []
+    if base is None:
+        base = replace(WATER, name=name or "liquid", vapour_pressure_pa=None, temperature_c=temperature_c)
+        if density_kgm3 is None or viscosity is None:
+            missing = "density" if density_kgm3 is None else "viscosity"
+            assumed.append(
+                Remark("liquid_assumed", f"The liquid's {missing} is taken as water's; give --{missing} if it differs.")
+            )
+    elif base is WATER and temperature_c is not None:
+        if not -1e-9 <= temperature_c <= HOTTEST_WATER_C:
+            raise OptionError(
+                "temperature", f"water is known from 0 to {HOTTEST_WATER_C} °C; else give --density and --viscosity"
+            )
+        base = water_at(temperature_c)
+    elif temperature_c is not None and abs(temperature_c - 20) > 0.5:
+        if density_kgm3 is None or viscosity is None:
+            raise OptionError(
+                "temperature",
+                f"{base.name} is known at 20 °C only; give its --density and --viscosity at this temperature",
+            )
+        base = replace(base, temperature_c=temperature_c, vapour_pressure_pa=None)
+    elif base is not WATER and not own:
+        assumed.append(
+            Remark("liquid_assumed", f"The figures for {base.name} are typical ones at 20 °C; check your product's.")
+        )
+    liquid = replace(base, density_kgm3=density_kgm3 or base.density_kgm3)
+    if viscosity:
+        kinematic_m2s = viscosity.si / (liquid.density_kgm3 if viscosity.unit.kind == "dynamic viscosity" else 1)
+        liquid = replace(liquid, viscosity_m2s=kinematic_m2s, viscous=kinematic_m2s > VISCOUS_ABOVE_M2S)
+    if values.get("vapour_pressure"):
+        liquid = replace(liquid, vapour_pressure_pa=values["vapour_pressure"].si)
+    return liquid, assumed
+
+
+def _groups(parallel: str, series: str) -> list[tuple[int, int]]:
+    def counts(name: str, text: str) -> range:
+        match = re.fullmatch(r"([0-9]{1,3})(?:\s*[-–]\s*([0-9]{1,3}))?", text)
+        if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]) <= MOST_PUMPS:
+            raise OptionError(name, f"{quote(text)} is not a number from 1 to {MOST_PUMPS}, or a range such as 1-3")
+        return range(int(match[1]), int(match[2] or match[1]) + 1)
+
+    groups = [(across, along) for across in counts("parallel", parallel) for along in counts("series", series)]
+    if groups[-1][0] * groups[-1][1] > MOST_PUMPS:
+        raise OptionError(
+            "series", f"with --parallel this is past the limit of {MOST_PUMPS} pumps in a group; ask for fewer"
+        )
+    return groups
+
+
+def _reduced_flow(text: str | None, units: str | None, flow_m3s: float) -> float | None:
+    if text is None:
+        return None
+    share = text.endswith("%")
+    reduced_m3s: float = Option("reduced_flow", "ratio" if share else "flow", "").read(text, units).si * (
+        flow_m3s if share else 1
+    )
+    if reduced_m3s > flow_m3s * (1 + 1e-9):
+        raise OptionError("reduced_flow", f"{quote(text)} is above the flow; give a lower one")
+    return reduced_m3s

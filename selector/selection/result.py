@@ -1,0 +1,228 @@
+"""The one result type. Its fields are the keys of the JSON; those without a repr are for charts and stay out."""
+
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from selector.hydraulics.delivered import Delivered
+from selector.hydraulics.specific_speed import TypeRange
+
+if TYPE_CHECKING:
+    from selector.selection.request import Request
+
+PASSED, WARNING, NOT_CHECKED, FAILED = "passed", "warning", "not_checked", "failed"
+
+
+def plain(value: Any) -> Any:
+    """Return a result, or any part of one, as JSON's types."""
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if is_dataclass(value):
+        return {each.name: plain(getattr(value, each.name)) for each in fields(value) if each.repr}
+    return value
+
+
+@dataclass(frozen=True)
+class Remark:
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Check:
+    code: str
+    status: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Point:
+    """Where one pump runs."""
+
+    flow_m3s: float | None
+    head_m: float | None
+    efficiency: float | None
+    shaft_power_w: float | None
+    npshr_m: float | None
+
+
+@dataclass(frozen=True)
+class Load:
+    """The pumps held to one flow by one method. The figures are None where that cannot be done."""
+
+    control: str
+    flow_m3s: float
+    running: int | None
+    speed_rpm: float | None
+    pump_flow_m3s: float | None
+    pump_head_m: float | None
+    efficiency: float | None
+    shaft_power_w: float | None
+    motor_efficiency: float | None
+    drive_efficiency: float | None
+    input_power_w: float | None
+    note: str
+
+
+@dataclass(frozen=True)
+class Energy:
+    control: str
+    yearly_energy_kwh: float | None
+    yearly_cost: float | None
+    present_value: float | None
+    loads: list[Load]
+    kwh_by_control: dict[str, float | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Running:
+    """One pump as supplied, at its operating point."""
+
+    manufacturer: str
+    family: str | None
+    model: str
+    generic: bool
+    type: str
+    type_assumed: bool
+    stages: int
+    suction: str
+    speed_rpm: float
+    variable_speed: bool
+    frequency_hz: int | None
+    poles: int | None
+    diameter_m: float | None
+    basis: str
+    flow_m3s: float | None
+    head_m: float | None
+    efficiency: float | None
+    hydraulic_power_w: float | None
+    shaft_power_w: float | None
+    npshr_m: float | None
+    npsha_m: float | None
+    npsha_terms: dict[str, float] | None
+    bep_flow_ratio: float | None
+    motor_power_w: float | None
+    highest_power_w: float | None
+    curve_power_w: float | None
+    bep_flow_m3s: float | None
+    bep_efficiency: float | None
+    shut_off_head_m: float | None
+    min_flow_m3s: float | None
+    flow_range_m3s: tuple[float, float]
+    head_range_m: tuple[float, float]
+    min_diameter_m: float | None
+    max_diameter_m: float | None
+    min_speed_rpm: float
+    max_speed_rpm: float
+    published_speed_rpm: float
+    pump_ns_us: float | None
+    suction_ns_us: float | None
+    viscosity_correction: dict[str, float] | None
+    derivation: str  # how the curve follows from the published ones
+    source: str
+    revision: int | None
+    imported: str | None
+    warnings: list[Remark] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+    droop: float = field(repr=False)
+    doubts: tuple[str, ...] = field(repr=False)
+    batch: tuple[Delivered, int] = field(repr=False, compare=False)
+
+    @property
+    def curve(self) -> Delivered:
+        curves, index = self.batch
+        return curves.take(np.array([index]))
+
+    @property
+    def name(self) -> str:
+        return f"{self.manufacturer} {self.model}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Candidate(Running):
+    """Flow, head, hydraulic and shaft power are the whole group's; every other figure is one pump's."""
+
+    rank: int | None  # None for a pump that fails
+    ns_us: float  # of the duty, for one pump and stage
+    parallel: int
+    series: int
+    each_pump: Point
+    one_pump_alone: Point | None
+    least_power: bool
+    reduced_flow: list[Load]
+    energy: Energy | None
+
+
+@dataclass(frozen=True)
+class NearMiss:
+    manufacturer: str
+    family: str | None
+    model: str
+    generic: bool
+    type: str
+    speed_rpm: float
+    diameter_m: float | None
+    parallel: int
+    series: int
+    flow_m3s: float | None
+    head_m: float | None
+    efficiency: float | None
+    reasons: list[Remark]
+
+
+@dataclass(frozen=True)
+class SpecificSpeed:
+    speed_rpm: float
+    stages: int
+    parallel: int
+    series: int
+    ns_us: float
+    nq: float
+    type: str | None
+
+
+@dataclass(frozen=True)
+class Loss:
+    side: str
+    name: str
+    head_m: float
+    bore_m: float | None = None
+    velocity_ms: float | None = None
+    reynolds: float | None = None
+    friction_factor: float | None = None
+    k: float | None = None
+
+
+@dataclass(frozen=True)
+class Duty:
+    flow_m3s: float | None
+    head_m: float | None
+    pressure_pa: float | None
+    static_head_m: float
+    liquid: dict[str, Any]
+    npsha_m: float | None
+    npsha_terms: dict[str, float] | None
+    head_terms: list[Loss]  # from a system file; they add up to the head
+    usage: dict[str, Any] | None
+
+
+@dataclass(frozen=True)
+class Result:
+    """What `select` answers. Its attributes, and those of its parts, are named as in `to_dict`."""
+
+    duty: Duty
+    specific_speeds: list[SpecificSpeed]
+    candidates: list[Candidate]
+    candidate_count: int  # before the limit
+    near_misses: list[NearMiss]
+    notes: list[Remark]
+    request: "Request" = field(repr=False, compare=False)
+    type_ranges: list[TypeRange] = field(repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `--format json` prints."""
+        document: dict[str, Any] = plain(self)
+        return document

@@ -1,0 +1,80 @@
+"""How a pump is used through the year: the load profile, the hours and the price of energy."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from selector.errors import OptionError, quote
+from selector.options import si
+
+# Percent of the duty's flow, and of the time.
+PROFILES = {
+    "constant": "100:100",
+    "blue-angel": "100:6 75:15 50:35 25:44",
+    "part-load-value": "100:1 75:42 50:45 25:12",  # Bell & Gossett's
+}
+_SETTINGS = (
+    "profile",
+    "hours",
+    "tariff",
+    "control",
+    "years",
+    "interest",
+    "price_growth",
+    "motor_efficiency",
+    "drive_efficiency",
+)
+_STEP = r"([0-9]+(?:\.[0-9]+)?) ?%? ?: ?([0-9]+(?:\.[0-9]+)?) ?%?"
+
+
+@dataclass(frozen=True)
+class Usage:
+    profile: str
+    flow_shares: list[float]
+    time_shares: list[float]
+    hours: float
+    tariff_per_kwh: float | None
+    control: str | None
+    years: int
+    interest: float
+    price_growth: float
+    motor_efficiency: float | None
+    drive_efficiency: float | None
+    defaults: list[str]  # the settings that the user left alone
+
+
+def read_usage(values: Mapping[str, Any], texts: Mapping[str, str]) -> Usage | None:
+    """Return None unless an option asks for energy."""
+    if values["rank"] != "energy" and not texts.keys() & set(_SETTINGS):
+        return None
+    profile = values["profile"] or "constant"
+    steps = PROFILES.get(re.sub("[ _]", "-", profile.casefold()), profile)
+    shares = [(float(flow) / 100, float(time) / 100) for flow, time in re.findall(_STEP, steps)]
+    if not shares or re.sub(_STEP, "", steps).strip(" ,;"):
+        raise OptionError(
+            "profile",
+            f"{quote(profile)} is not one of {', '.join(PROFILES)}, nor flow:time pairs in percent, "
+            "such as '100:20 60:80'",
+        )
+    if not all(0.01 <= flow <= 1 for flow, _ in shares):
+        raise OptionError(
+            "profile", "each flow must be from 1 to 100 % of the duty's; leave standstill out of the hours"
+        )
+    total = sum(time for _, time in shares)
+    if abs(total - 1) > 0.0101:
+        raise OptionError("profile", f"the times add up to {100 * total:g} %; make them 100 %")
+    return Usage(
+        profile=profile,
+        flow_shares=[flow for flow, time in shares if time],
+        time_shares=[time / total for _, time in shares if time],
+        hours=values["hours"] or 8760,
+        tariff_per_kwh=values["tariff"],
+        control=values["control"],
+        years=values["years"],
+        interest=values["interest"].si,
+        price_growth=values["price_growth"].si,
+        motor_efficiency=si(values["motor_efficiency"]),
+        drive_efficiency=si(values["drive_efficiency"]),
+        defaults=[name for name in _SETTINGS if name not in texts and name != "tariff"],
+    )
