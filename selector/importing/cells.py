@@ -1,6 +1,6 @@
 """Cells into numbers in SI, with the decimal mark and the units that the file or the options give."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
 
@@ -63,7 +63,10 @@ class Numbers:
         if column.unit and (quantity == "ratio" or find_unit(column.unit) is not _DASH):
             unit = parse_unit(column.unit, quantity)
             if supplied and supplied != unit:
-                self.log.warn("option_unused", f"{flag(quantity + '_unit')} is not used for {quote(column.label)}, which is in {unit.symbol}")
+                self.log.warn(
+                    "option_unused",
+                    f"{flag(quantity + '_unit')} is not used for {quote(column.label)}, which is in {unit.symbol}",
+                )
             return unit
         if quantity in ("speed", "ratio") or self.options["units"]:
             return supplied or usual_unit(quantity, self.options["units"] or "metric")
@@ -84,7 +87,9 @@ class Numbers:
         if quantity == "count" or (value == 0 and unit is None):
             return value
         if unit is None:
-            option = f"{flag(quantity + '_unit')} {keyboard(usual_unit(quantity, 'metric'))}, or " * (f"{quantity}_unit" in self.options)
+            option = f"{flag(quantity + '_unit')} {keyboard(usual_unit(quantity, 'metric'))}, or " * (
+                f"{quantity}_unit" in self.options
+            )
             raise MissingUnitError(f"has no unit; write it in the header, or give {option}--units metric|us")
         return value * _factor(unit, quantity)
 

@@ -26,7 +26,7 @@ class Header:
 
 _BRACKETS = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _FILLER = {"pump", "total", "rate", "rated", "nominal", "of", "the", "value", "required", "in", "curve", "data"}
-# With one of these words a header means something else, however near it is spelt: NPSHa, motor power, overall efficiency.
+# With one of these a header means something else, however near it is spelt: NPSHa, motor power.
 _OTHER = re.compile(r"npsha|avail|disp(?!l)|motor|input|elec|overall|hydr|static|system|max|min|bep|wire|p1")
 
 
@@ -39,7 +39,10 @@ class Vocabulary:
     def __init__(self, fields: Mapping[str, Field]) -> None:
         self.fields = fields
         self._names = {
-            "".join(_words(name)): key for key, field in fields.items() for name in (*field.synonyms.split(","), key) if name.strip()
+            "".join(_words(name)): key
+            for key, field in fields.items()
+            for name in (*field.synonyms.split(","), key)
+            if name.strip()
         }
         self._parse = lru_cache(maxsize=4096)(self._parse_text)
 
@@ -85,9 +88,13 @@ class Vocabulary:
 
 
 PUMP_DETAILS = {
-    "manufacturer": Field(None, "maker, make, brand, vendor, mfr, mfg, manufacturer name, fabricante, hersteller, fabricant"),
+    "manufacturer": Field(
+        None, "maker, make, brand, vendor, mfr, mfg, manufacturer name, fabricante, hersteller, fabricant"
+    ),
     "family": Field(None, "series, product line, product family, serie, familia, baureihe"),
-    "model": Field(None, "pump, name, model name, model no, model number, designation, modelo, modell, modele, modello"),
+    "model": Field(
+        None, "pump, name, model name, model no, model number, designation, modelo, modell, modele, modello"
+    ),
     "type": Field(None, "kind, tipo, typ"),
     "stages": Field("count", "stage, stage count, number of stages, no of stages, n stages, estagios, etapas, stufen"),
     "suction": Field(None, "suction type"),
@@ -96,15 +103,26 @@ PUMP_DETAILS = {
         "d, d2, dia, diam, ø, impeller, impeller dia, impeller diam, impeller diameter, impeller size, impeller ø, "
         "imp dia, impeller trim, trim, trim diameter, rotor, diametro, diametre, durchmesser, laufraddurchmesser",
     ),
-    "min_diameter": Field("diameter", "minimum diameter, min dia, d min, min impeller diameter, min impeller dia, minimum impeller diameter"),
+    "min_diameter": Field(
+        "diameter",
+        "minimum diameter, min dia, d min, min impeller diameter, min impeller dia, minimum impeller diameter",
+    ),
     "min_speed": Field("speed", "minimum speed, n min, min rpm"),
     "max_speed": Field("speed", "maximum speed, n max, max rpm"),
     "min_flow": Field("flow", "minimum flow, q min, mcsf, minimum continuous flow, min capacity"),
     "source": Field(None, "reference, data source"),
 }
-SPEED_NAMES = "n, revolutions, rotational speed, rotation speed, shaft speed, test speed, rotacao, velocidad, drehzahl, vitesse"
-FLOW_NAMES = "q, flowrate, capacity, discharge, volume flow, volumetric flow, vazao, caudal, debit, portata, förderstrom, volumenstrom"
-POWER_NAMES = "p, p2, bhp, kw, hp, bkw, shaft power, brake power, absorbed power, power absorbed, brake horsepower, horsepower, potencia, potenza, puissance, leistung"
+SPEED_NAMES = (
+    "n, revolutions, rotational speed, rotation speed, shaft speed, test speed, rotacao, velocidad, drehzahl, vitesse"
+)
+FLOW_NAMES = (
+    "q, flowrate, capacity, discharge, volume flow, volumetric flow, vazao, caudal, debit, portata, förderstrom, "
+    "volumenstrom"
+)
+POWER_NAMES = (
+    "p, p2, bhp, kw, hp, bkw, shaft power, brake power, absorbed power, power absorbed, brake horsepower, "
+    "horsepower, potencia, potenza, puissance, leistung"
+)
 
 CURVES = Vocabulary(
     {
@@ -113,11 +131,18 @@ CURVES = Vocabulary(
         "flow": Field("flow", FLOW_NAMES, measured=True),
         "head": Field(
             "head",
-            "h, tdh, dynamic head, differential head, delivery head, hmt, altura, altura manometrica, hauteur, prevalenza, förderhöhe",
+            "h, tdh, dynamic head, differential head, delivery head, hmt, altura, altura manometrica, hauteur, "
+            "prevalenza, förderhöhe",
             measured=True,
         ),
-        "pressure": Field("head", "dp, δp, delta p, differential pressure, pressure rise, druck, pressao, presion", measured=True),
-        "efficiency": Field("ratio", "η, ηp, eta, eff, effy, rendimento, rendimiento, rendement, wirkungsgrad, eficiencia", measured=True),
+        "pressure": Field(
+            "head", "dp, δp, delta p, differential pressure, pressure rise, druck, pressao, presion", measured=True
+        ),
+        "efficiency": Field(
+            "ratio",
+            "η, ηp, eta, eff, effy, rendimento, rendimiento, rendement, wirkungsgrad, eficiencia",
+            measured=True,
+        ),
         "power": Field("power", POWER_NAMES, measured=True),
         "npshr": Field("head", "npsh, npsh3, npsh req, npsh reqd, npsh erf, net positive suction head", measured=True),
     }

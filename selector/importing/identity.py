@@ -3,22 +3,19 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import PurePath
 from typing import Any
 
-import numpy as np
-
 from selector.errors import SelectorError, flag, quote
-from selector.hydraulics.basics import Floats, either
-from selector.hydraulics.pump import DETAILS, Curve, Pump, curve_order, name_key, same_detail
+from selector.hydraulics.pump import same_detail
 from selector.hydraulics.specific_speed import TYPES
 from selector.importing.blocks import Block, Column
 from selector.importing.cells import MissingUnitError, Numbers, is_blank
-from selector.importing.findings import Key, Log
+from selector.importing.findings import Log
 from selector.importing.headers import CURVES
 from selector.importing.tables import CHUNK_ROWS, Cell, text_of
-from selector.importing.tidying import tidy
 from selector.options import LONGEST_TEXT, Quantity
 from selector.units import Unit
 
@@ -35,20 +32,40 @@ MOST_STAGES = 1000
 class Identities:
     """Reads what a block says about each row's pump and curve, and adds what the options supply."""
 
-    def __init__(self, block: Block, columns: dict[str, Column], numbers: Numbers, units: Mapping[str, Unit | None], options: Mapping[str, Any], log: Log) -> None:
+    def __init__(
+        self,
+        block: Block,
+        columns: dict[str, Column],
+        numbers: Numbers,
+        units: Mapping[str, Unit | None],
+        options: Mapping[str, Any],
+        log: Log,
+    ) -> None:
         self.block, self.columns, self.numbers, self.units, self.log = block, columns, numbers, units, log
         self._cache: dict[tuple[str, Cell], Any] = {}
         self.problems: list[tuple[str, str]] = []
         details = dict(block.details)
-        if "type" in details and "model" not in details | columns and not _type_named(text_of(details["type"].cells[0])):
+        if (
+            "type" in details
+            and "model" not in details | columns
+            and not _type_named(text_of(details["type"].cells[0]))
+        ):
             details["model"] = details.pop("type")  # as many makers use the word
-        self.common = {name: value for name, column in details.items() if (value := self._read(name, column, 0, self.problems)) is not None}
-        self.supplied = {name: self._supplied(value) for name in CURVES.fields if (value := options.get(name)) is not None}
+        self.common = {
+            name: value
+            for name, column in details.items()
+            if (value := self._read(name, column, 0, self.problems)) is not None
+        }
+        self.supplied = {
+            name: self._supplied(value) for name in CURVES.fields if (value := options.get(name)) is not None
+        }
         if "diameter" in columns and not all(map(is_blank, columns["diameter"].cells)):
             self.supplied.pop("diameter", None)  # rows without one are shared NPSHr and contours
         for name in {"manufacturer", "family", "model"} & self.common.keys() & self.supplied.keys():
             if self.common.pop(name) != self.supplied[name]:
-                log.note(f"{block.table.place}: {flag(name)} takes the place of {quote(text_of(details[name].cells[0]))}")
+                log.note(
+                    f"{block.table.place}: {flag(name)} takes the place of {quote(text_of(details[name].cells[0]))}"
+                )
 
     def _supplied(self, value: Any) -> Any:
         if isinstance(value, str):
@@ -67,7 +84,12 @@ class Identities:
         for name in () if problems else _NEEDED:
             if name not in stated:
                 where = f"{place}, {self.columns[name].where(index)}" if name in self.columns else place
-                problems.append((f"missing_{name}", f"{where}: gives no {name}; add it, or supply it as in {flag(name)} {_NEEDED[name]}"))
+                problems.append(
+                    (
+                        f"missing_{name}",
+                        f"{where}: gives no {name}; add it, or supply it as in {flag(name)} {_NEEDED[name]}",
+                    )
+                )
         return stated, problems
 
     def _read(self, name: str, column: Column, index: int, problems: list[tuple[str, str]]) -> Any:
@@ -120,7 +142,7 @@ def filled_down(columns: dict[str, Column], block: Block, log: Log) -> dict[str,
             continue
         cells = list(columns[name].cells)
         given = [bool(text_of(cell)) for cell in cells]
-        if given[0] and not any(a and b for a, b in zip(given, given[1:])):
+        if given[0] and not any(a and b for a, b in pairwise(given)):
             models = columns["model"].cells if name == "diameter" and "model" in columns else [""] * len(cells)
             model = models[0]
             for index in range(1, len(cells)):

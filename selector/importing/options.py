@@ -5,7 +5,9 @@ from selector.options import UNITS, Option
 
 _DETAILS, _READING, _RIG = "What the file lacks", "How to read it", "The rig"
 
-DECIMAL = Option("decimal", "text", "The decimal mark, for numbers such as 1,250.", _READING, choices=("point", "comma"))
+DECIMAL = Option(
+    "decimal", "text", "The decimal mark, for numbers such as 1,250.", _READING, choices=("point", "comma")
+)
 ENCODING = Option("encoding", "text", "The text encoding, such as cp1250, if names come out wrong.", _READING)
 
 IMPORT_OPTIONS = (
@@ -16,7 +18,13 @@ IMPORT_OPTIONS = (
     Option("diameter", "diameter", "The impeller's diameter, such as '200 mm'.", _DETAILS),
     Option("stages", "count", "The number of stages.", _DETAILS),
     Option("type", "text", "The pump's type; without it, the specific speed decides.", _DETAILS, choices=TYPES),
-    Option("units", "text", "Take columns without a unit as metric (m3/h, m, mm, kW) or US (gpm, ft, in, hp).", _READING, choices=UNITS.choices),
+    Option(
+        "units",
+        "text",
+        "Take columns without a unit as metric (m3/h, m, mm, kW) or US (gpm, ft, in, hp).",
+        _READING,
+        choices=UNITS.choices,
+    ),
     Option("flow_unit", "flow unit", "The unit of flow, such as m3/h, l/s or gpm.", _READING),
     Option("head_unit", "head unit", "The unit of head and NPSHr, such as m or ft.", _READING),
     Option("power_unit", "power unit", "The unit of power: kW, W, hp or cv.", _READING),

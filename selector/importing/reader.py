@@ -21,7 +21,7 @@ from selector.importing.layouts.digitizer import read_digitizer
 from selector.importing.layouts.epanet import is_network, read_network
 from selector.importing.layouts.wide import read_wide
 from selector.importing.records import Collector
-from selector.importing.tables import CHUNK_ROWS, LARGEST_FILE, Table, find_encoding, read_tables
+from selector.importing.tables import CHUNK_ROWS, LARGEST_FILE, Table, find_encoding, read_tables, text_of
 from selector.importing.workbooks import is_workbook
 
 Progress = Callable[[str, float], None]  # a stage, and the share of it that is done
@@ -60,7 +60,9 @@ def sources_at(paths: Iterable[Path]) -> list[Source]:
             found.setdefault(path, path.name)
             continue
         inside = [file for file in sorted(path.rglob("*")) if file.suffix.lower() in SUFFIXES and file.is_file()]
-        inside = [file for file in inside if not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)]
+        inside = [
+            file for file in inside if not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
+        ]
         if not inside:
             raise SelectorError(f"{path}: holds no file of the kinds {', '.join(SUFFIXES)}")
         found |= {file: file.relative_to(path).as_posix() for file in inside}
@@ -75,7 +77,11 @@ def _has_curves(fields: Collection[str]) -> bool:
     return "flow" in fields and any(name != "flow" and CURVES.fields[name].measured for name in fields)
 
 
-LAYOUTS: tuple[Layout, ...] = (read_digitizer, lambda table, log: read_columns(table, CURVES, _has_curves, log), read_wide)
+LAYOUTS: tuple[Layout, ...] = (
+    read_digitizer,
+    lambda table, log: read_columns(table, CURVES, _has_curves, log),
+    read_wide,
+)
 
 
 def blocks_of(tables: Iterable[Table], layouts: Sequence[Layout], vocabulary: Vocabulary, log: Log) -> Iterator[Block]:
@@ -89,11 +95,13 @@ def blocks_of(tables: Iterable[Table], layouts: Sequence[Layout], vocabulary: Vo
             own = read_details(table.place, table.top, vocabulary)
             details |= own
             if not own:
-                log.warn("sheet_skipped", f"{table.place}: is not read, as it has neither a table nor details that are known")
+                log.warn(
+                    "sheet_skipped", f"{table.place}: is not read, as it has neither a table nor details that are known"
+                )
     for block in chain.from_iterable(found):
-        if block.details or details:
-            stated = details | block.details
-            log.note(f"{block.table.place}: details {', '.join(f'{name} {c.cells[0]} {c.unit}'.strip() for name, c in stated.items())}")
+        if stated := details | block.details:
+            said = (f"{name} {text_of(column.cells[0])} {column.unit}".strip() for name, column in stated.items())
+            log.note(f"{block.table.place}: details {', '.join(said)}")
             block = replace(block, details=stated)
         yield block
 
@@ -113,7 +121,9 @@ def studied(blocks: Iterable[Block], numbers: Numbers) -> Iterator[Block]:
     yield from waiting
 
 
-def _curve_blocks(name: str, data: bytes, encoding: str | None, log: Log, progress: Callable[[float], None]) -> Iterator[Block]:
+def _curve_blocks(
+    name: str, data: bytes, encoding: str | None, log: Log, progress: Callable[[float], None]
+) -> Iterator[Block]:
     if not is_workbook(data):
         encoding = find_encoding(name, data, encoding)
         if name.lower().endswith(".inp") or is_network(data[:100_000].decode(encoding, errors="ignore")):

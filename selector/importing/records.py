@@ -1,26 +1,22 @@
 """Blocks of cells into pump records."""
 
-import math
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from pathlib import PurePath
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from selector.errors import SelectorError, flag, quote
+from selector.errors import SelectorError, quote
 from selector.hydraulics.basics import Floats, either
 from selector.hydraulics.pump import DETAILS, Curve, Pump, curve_order, name_key, same_detail
-from selector.hydraulics.specific_speed import TYPES
-from selector.importing.blocks import Block, Column
-from selector.importing.cells import MissingUnitError, Numbers, is_blank
+from selector.importing.blocks import Block
+from selector.importing.cells import MissingUnitError, Numbers
 from selector.importing.findings import Key, Log
 from selector.importing.headers import CURVES
 from selector.importing.identity import Identities, filled_down
-from selector.importing.tables import CHUNK_ROWS, Cell, text_of
+from selector.importing.tables import Cell
 from selector.importing.tidying import tidy
-from selector.options import LONGEST_TEXT, Quantity
+from selector.options import LONGEST_TEXT
 from selector.units import Unit
 
 _MEASURED = ("flow", "head", "efficiency", "power", "npshr", "pressure")
@@ -71,7 +67,11 @@ class Collector:
                     bad_cells += [(index, f"{place}, {column.where(index)}: {error}") for index, error in failures]
             except SelectorError as error:
                 sound = False
-                self.log.error("unit", f"{place}, column {quote(column.label)}{' ' if isinstance(error, MissingUnitError) else ': '}{error}")
+                self.log.error(
+                    "unit",
+                    f"{place}, column "
+                    f"{quote(column.label)}{' ' if isinstance(error, MissingUnitError) else ': '}{error}",
+                )
         points = np.column_stack([values[name] for name in _MEASURED[:5]])
         points[:, 1] = either(values["head"], values["pressure"])
         has_values = np.isfinite(points[:, 1:]).any(axis=1)
@@ -86,7 +86,9 @@ class Collector:
         reported = {index for index, _ in bad_cells}
         for index in np.flatnonzero(has_values & np.isnan(points[:, 0])).tolist():
             if index not in reported:
-                self.log.error("missing_flow", f"{place}, row {block.rows[index]}: has values but no flow; fill it in", keys[index])
+                self.log.error(
+                    "missing_flow", f"{place}, row {block.rows[index]}: has values but no flow; fill it in", keys[index]
+                )
         given = {name: unit for name, unit in units.items() if unit}
         for key in filter(None, set(keys)):
             self.read_as[key] = self.read_as[key] | given if key in self.read_as else given
@@ -97,7 +99,9 @@ class Collector:
         part = np.column_stack([curve, block.rows, points, bare])
         self._parts.append(part[has_values & np.isfinite(points[:, 0]) & (part[:, 0] >= 0)])
 
-    def _identify(self, block: Block, numbers: Numbers, units: Mapping[str, Unit | None], wanted: list[bool]) -> tuple[list[int], list[Key | None]]:
+    def _identify(
+        self, block: Block, numbers: Numbers, units: Mapping[str, Unit | None], wanted: list[bool]
+    ) -> tuple[list[int], list[Key | None]]:
         """Return each row's curve, or -1, and its pump. Rows that say the same are read once."""
         columns = filled_down({name: c for name, c in block.columns.items() if name not in _MEASURED}, block, self.log)
         read = Identities(block, columns, numbers, units, self.options, self.log)
@@ -110,7 +114,9 @@ class Collector:
             found.append(entry)
         return [entry[0] for entry in found], [entry[1] for entry in found]
 
-    def _register(self, block: Block, index: int, stated: dict[str, Any], problems: list[tuple[str, str]]) -> tuple[int, Key | None]:
+    def _register(
+        self, block: Block, index: int, stated: dict[str, Any], problems: list[tuple[str, str]]
+    ) -> tuple[int, Key | None]:
         key = None
         if "manufacturer" in stated and "model" in stated:
             key = name_key(stated["manufacturer"]), stated["model"]
@@ -125,15 +131,27 @@ class Collector:
         for name in _PUMP_FIELDS.keys() & stated.keys():
             value, first = self._pumps[key].details.setdefault(name, (stated[name], where))
             if not same_detail(value, stated[name]):
-                self.log.error("conflict", f"{where}: gives {key[1]} the {name.replace('_', ' ')} {quote(stated[name])}, but {first} gives {quote(value)}; make them agree, or name two models", key)
-        speed_rpm, diameter_m = round(stated["speed"], 6), round(stated["diameter"], 12) if "diameter" in stated else None
-        number, curve = self._curves.setdefault((key, speed_rpm, diameter_m), (len(self._curves), _CurveDraft(key, speed_rpm, diameter_m)))
+                self.log.error(
+                    "conflict",
+                    f"{where}: gives {key[1]} the {name.replace('_', ' ')} {quote(stated[name])}, "
+                    f"but {first} gives {quote(value)}; make them agree, or name two models",
+                    key,
+                )
+        speed_rpm, diameter_m = (
+            round(stated["speed"], 6),
+            round(stated["diameter"], 12) if "diameter" in stated else None,
+        )
+        number, curve = self._curves.setdefault(
+            (key, speed_rpm, diameter_m), (len(self._curves), _CurveDraft(key, speed_rpm, diameter_m))
+        )
         curve.files[block.table.place] = None
         if "source" in stated:
             curve.sources[stated["source"]] = None
         if "min_flow" in stated:
             if curve.min_flow_m3s is not None and not same_detail(curve.min_flow_m3s, stated["min_flow"]):
-                self.log.error("conflict", f"{where}: gives this curve of {key[1]} a second minimum flow; keep one", key)
+                self.log.error(
+                    "conflict", f"{where}: gives this curve of {key[1]} a second minimum flow; keep one", key
+                )
             curve.min_flow_m3s = stated["min_flow"]
         return number, key
 
@@ -153,7 +171,14 @@ class Collector:
         for draft, start, end in zip(drafts, bounds, bounds[1:]):
             if draft.pump in curves and end > start:
                 stated = draft.min_flow_m3s, "; ".join(sorted(draft.sources))[:LONGEST_TEXT].strip() or None
-                curve = Curve(draft.speed_rpm, draft.diameter_m, table[start:end, 2:7], " and ".join(draft.files), file_rows[start:end], *stated)
+                curve = Curve(
+                    draft.speed_rpm,
+                    draft.diameter_m,
+                    table[start:end, 2:7],
+                    " and ".join(draft.files),
+                    file_rows[start:end],
+                    *stated,
+                )
                 curves[draft.pump].append(curve)
         self.log.invalid |= self.unreadable
         pumps = []

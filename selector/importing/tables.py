@@ -65,7 +65,9 @@ def is_number(cell: Cell) -> bool:
     return bool(number) and (not rest or find_unit(rest.strip("[]")) is not None)
 
 
-def read_tables(name: str, data: bytes, encoding: str | None, progress: Callable[[float], None] | None = None) -> Iterator[Table]:
+def read_tables(
+    name: str, data: bytes, encoding: str | None, progress: Callable[[float], None] | None = None
+) -> Iterator[Table]:
     if is_workbook(data):
         for sheet, rows in read_sheets(name, data):
             yield Table(name, sheet, "workbook", None, _filled(name, enumerate(rows, 1)))
@@ -90,7 +92,9 @@ def read_tables(name: str, data: bytes, encoding: str | None, progress: Callable
                     progress(stream.tell() / len(data))
                 yield number, row
         except csv.Error as error:
-            raise SelectorError(f"{name}, line {line + 1}: {error}; mend the line, or save the file again as CSV") from None
+            raise SelectorError(
+                f"{name}, line {line + 1}: {error}; mend the line, or save the file again as CSV"
+            ) from None
 
     yield Table(name, None, f"{encoding} text with {_SEPARATORS[separator]}", separator, _filled(name, parsed()))
 
@@ -98,7 +102,10 @@ def read_tables(name: str, data: bytes, encoding: str | None, progress: Callable
 def _filled(name: str, rows: Iterable[Numbered]) -> Iterator[Numbered]:
     for number, row in rows:
         if number > MOST_ROWS or len(row) > MOST_COLUMNS:
-            raise SelectorError(f"{name}, row {number}: is past the limit of {MOST_ROWS} rows and {MOST_COLUMNS} columns; split the file")
+            raise SelectorError(
+                f"{name}, row {number}: is past the limit of {MOST_ROWS} rows and {MOST_COLUMNS} columns; "
+                "split the file"
+            )
         for cell in row:
             if not isinstance(cell, str) or cell.strip():
                 yield number, row
@@ -115,7 +122,9 @@ def find_encoding(name: str, data: bytes, stated: str | None = None) -> str:
     if encoding is None:
         encoding = "utf-8" if _is_text(data, "utf-8") else _code_page(data)
     if not _is_text(data, encoding):
-        raise SelectorError(f"{name}: is not {encoding} text; save it as UTF-8 CSV, or name its encoding with --encoding")
+        raise SelectorError(
+            f"{name}: is not {encoding} text; save it as UTF-8 CSV, or name its encoding with --encoding"
+        )
     return encoding
 
 
@@ -145,7 +154,11 @@ def _find_separator(lines: list[str]) -> str:
 
     def score(separator: str) -> tuple[int, int]:
         try:
-            rows = [row[:MOST_COLUMNS] for row in csv.reader(lines, delimiter=separator, skipinitialspace=True) if len(row) > 1]
+            rows = [
+                row[:MOST_COLUMNS]
+                for row in csv.reader(lines, delimiter=separator, skipinitialspace=True)
+                if len(row) > 1
+            ]
         except csv.Error:
             return 0, 0
         # Cut at its decimal commas, a row falls into pieces that still hold the true separator.

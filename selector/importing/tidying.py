@@ -34,7 +34,9 @@ def tidy(table: Floats, where: Callable[[Floats], str], log: Log) -> Floats:
         for index in np.flatnonzero(bare & in_percent & (efficiency > 0) & (table[:, _FLOW] > 0)):
             mixed[index] = _is_fraction(table, index)
         efficiency[(bare & ~in_percent) | mixed] *= 100
-        report(mixed, "percent_or_fraction", "an efficiency below 1 stands among percentages, and is read as a fraction")
+        report(
+            mixed, "percent_or_fraction", "an efficiency below 1 stands among percentages, and is read as a fraction"
+        )
     for column in (_FLOW, _HEAD, _EFFICIENCY):
         values = table[:, column]
         if (values < 0).any():
@@ -44,9 +46,17 @@ def tidy(table: Floats, where: Callable[[Floats], str], log: Log) -> Floats:
     working = (table[:, _FLOW] > 0) & (table[:, _HEAD] != 0)
     at_end = table[:, _FLOW] == highest(table[:, _FLOW])
     zero_efficiency = working & ~(at_end & np.isnan(table[:, _HEAD])) | (highest(efficiency) == 0)
-    for column, name, rows in ((_EFFICIENCY, "efficiency", zero_efficiency), (_POWER, "power", True), (_NPSHR, "NPSHr", True)):
+    for column, name, rows in (
+        (_EFFICIENCY, "efficiency", zero_efficiency),
+        (_POWER, "power", True),
+        (_NPSHR, "NPSHr", True),
+    ):
         zero = (table[:, column] == 0) & rows
-        report(zero & (table[:, _FLOW] > 0), "zero_as_unknown", f"no running pump has zero {name}, so it is read as unknown")
+        report(
+            zero & (table[:, _FLOW] > 0),
+            "zero_as_unknown",
+            f"no running pump has zero {name}, so it is read as unknown",
+        )
         table[zero, column] = np.nan
 
     table = table[np.lexsort(table[:, [_NPSHR, _POWER, _EFFICIENCY, _HEAD, _FLOW, _CURVE]].T)]

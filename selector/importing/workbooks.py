@@ -50,7 +50,9 @@ def _check_size(name: str, data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
         if sum(member.file_size for member in members) > LARGEST_UNPACKED:
-            raise SelectorError(f"{name}: unpacks to more than the limit of {LARGEST_UNPACKED // MEGABYTE} MB; save it as CSV")
+            raise SelectorError(
+                f"{name}: unpacks to more than the limit of {LARGEST_UNPACKED // MEGABYTE} MB; save it as CSV"
+            )
         extent = _Extent(name)
         for member in members:
             if member.filename.endswith(".bin") and "worksheets/" in member.filename:

@@ -16,7 +16,11 @@ DISAGREEMENT = 0.05
 DOUBTFUL_PSI, IMPOSSIBLE_PSI, DOUBTFUL_PHI = 1.35, 2.0, 0.5
 DOUBTFUL_ORDER, IMPOSSIBLE_ORDER = 1.03, 1.10
 FAR_FROM_TYPE, LOWEST_RADIAL_NS = 1.5, 200
-_LIKELY_UNITS = {"power": ("kW", "hp", "cv", "W"), "head": ("m", "ft"), "flow": ("m³/h", "L/s", "L/min", "gpm", "igpm", "m³/s")}
+_LIKELY_UNITS = {
+    "power": ("kW", "hp", "cv", "W"),
+    "head": ("m", "ft"),
+    "flow": ("m³/h", "L/s", "L/min", "gpm", "igpm", "m³/s"),
+}
 
 
 def _useful_w(data: Published) -> Floats:
@@ -41,7 +45,12 @@ def _reconciling_unit(data: Published, point: int, ratios: Floats) -> str:
         for unit in filter(None, map(find_unit, symbols)):
             change = read.factor / unit.factor if quantity == "power" else unit.factor / read.factor
             if unit.kind == read.kind:
-                slips.append((np.median(np.abs(ratios * change - 1)), f"they agree if {quantity} is in {unit.symbol}, not {read.symbol}"))
+                slips.append(
+                    (
+                        np.median(np.abs(ratios * change - 1)),
+                        f"they agree if {quantity} is in {unit.symbol}, not {read.symbol}",
+                    )
+                )
     left, slip = min(slips)
     return slip if left < DISAGREEMENT / 2 else "no other unit reconciles them"
 
@@ -49,11 +58,17 @@ def _reconciling_unit(data: Published, point: int, ratios: Floats) -> str:
 def efficiency_over_one(data: Published) -> None:
     stated, power_w, useful_w = data.table[:, EFFICIENCY], data.table[:, POWER], _useful_w(data)
     for point in data.worst(stated > 1, stated):
-        data.error(point, "efficiency_over_100", f"an efficiency of {percent(stated[point], 1)} is impossible; check the value and its unit")
+        data.error(
+            point,
+            "efficiency_over_100",
+            f"an efficiency of {percent(stated[point], 1)} is impossible; check the value and its unit",
+        )
     implied = useful_w / power_w
     for point in data.worst((implied > 1) & (power_w > 0), implied):
         problem = _arithmetic(data, point, useful_w[point], power_w[point])
-        data.error(point, "efficiency_over_100", f"{problem}, which is impossible; check the units of flow, head and power")
+        data.error(
+            point, "efficiency_over_100", f"{problem}, which is impossible; check the units of flow, head and power"
+        )
 
 
 def power_against_efficiency(data: Published) -> None:
@@ -68,7 +83,8 @@ def power_against_efficiency(data: Published) -> None:
         data.warn(
             point,
             "power_disagrees",
-            f"power and efficiency disagree by {percent(gaps[curve])}: {_arithmetic(data, point, useful_w[point], power_w[point])}, "
+            f"power and efficiency disagree by {percent(gaps[curve])}: "
+            f"{_arithmetic(data, point, useful_w[point], power_w[point])}, "
             f"against the stated {percent(stated[point])}; {_reconciling_unit(data, point, own[np.isfinite(own)])}",
         )
 
@@ -81,15 +97,21 @@ def tip_speed(data: Published) -> None:
     psi = 2 * GRAVITY_MS2 * head_m / stages / tip_ms**2
     for point in data.worst(psi > DOUBTFUL_PSI, psi):
         problem = (
-            f"{data.display(point).head(head_m[point])} from {stages[point]:g} stage{'s' * int(stages[point] > 1)} at a tip speed of "
-            f"{figure(tip_ms[point])} m/s is a head coefficient 2gH/u² of {figure(psi[point])}, and real impellers stay under "
+            f"{data.display(point).head(head_m[point])} from {stages[point]:g} "
+            f"stage{'s' * int(stages[point] > 1)} at a tip speed of "
+            f"{figure(tip_ms[point])} m/s is a head coefficient 2gH/u² of {figure(psi[point])}, "
+            "and real impellers stay under "
             f"{DOUBTFUL_PSI}; check head, speed, diameter and stages"
         )
         (data.error if psi[point] > IMPOSSIBLE_PSI else data.warn)(point, "tip_speed", problem)
     phi = flow_m3s / eyes / (tip_ms * np.pi * diameter_m**2 / 4)
     for point in data.worst((phi > DOUBTFUL_PHI) & np.isfinite(head_m), phi):
         problem = f"{data.display(point).flow(flow_m3s[point])} is more flow than this impeller can pass"
-        data.warn(point, "flow_too_high", f"{problem}: Q/(u πD²/4) is {figure(phi[point])}, and real ones stay under 0.25; check the units")
+        data.warn(
+            point,
+            "flow_too_high",
+            f"{problem}: Q/(u πD²/4) is {figure(phi[point])}, and real ones stay under 0.25; check the units",
+        )
 
 
 def impeller_order(data: Published) -> None:
@@ -109,8 +131,10 @@ def impeller_order(data: Published) -> None:
             point = int(middles[curve])
             show = data.display(point)
             problem = (
-                f"gives {show.head(data.table[point, HEAD])} at {show.flow(data.table[point, FLOW])}, above the {show.head(above[point])} "
-                f"of the larger {show.diameter(data.curves[min(curve + step, len(group) - 1)][1].diameter_m)} impeller; check which curve is which"
+                f"gives {show.head(data.table[point, HEAD])} at {show.flow(data.table[point, FLOW])}, "
+                f"above the {show.head(above[point])} "
+                f"of the larger {show.diameter(data.curves[min(curve + step, len(group) - 1)][1].diameter_m)} "
+                "impeller; check which curve is which"
             )
             (data.error if ratios[curve] > IMPOSSIBLE_ORDER else data.warn)(point, "impeller_order", problem)
 
@@ -126,11 +150,20 @@ def best_point(data: Published) -> None:
     for index in np.flatnonzero((rows["bep_efficiency"] > limit) & (rows["bep_efficiency"] <= 1)).tolist():
         own = np.flatnonzero(data.curve == curves[index])
         point = int(own[np.abs(data.table[own, FLOW] - rows["bep_flow_m3s"][index]).argmin()])
-        problem = f"an efficiency of {percent(rows['bep_efficiency'][index], 1)} at {data.display(point).flow(rows['bep_flow_m3s'][index])}"
-        data.warn(point, "efficiency_too_high", f"{problem} is above the {percent(limit[index])} attainable at that flow; check efficiency and power")
+        problem = (
+            f"an efficiency of {percent(rows['bep_efficiency'][index], 1)} at "
+            f"{data.display(point).flow(rows['bep_flow_m3s'][index])}"
+        )
+        data.warn(
+            point,
+            "efficiency_too_high",
+            f"{problem} is above the {percent(limit[index])} attainable at that flow; check efficiency and power",
+        )
     for owner, last, kind, ns in zip(ratings.pump_id, ratings.last, ratings["type"], ratings["ns_us"]):
         name, lowest, highest = USUAL_RANGES[kind]
         floor = LOWEST_RADIAL_NS if name == "radial" else lowest / FAR_FROM_TYPE
         if kind != DISPLACEMENT and pumps[owner].type and (ns < floor or ns > highest * FAR_FROM_TYPE):
             problem = f"is stated as {name} (Ns {lowest:g}-{highest:g}), but its own specific speed is {ns:.0f}"
-            data.warn(data.first_point(curves[last]), "type_mismatch", f"{problem}; check type, stages, speed and units")
+            data.warn(
+                data.first_point(curves[last]), "type_mismatch", f"{problem}; check type, stages, speed and units"
+            )

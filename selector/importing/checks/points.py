@@ -22,7 +22,9 @@ class Published:
         self.curve, _ = runs(np.array([len(curve.points) for _, curve in self.curves]))
         self.table = np.vstack([curve.points for _, curve in self.curves])
         self.rows = np.concatenate([curve.rows for _, curve in self.curves])
-        impellers = {id(curve) for pump in pumps for group in pump.by_speed().values() for curve in impeller_curves(group)}
+        impellers = {
+            id(curve) for pump in pumps for group in pump.by_speed().values() for curve in impeller_curves(group)
+        }
         self.is_impeller = np.array([id(curve) in impellers for _, curve in self.curves])
         self.displacement = np.array([pump.type == "displacement" for pump, _ in self.curves])
         self.rotodynamic = self.is_impeller & ~self.displacement

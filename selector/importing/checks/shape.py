@@ -25,27 +25,40 @@ def completeness(data: Published) -> None:
     flow, head = data.table[:, FLOW], data.table[:, HEAD]
     with_head = np.isfinite(head)
     most_flow, most_head = data.highest(np.where(with_head, flow, np.nan)), data.highest(head)
-    spread = np.where(data.displacement, most_head + data.highest(-head) > ROUNDING * most_head, data.splines[HEAD].counts > 1)
+    spread = np.where(
+        data.displacement, most_head + data.highest(-head) > ROUNDING * most_head, data.splines[HEAD].counts > 1
+    )
     stray = np.isfinite(data.table[:, POWER]) | (with_head != np.isfinite(data.table[:, EFFICIENCY]))
     faults = [
         (data.first_point(curve), "too_few_points", "a curve needs head at two or more different flows; add points")
         for curve in np.flatnonzero(data.is_impeller & ~(spread & (most_flow > 0) & (most_head > 0))).tolist()
     ]
     faults += [
-        (point, "missing_diameter", "gives no diameter, though the pump's other rows do; only NPSHr and contours (head with efficiency) go without")
+        (
+            point,
+            "missing_diameter",
+            "gives no diameter, though the pump's other rows do; "
+            "only NPSHr and contours (head with efficiency) go without",
+        )
         for point in data.worst(stray & ~data.is_impeller[data.curve], -flow)
     ]
     for index, (pump, curve) in enumerate(data.curves):
         if len(curve.points) > MOST_POINTS or (len(pump.curves) > MOST_CURVES and curve is pump.curves[0]):
-            problem = f"is past the limit of {MOST_POINTS} points in a curve or {MOST_CURVES} curves in a pump; thin it out"
+            problem = (
+                f"is past the limit of {MOST_POINTS} points in a curve or {MOST_CURVES} curves in a pump; thin it out"
+            )
             faults.append((data.first_point(index), "too_many_points", problem))
         if curve.min_flow_m3s is not None and data.is_impeller[index] and curve.min_flow_m3s >= most_flow[index]:
-            data.error(data.first_point(index), "bad_limit", "the minimum flow is not below the highest flow; check its unit")
+            data.error(
+                data.first_point(index), "bad_limit", "the minimum flow is not below the highest flow; check its unit"
+            )
         if curve is pump.curves[-1]:
             if (pump.min_speed_rpm or 0) > (pump.max_speed_rpm or np.inf):
                 data.error(data.first_point(index), "bad_limit", "the minimum speed is above the maximum; swap them")
             if (pump.min_diameter_m or 0) > (curve.diameter_m or np.inf) * (1 + ROUNDING):
-                data.error(data.first_point(index), "bad_limit", "the minimum diameter is above the largest; check its unit")
+                data.error(
+                    data.first_point(index), "bad_limit", "the minimum diameter is above the largest; check its unit"
+                )
     for point, code, problem in faults:
         data.error(point, code, problem)
         data.incomplete.add(data.curves[data.curve[point]][0].key)
@@ -55,7 +68,11 @@ def signs(data: Published) -> None:
     for column, name in _NAMES.items():
         values = data.table[:, column]
         for point in data.worst(values < 0, -values):
-            data.error(point, f"negative_{name.lower()}", f"negative {name}, {_shown(data, point, column)}; mend or remove the point")
+            data.error(
+                point,
+                f"negative_{name.lower()}",
+                f"negative {name}, {_shown(data, point, column)}; mend or remove the point",
+            )
 
 
 def repeated_flows(data: Published) -> None:
@@ -69,9 +86,14 @@ def repeated_flows(data: Published) -> None:
         other[this[same]] = values[before[same]]
         gap = np.abs(values - other) / data.highest(values)[data.curve]
         for point in data.worst(gap > _SCATTER, gap):
-            both = f"{_NAMES[column]} at {_shown(data, point, FLOW)} is both {_shown(data, point, column, other[point])} and {_shown(data, point, column)}"
+            both = (
+                f"{_NAMES[column]} at {_shown(data, point, FLOW)} is both {_shown(data, point, column, other[point])} "
+                f"and {_shown(data, point, column)}"
+            )
             if gap[point] > _CONTRADICTION:
-                data.error(point, "repeated_flow", f"{both}; if these are two curves, give each its diameter, speed or model")
+                data.error(
+                    point, "repeated_flow", f"{both}; if these are two curves, give each its diameter, speed or model"
+                )
             else:
                 data.warn(point, "repeated_flow", f"{both}; the mean is used")
 
@@ -84,10 +106,19 @@ def padded_tail(data: Published) -> None:
         flows, values = x[heads.first[curve] : last[curve] + 1], y[heads.first[curve] : last[curve] + 1]
         start = len(values) - int((values[::-1] != values[-1]).argmax())
         # A coarsely rounded curve also repeats a value, but it was hardly falling before that either.
-        if start < len(values) and np.interp(2 * flows[start] - flows[-1], flows, values) > values[-1] + _PADDED_DROP * values.max():
+        if (
+            start < len(values)
+            and np.interp(2 * flows[start] - flows[-1], flows, values) > values[-1] + _PADDED_DROP * values.max()
+        ):
             point = int(np.flatnonzero((data.curve == curve) & (data.table[:, FLOW] >= flows[start]))[0])
-            problem = f"the head stays at {_shown(data, point, HEAD, values[-1])} for the last {len(values) - start} points"
-            data.warn(point, "padded_tail", f"{problem}, as if a digitizer padded the curve; remove those past {_shown(data, point, FLOW)}")
+            problem = (
+                f"the head stays at {_shown(data, point, HEAD, values[-1])} for the last {len(values) - start} points"
+            )
+            data.warn(
+                point,
+                "padded_tail",
+                f"{problem}, as if a digitizer padded the curve; remove those past {_shown(data, point, FLOW)}",
+            )
 
 
 def spikes(data: Published) -> None:
@@ -96,7 +127,9 @@ def spikes(data: Published) -> None:
         points = data.given(column)
         curve, x, y = data.curve[points], data.table[points, FLOW], data.table[points, column]
         line = np.full(len(points), np.nan)
-        line[1:-1] = np.where(curve[:-2] == curve[2:], y[:-2] + (y[2:] - y[:-2]) * (x[1:-1] - x[:-2]) / (x[2:] - x[:-2]), np.nan)
+        line[1:-1] = np.where(
+            curve[:-2] == curve[2:], y[:-2] + (y[2:] - y[:-2]) * (x[1:-1] - x[:-2]) / (x[2:] - x[:-2]), np.nan
+        )
         off = (y - line) / data.highest(data.table[:, column])[curve]
         before, after = np.roll(off, 1), np.roll(off, -1)
         against = ~(off * before > 0) & ~(off * after > 0) & ~(np.abs(off) < np.fmax(np.abs(before), np.abs(after)))
@@ -108,7 +141,11 @@ def spikes(data: Published) -> None:
         size[points], expected[points] = np.where(lone, np.abs(off), 0), line
         for point in data.worst(size > _SPIKE, size):
             problem = f"{_NAMES[column]} spikes to {_shown(data, point, column)} at {_shown(data, point, FLOW)}"
-            data.warn(point, "spike", f"{problem}, where its neighbours give {_shown(data, point, column, expected[point])}; check the point")
+            data.warn(
+                point,
+                "spike",
+                f"{problem}, where its neighbours give {_shown(data, point, column, expected[point])}; check the point",
+            )
 
 
 def trend(data: Published) -> None:
@@ -118,12 +155,26 @@ def trend(data: Published) -> None:
     flow, head = data.table[:, FLOW], data.table[:, HEAD]
     lifting = data.highest(np.where(head > 0, flow, np.nan))[data.curve]
     for point in data.worst((head == 0) & (flow < lifting) & data.rotodynamic[data.curve], -flow):
-        data.error(point, "zero_head", "the head is zero here but not at higher flows; leave the cell empty if it is unknown, or state the type displacement")
+        data.error(
+            point,
+            "zero_head",
+            "the head is zero here but not at higher flows; leave the cell empty if it is unknown, "
+            "or state the type displacement",
+        )
     rising = (last > 1.2 * first) & (first > 0) | (heads.counts > 2) & (last > 1.2 * values[heads.last - 1])
     steep = (start > 0.75 * end) & (first > 2 * last) & np.array([pump.type is None for pump, _ in data.curves])
     for curve in np.flatnonzero(data.rotodynamic & (rising | steep)).tolist():
         point = data.first_point(curve)
         if rising[curve]:
-            data.warn(point, "rising_head", f"the head rises to {_shown(data, point, HEAD, last[curve])} at the highest flow; check that this is a pump's curve")
+            data.warn(
+                point,
+                "rising_head",
+                f"the head rises to {_shown(data, point, HEAD, last[curve])} at the highest flow; "
+                "check that this is a pump's curve",
+            )
         else:
-            data.warn(point, "type_mismatch", "the flow hardly changes with head; if it is a displacement pump, state that type")
+            data.warn(
+                point,
+                "type_mismatch",
+                "the flow hardly changes with head; if it is a displacement pump, state that type",
+            )

@@ -24,11 +24,17 @@ class Heading:
     body: list[Numbered]
 
 
-def find_header_row(rows: Sequence[Numbered], vocabulary: Vocabulary, enough: Callable[[Collection[str]], bool]) -> int | None:
+def find_header_row(
+    rows: Sequence[Numbered], vocabulary: Vocabulary, enough: Callable[[Collection[str]], bool]
+) -> int | None:
     for index, (_, row) in enumerate(rows[:MOST_DETAIL_ROWS]):
         headers = {at: header for at, cell in enumerate(row) if (header := vocabulary.header(cell))}
         # A measured field with a number beside it is a label, as in "Flow | 100 | Head | 32".
-        named = [h.field for at, h in headers.items() if not (vocabulary.fields[h.field].measured and is_number(cell_at(row, at + 1)))]
+        named = [
+            h.field
+            for at, h in headers.items()
+            if not (vocabulary.fields[h.field].measured and is_number(cell_at(row, at + 1)))
+        ]
         if enough(named):
             return index
     return None
@@ -50,16 +56,29 @@ def read_heading(table: Table, rows: Sequence[Numbered], vocabulary: Vocabulary,
             symbol = None if unit_in(cell) else vocabulary.header(cell, misspelt=False)
             unit = symbol.unit if symbol else unit_in(cell) or text_of(cell)
             if unit.strip("-") and headers[at].unit and find_unit(unit) != find_unit(headers[at].unit):
-                raise SelectorError(f"{table.place}, row {body[0][0]}: {quote(unit)} stands under {quote(text_of(row[at]))}; keep one unit")
+                raise SelectorError(
+                    f"{table.place}, row {body[0][0]}: {quote(unit)} stands under {quote(text_of(row[at]))}; "
+                    "keep one unit"
+                )
             headers[at] = Header(headers[at].field, headers[at].unit or unit)
         del body[0]
     for at, header in headers.items():
         unit = header.unit and find_unit(header.unit)
-        if header.field == "power" and unit and unit.kind == "pressure" and text_of(row[at])[:2].strip(" [(") in ("p", "P"):
+        if (
+            header.field == "power"
+            and unit
+            and unit.kind == "pressure"
+            and text_of(row[at])[:2].strip(" [(") in ("p", "P")
+        ):
             headers[at] = Header("pressure", header.unit)
-    unknown = [quote(text_of(cell)) for at, cell in enumerate(row) if text_of(cell) and at not in headers and at not in aside]
+    unknown = [
+        quote(text_of(cell)) for at, cell in enumerate(row) if text_of(cell) and at not in headers and at not in aside
+    ]
     if unknown:
-        log.warn("unknown_column", f"{table.place}, row {number}: not read, as the header is not known: {', '.join(unknown[:20])}")
+        log.warn(
+            "unknown_column",
+            f"{table.place}, row {number}: not read, as the header is not known: {', '.join(unknown[:20])}",
+        )
     return Heading(row, headers, aside, body)
 
 
@@ -70,7 +89,9 @@ def _aside(rows: Sequence[Numbered], headers: dict[int, Header], vocabulary: Voc
         if at + 1 in headers and not detail_label(cell_at(rows[0][1], at + 1), vocabulary):
             continue
         cells = [cell_at(row, at) for _, row in rows]
-        labels = [index for index, cell in enumerate(cells) if detail_label(cell, vocabulary) and len(text_of(cell)) > 2]
+        labels = [
+            index for index, cell in enumerate(cells) if detail_label(cell, vocabulary) and len(text_of(cell)) > 2
+        ]
         alone = labels == [0] and not any(map(text_of, cells[1:])) and text_of(cell_at(rows[0][1], at + 1))
         if at + 1 not in headers and at not in aside and (any(labels) or alone):
             aside |= {at, at + 1}
@@ -79,43 +100,66 @@ def _aside(rows: Sequence[Numbered], headers: dict[int, Header], vocabulary: Voc
     return aside
 
 
-def read_columns(table: Table, vocabulary: Vocabulary, enough: Callable[[Collection[str]], bool], log: Log) -> Iterator[Block] | None:
+def read_columns(
+    table: Table, vocabulary: Vocabulary, enough: Callable[[Collection[str]], bool], log: Log
+) -> Iterator[Block] | None:
     start = find_header_row(table.top, vocabulary, enough)
     return None if start is None else _sections(table, start, vocabulary, enough, log)
 
 
-def _sections(table: Table, start: int | None, vocabulary: Vocabulary, enough: Callable[[Collection[str]], bool], log: Log) -> Iterator[Block]:
+def _sections(
+    table: Table, start: int | None, vocabulary: Vocabulary, enough: Callable[[Collection[str]], bool], log: Log
+) -> Iterator[Block]:
     """A table may be followed by another with its own details, such as the next impeller's."""
     rows = table.top
     details: dict[str, Column] = {}
     while start is not None:
         heading = read_heading(table, rows[start:], vocabulary, log)
-        beside = [(n, [cell if at in heading.aside else "" for at, cell in enumerate(row)]) for n, row in rows[start : start + 40]]
+        beside = [
+            (n, [cell if at in heading.aside else "" for at, cell in enumerate(row)])
+            for n, row in rows[start : start + 40]
+        ]
         above = rows[:start]
         body, rows = _split_off(heading, vocabulary, enough) if len(table.top) < CHUNK_ROWS else (heading.body, [])
         start = find_header_row(rows, vocabulary, enough)
         details = details | read_details(table.place, [*above, *beside, *(rows if start is None else [])], vocabulary)
-        read = ", ".join(f"{quote(text_of(heading.row[at]))} as {h.field}{f' in {h.unit}' * bool(h.unit)}" for at, h in heading.headers.items())
+        read = ", ".join(
+            f"{quote(text_of(heading.row[at]))} as {h.field}{f' in {h.unit}' * bool(h.unit)}"
+            for at, h in heading.headers.items()
+        )
         log.note(f"{table.place}: {table.how}; columns {read}")
         while body:
             yield from _blocks(table, heading, body, details, vocabulary, log)
             body = table.more()
 
 
-def _split_off(heading: Heading, vocabulary: Vocabulary, enough: Callable[[Collection[str]], bool]) -> tuple[list[Numbered], list[Numbered]]:
+def _split_off(
+    heading: Heading, vocabulary: Vocabulary, enough: Callable[[Collection[str]], bool]
+) -> tuple[list[Numbered], list[Numbered]]:
     """Part the data from the notes, or the next table, below it."""
     body = heading.body
     measured = [at for at, header in heading.headers.items() if vocabulary.fields[header.field].measured]
 
     def is_data(row: Row) -> bool:
         cells = [cell for at, cell in enumerate(row) if at not in heading.aside and text_of(cell)]
-        if cells and cell_at(row, min(heading.headers)) == cells[0] and min(heading.headers) in measured and detail_label(cells[0], vocabulary):
+        if (
+            cells
+            and cell_at(row, min(heading.headers)) == cells[0]
+            and min(heading.headers) in measured
+            and detail_label(cells[0], vocabulary)
+        ):
             return False
         labelled = 1 < len(cells) <= 3 and detail_label(cells[0], vocabulary)
-        return not labelled and any(text_of(cell_at(row, at))[:1].isdigit() or is_number(cell_at(row, at)) for at in measured)
+        return not labelled and any(
+            text_of(cell_at(row, at))[:1].isdigit() or is_number(cell_at(row, at)) for at in measured
+        )
 
     def is_header(index: int) -> bool:
-        wordy = any(vocabulary.header(cell_at(body[index][1], at), misspelt=False) for at in measured if str(cell_at(body[index][1], at))[:1] > "9")
+        wordy = any(
+            vocabulary.header(cell_at(body[index][1], at), misspelt=False)
+            for at in measured
+            if str(cell_at(body[index][1], at))[:1] > "9"
+        )
         return wordy and find_header_row(body[index : index + 1], vocabulary, enough) == 0
 
     end = next((index for index in range(len(body)) if is_header(index)), len(body))
@@ -124,7 +168,9 @@ def _split_off(heading: Heading, vocabulary: Vocabulary, enough: Callable[[Colle
     return body[:end], body[end:]
 
 
-def data_rows(table: Table, heading: Heading, rows: Sequence[Numbered], refuse: Callable[[int, str], None]) -> list[Numbered]:
+def data_rows(
+    table: Table, heading: Heading, rows: Sequence[Numbered], refuse: Callable[[int, str], None]
+) -> list[Numbered]:
     """Leave out comments and repeated headers, and refuse rows that a stray separator has shifted."""
     width = len(heading.row)
     usual = max(width, Counter(len(row) for _, row in rows).most_common(1)[0][0]) if rows else width
@@ -132,15 +178,26 @@ def data_rows(table: Table, heading: Heading, rows: Sequence[Numbered], refuse: 
     for number, row in rows:
         if row == heading.row or (str(row[0])[:1] == "#" and not any(map(is_number, row))):
             continue
-        if table.separator and len(row) > width and not heading.aside:
-            if any(map(text_of, row[width:])) or (len(row) > usual and table.separator == ","):
-                refuse(number, f"has {len(row)} cells under {width} headers; put quotes round a number or name that holds {quote(table.separator)}")
-                continue
+        long = table.separator and len(row) > width and not heading.aside
+        if long and (any(map(text_of, row[width:])) or (len(row) > usual and table.separator == ",")):
+            refuse(
+                number,
+                f"has {len(row)} cells under {width} headers; "
+                f"put quotes round a number or name that holds {quote(table.separator)}",
+            )
+            continue
         kept.append((number, row))
     return kept
 
 
-def _blocks(table: Table, heading: Heading, body: Sequence[Numbered], details: dict[str, Column], vocabulary: Vocabulary, log: Log) -> Iterator[Block]:
+def _blocks(
+    table: Table,
+    heading: Heading,
+    body: Sequence[Numbered],
+    details: dict[str, Column],
+    vocabulary: Vocabulary,
+    log: Log,
+) -> Iterator[Block]:
     def refuse(number: int, problem: str) -> None:
         raise SelectorError(f"{table.place}, row {number}: {problem}")
 
@@ -160,14 +217,24 @@ def _blocks(table: Table, heading: Heading, body: Sequence[Numbered], details: d
     for at, header in heading.headers.items():
         column = Column(text_of(heading.row[at]), header.unit, cells[at], numbers, at)
         measured = vocabulary.fields[header.field].measured
-        if header.field == "flow" and list(groups[-1])[:1] == ["flow"] and len(groups[-1]) > 1 and at < max(heading.headers):
+        if (
+            header.field == "flow"
+            and list(groups[-1])[:1] == ["flow"]
+            and len(groups[-1]) > 1
+            and at < max(heading.headers)
+        ):
             groups.append({})
         seen = [*groups, shared] if header.field != "flow" else groups[-1:]
         twin = next((group[header.field] for group in seen if header.field in group), None)
         if twin is None:
             (groups[-1] if measured else shared)[header.field] = column
-        elif list(twin.cells) == list(column.cells) or (twin.unit and column.unit and find_unit(twin.unit) != find_unit(column.unit)):
-            log.warn("unknown_column", f"{table.place}: {quote(column.label)} is not read, as {quote(twin.label)} gives the {header.field}")
+        elif list(twin.cells) == list(column.cells) or (
+            twin.unit and column.unit and find_unit(twin.unit) != find_unit(column.unit)
+        ):
+            log.warn(
+                "unknown_column",
+                f"{table.place}: {quote(column.label)} is not read, as {quote(twin.label)} gives the {header.field}",
+            )
         else:
             raise SelectorError(
                 f"{table.place}: both {quote(twin.label)} and {quote(column.label)} give the {header.field}; "

@@ -15,7 +15,11 @@ MOST_DETAIL_ROWS = 200
 
 def detail_label(cell: Cell, vocabulary: Vocabulary) -> Header | None:
     header = vocabulary.header(cell, misspelt=False)
-    if header and not vocabulary.fields[header.field].measured and not (find_unit(text_of(cell)) and header.field != "speed"):
+    if (
+        header
+        and not vocabulary.fields[header.field].measured
+        and not (find_unit(text_of(cell)) and header.field != "speed")
+    ):
         return header
     return None
 
@@ -35,7 +39,10 @@ def read_details(place: str, rows: Sequence[Numbered], vocabulary: Vocabulary) -
         for label, header, unit, cell, at in _pairs(row, below[1], vocabulary):
             detail = single(label, unit or header.unit, cell, number if at >= 0 else below[0], at if at >= 0 else ~at)
             earlier = found.setdefault(header.field, detail)
-            if vocabulary.fields[header.field].quantity and (earlier.unit, earlier.cells) != (detail.unit, detail.cells):
+            if vocabulary.fields[header.field].quantity and (earlier.unit, earlier.cells) != (
+                detail.unit,
+                detail.cells,
+            ):
                 raise SelectorError(
                     f"{place}, {detail.where(0)}: gives {quote(text_of(cell))}, but {earlier.where(0)} gives "
                     f"{quote(text_of(earlier.cells[0]))}; keep one, or give each curve a table of its own"
@@ -48,7 +55,9 @@ def _pairs(row: Row, below: Row, vocabulary: Vocabulary) -> list[tuple[str, Head
     filled = [(at, cell) for at, cell in enumerate(row) if text_of(cell).strip(":=")]
     labels = [detail_label(cell, vocabulary) for _, cell in filled]
     if len(filled) > 1 and all(labels) and not any(unit_in(cell) for _, cell in filled[1:2]):
-        return [(text_of(cell), label, "", cell_at(below, at), ~at) for (at, cell), label in zip(filled, labels) if label]
+        return [
+            (text_of(cell), label, "", cell_at(below, at), ~at) for (at, cell), label in zip(filled, labels) if label
+        ]
     pairs = []
     position = 0
     while position < len(filled):

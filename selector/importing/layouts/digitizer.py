@@ -33,19 +33,33 @@ def _blocks(table: Table, axes: int, log: Log) -> Iterator[Block]:
             continue
         name = text_of(cell_at(names, at))
         field, unit, stated = _parse_name(name[:200])
-        points = [(n, cell_at(row, at), cell_at(row, at + 1)) for n, row in body if text_of(cell_at(row, at)) or text_of(cell_at(row, at + 1))]
+        points = [
+            (n, cell_at(row, at), cell_at(row, at + 1))
+            for n, row in body
+            if text_of(cell_at(row, at)) or text_of(cell_at(row, at + 1))
+        ]
         if not points:
             continue
         if field is None:
-            log.warn("unknown_column", f"{table.place}: the data set {quote(name)} is not read; name it like '200 mm head', '200 mm power', 'npshr' or '70 %'")
+            log.warn(
+                "unknown_column",
+                f"{table.place}: the data set {quote(name)} is not read; name it like '200 mm head', "
+                "'200 mm power', 'npshr' or '70 %'",
+            )
             continue
         rows, flows, values = zip(*points)
-        columns = {"flow": Column("X", "", flows, rows, at), field: Column(f"Y, the {field}", unit, values, rows, at + 1)}
+        columns = {
+            "flow": Column("X", "", flows, rows, at),
+            field: Column(f"Y, the {field}", unit, values, rows, at + 1),
+        }
         if "efficiency" in stated:
             columns["efficiency"] = Column(name, "%", [stated.pop("efficiency")] * len(rows), [number] * len(rows), at)
         details = {key: single(f"the {key} in a data set's name", "", cell, number, at) for key, cell in stated.items()}
         what = "an efficiency contour" if len(columns) == 3 else field
-        log.note(f"{table.place}: data set {quote(name)} as {what}{''.join(f', {key} {cell}' for key, cell in stated.items())}")
+        log.note(
+            f"{table.place}: data set {quote(name)} as "
+            f"{what}{''.join(f', {key} {cell}' for key, cell in stated.items())}"
+        )
         yield Block(table, rows, columns, common | details)
 
 
@@ -56,14 +70,27 @@ def _parse_name(name: str) -> tuple[str | None, str, dict[str, str]]:
     text = text.replace(unit, " ") if unit else text
     if coded := re.match(r"(\d+(?:[.,]\d+)?|all)[_ ]+(\d{1,3})[_ ]+(?=[a-z])(?!mm|in\b|stage)", text):
         text = f"{coded[1]} {coded[2]} stages {text[coded.end() :]}"
-    text = re.sub(r"(x|\bvs)[ _.]*(flow|q\b)|\bdefault\b|\bdata ?set( \d+)?|\b(all|iso|x)\b|\bq-?(?=h\b)", " ", text.replace("_", " "))
-    patterns = {"efficiency": r"\s*(%)", "speed": r"\s*(rpm)", "stages": r"[ -]*()stages?", "diameter": r'\s*(mm|inch|in\b|"|)'}
+    text = re.sub(
+        r"(x|\bvs)[ _.]*(flow|q\b)|\bdefault\b|\bdata ?set( \d+)?|\b(all|iso|x)\b|\bq-?(?=h\b)",
+        " ",
+        text.replace("_", " "),
+    )
+    patterns = {
+        "efficiency": r"\s*(%)",
+        "speed": r"\s*(rpm)",
+        "stages": r"[ -]*()stages?",
+        "diameter": r'\s*(mm|inch|in\b|"|)',
+    }
     for key, ending in patterns.items():
         if match := re.search(_NUMBER + ending, text):
             stated[key] = f"{match[1]} {match[2]}".strip()
             text = text.replace(match[0], " ", 1)
     words = re.findall(r"[^\W_]+", text)
-    fields = {header.field if (header := CURVES.header(word)) else None for word in words} - {"flow", "diameter", "model"}
+    fields = {header.field if (header := CURVES.header(word)) else None for word in words} - {
+        "flow",
+        "diameter",
+        "model",
+    }
     if (whole := CURVES.header(" ".join(words))) and whole.field not in ("flow", "diameter", "model"):
         fields = {whole.field}
     if "efficiency" in stated:

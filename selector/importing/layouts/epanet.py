@@ -20,7 +20,9 @@ Point = tuple[int, float, float]  # line, flow, and head or efficiency
 
 
 def is_network(text: str) -> bool:
-    return bool(re.search(r"^[ \t]*\[(pumps|curves|junctions|pipes)\][ \t]*(;.*)?\r?$", text, re.IGNORECASE | re.MULTILINE))
+    return bool(
+        re.search(r"^[ \t]*\[(pumps|curves|junctions|pipes)\][ \t]*(;.*)?\r?$", text, re.IGNORECASE | re.MULTILINE)
+    )
 
 
 def read_network(name: str, text: str, log: Log) -> Iterator[Block]:
@@ -40,7 +42,9 @@ def read_network(name: str, text: str, log: Log) -> Iterator[Block]:
         if words[0].upper().startswith("UNIT"):
             units = "".join(words[1:2]).upper()
             if units not in EPANET_FLOW_UNITS:
-                raise SelectorError(f"{name}, line {line}: {quote(units)} is none of EPANET's units, {', '.join(EPANET_FLOW_UNITS)}")
+                raise SelectorError(
+                    f"{name}, line {line}: {quote(units)} is none of EPANET's units, {', '.join(EPANET_FLOW_UNITS)}"
+                )
     flow_unit = EPANET_FLOW_UNITS[units]
     head_unit = "ft" if flow_unit.us else "m"
     log.note(f"{name}: an EPANET network in {units} and {head_unit}")
@@ -48,7 +52,11 @@ def read_network(name: str, text: str, log: Log) -> Iterator[Block]:
     curves: dict[str, list[tuple[int, list[str]]]] = defaultdict(list)
     for line, words in sections["curves"]:
         curves[words[0].upper()].append((line, words[1:3]))
-    efficiencies = {w[1].upper(): w[3] for _, w in sections["energy"] if len(w) > 3 and w[0].upper() == "PUMP" and w[2].upper().startswith("EFFI")}
+    efficiencies = {
+        w[1].upper(): w[3]
+        for _, w in sections["energy"]
+        if len(w) > 3 and w[0].upper() == "PUMP" and w[2].upper().startswith("EFFI")
+    }
     table = Table(name, None, "EPANET network", " ", iter(()))
 
     def block(pump: str, line: int, field: str, unit: str, points: list[Point]) -> Block:
@@ -93,12 +101,19 @@ def _head_points(points: list[Point], where: str, log: Log) -> list[Point]:
     """Fill in the curve that EPANET draws through one point, or through three that start at zero flow."""
     if len(points) == 1:
         line, flow, head = points[0]
-        log.warn("invented_shape", f"{where} has one point; the rest is EPANET's assumed shape, H = 4/3 H1 - H1/3 (Q/Q1)², and not the maker's")
+        log.warn(
+            "invented_shape",
+            f"{where} has one point; the rest is EPANET's assumed shape, H = 4/3 H1 - H1/3 (Q/Q1)², "
+            "and not the maker's",
+        )
         return [(line, share * flow, head * (4 - share**2) / 3) for share in np.linspace(0, 2, _SAMPLES).tolist()]
     if len(points) != 3 or points[0][1] != 0:
         return points
     (_, _, h0), (line, q1, h1), (_, q2, h2) = points
-    if not (h0 > h1 > h2 and q2 > q1 > 0) or not 0 < (power := math.log((h0 - h2) / (h0 - h1)) / math.log(q2 / q1)) <= 20:
+    if (
+        not (h0 > h1 > h2 and q2 > q1 > 0)
+        or not 0 < (power := math.log((h0 - h2) / (h0 - h1)) / math.log(q2 / q1)) <= 20
+    ):
         return points
     flows = [flow for flow in np.linspace(0, q2, _SAMPLES)[1:-1].tolist() if abs(flow - q1) > q2 / 100]
     return [*points, *((line, flow, h0 - (h0 - h2) * (flow / q2) ** power) for flow in flows)]

@@ -34,10 +34,19 @@ def _is_top(rows: Sequence[Numbered], index: int) -> bool:
     """Say whether this is a row of flows, with a label of model or flow on it or next to it."""
     row = rows[index][1]
     numbers = _number_columns(row)
-    if len(numbers) < 2 or numbers[0] == 0 or any(text_of(row[at]) and at not in numbers for at in range(numbers[0], numbers[-1])):
+    if (
+        len(numbers) < 2
+        or numbers[0] == 0
+        or any(text_of(row[at]) and at not in numbers for at in range(numbers[0], numbers[-1]))
+    ):
         return False
     own = {header.field for cell in row[: numbers[0]] if (header := CURVES.header(cell) or _measure(cell))}
-    near = {header.field for _, other in rows[max(index - 2, 0) : index + 2] for cell in other if (header := CURVES.header(cell))}
+    near = {
+        header.field
+        for _, other in rows[max(index - 2, 0) : index + 2]
+        for cell in other
+        if (header := CURVES.header(cell))
+    }
     unnamed = not any(map(text_of, row[: numbers[0]]))
     return bool(own & {"flow", "model", "type"} or (unnamed and near & {"model", "type"}))
 
@@ -62,7 +71,11 @@ def _units_mentioned(rows: Sequence[Numbered], labelled: dict[int, Header]) -> d
             if (label := _measure(cell)) and label.unit and at not in labelled:
                 found[label.field].add(label.unit)
             elif isinstance(cell, str) and not is_number(cell):
-                for name, written in re.findall(r"\b(head|h|tdh|flow|q|capacity)s?\b[^\[(,;]*?(?:[\[(]|\bin )([^\])\s,;]+)", cell[:200], re.IGNORECASE):
+                for name, written in re.findall(
+                    r"\b(head|h|tdh|flow|q|capacity)s?\b[^\[(,;]*?(?:[\[(]|\bin )([^\])\s,;]+)",
+                    cell[:200],
+                    re.IGNORECASE,
+                ):
                     unit = find_unit(written)
                     if unit and (header := CURVES.header(name)) and _FIELD_OF_UNIT.get(unit.kind) == header.field:
                         found[header.field].add(written)
@@ -72,7 +85,9 @@ def _units_mentioned(rows: Sequence[Numbered], labelled: dict[int, Header]) -> d
 def _blocks(table: Table, start: int, log: Log) -> Iterator[Block]:
     rows = table.top
     if len(rows) == CHUNK_ROWS:
-        raise SelectorError(f"{table.place}: a table with flows across the top is limited to {CHUNK_ROWS} rows; split it")
+        raise SelectorError(
+            f"{table.place}: a table with flows across the top is limited to {CHUNK_ROWS} rows; split it"
+        )
     first = _number_columns(rows[start][1])[0]
     # Below the flows may come the same flows in another unit, and the label of the heads.
     end = start + 1
@@ -91,19 +106,29 @@ def _blocks(table: Table, start: int, log: Log) -> Iterator[Block]:
         units = {find_unit(written): written for written in mentioned[field]}
         return label.unit if label and label.unit else next(iter(units.values())) if len(units) == 1 else ""
 
-    top, names = rows[start], {at: ("", 0) for at in labelled}
+    top, names = rows[start], dict.fromkeys(labelled, ("", 0))
     for previous, (number, row) in zip(rows[end - 1 :], rows[end:]):
         if _flow_label(row[:first]) or _names_models(row[:first]):  # another table begins
-            if _number_columns(row) and not (previous is top or (_flow_label(previous[1][:first]) and _number_columns(previous[1]))):
+            if _number_columns(row) and not (
+                previous is top or (_flow_label(previous[1][:first]) and _number_columns(previous[1]))
+            ):
                 top = number, row
             continue
         if not any(at not in labelled and is_number(cell) for at, cell in enumerate(row[first:], first)):
             continue
         own = [label for at, cell in enumerate(row[:first]) if at not in labelled and (label := _measure(cell))]
         field = own[0].field if own else "head"
-        written = next((unit for at, cell in enumerate(row[:first]) if at not in labelled and (unit := unit_in(cell))), "")
+        written = next(
+            (unit for at, cell in enumerate(row[:first]) if at not in labelled and (unit := unit_in(cell))), ""
+        )
         unit = (written if own else "") or unit_for(field, own[0] if own else None)
-        used = [at for at in range(first, len(row)) if at not in labelled and not is_blank(row[at]) and (is_number(row[at]) or is_number(_bare(cell_at(top[1], at))))]
+        used = [
+            at
+            for at in range(first, len(row))
+            if at not in labelled
+            and not is_blank(row[at])
+            and (is_number(row[at]) or is_number(_bare(cell_at(top[1], at))))
+        ]
         used = [at for at in used if is_number(_bare(cell_at(top[1], at))) or not text_of(cell_at(top[1], at))]
         flows = [_bare(cell_at(top[1], at)) for at in used]
         columns = {
@@ -139,7 +164,9 @@ def _labelled_columns(table: Table, zone: Sequence[Numbered], first: int, last: 
         if header and header.field not in (known.field for known in labelled.values()):
             labelled[at] = Header(header.field, header.unit or next(filter(None, map(unit_in, cells)), ""))
         elif cells and not any((label := _measure(cell)) and label.field in ("flow", "head") for cell in cells):
-            log.warn("unknown_column", f"{table.place}: not read, as it is no detail of the pump: {quote(text_of(cells[0]))}")
+            log.warn(
+                "unknown_column", f"{table.place}: not read, as it is no detail of the pump: {quote(text_of(cells[0]))}"
+            )
     if not any(header.field == "model" for header in labelled.values()):
         labelled = {at: Header("model", "") if header.field == "type" else header for at, header in labelled.items()}
     return labelled
@@ -153,4 +180,7 @@ def _refuse_heads_across(table: Table, rows: Sequence[Numbered], start: int, end
 
     over, under = fields(rows[max(start - 1, 0) : start + 1]), fields(rows[start + 1 : end])
     if "head" in over and "flow" not in over and "flow" in under:
-        raise SelectorError(f"{table.place}, row {rows[start][0]}: has heads across the top; list the points in columns of flow and head")
+        raise SelectorError(
+            f"{table.place}, row {rows[start][0]}: has heads across the top; "
+            "list the points in columns of flow and head"
+        )

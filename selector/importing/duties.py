@@ -1,0 +1,133 @@
+"""A schedule's rows, each as the options that its cells give."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from selector.errors import SelectorError, quote
+from selector.importing.blocks import Block, Column, single
+from selector.importing.cells import Numbers, is_blank
+from selector.importing.findings import Log
+from selector.importing.headers import CURVES, Field, Vocabulary
+from selector.importing.layouts.columns import data_rows, find_header_row, read_heading
+from selector.importing.layouts.details import read_details
+from selector.importing.reader import Source
+from selector.importing.tables import Table, cell_at, read_tables, text_of
+from selector.notation import split_number
+from selector.options import Option
+from selector.units import QUANTITIES, find_unit, keyboard
+
+MOST_DUTIES = 20_000
+_SYNONYMS = {
+    "tag": "tag no, tag number, item, item no, id, ref, name, pump, pump tag, equipment, equipment no, position",
+    "service": "description, duty, application",
+    "head": f"{CURVES.fields['head'].synonyms}, pressure, {CURVES.fields['pressure'].synonyms}",
+    "static_head": "static, static lift, geodetic head",
+    "npsha": "npsh available, npsh avail, available npsh",
+    "liquid": "fluid, medium",
+    "temperature": "temp, liquid temperature",
+    "density": "sg, specific gravity, rho",
+    "vapour_pressure": "vapor pressure",
+    "vfd": "vsd, variable speed",
+    "system": "system file",
+    "model": "model name",
+}
+
+
+@dataclass(frozen=True)
+class DutyRow:
+    place: str
+    cells: dict[str, str]  # by option, as it would be typed
+    problem: str | None
+
+
+def read_duties(source: Source, table: Sequence[Option], settings: Mapping[str, Any], log: Log) -> list[DutyRow]:
+    """`table` holds the options that a column may be, and `settings` the decimal mark and the encoding."""
+    vocabulary = Vocabulary({option.name: _field(option) for option in table})
+    rows = [
+        row
+        for sheet in read_tables(source.name, source.load(), settings["encoding"])
+        for row in _rows(sheet, vocabulary, settings, log)
+    ]
+    if not rows:
+        raise SelectorError(
+            f"{source.name}: no duties were found. They need headers such as 'tag', "
+            "'flow [m3/h]' and 'head [m]' with a row for each"
+        )
+    if len(rows) > MOST_DUTIES:
+        raise SelectorError(f"{source.name}: is past the limit of {MOST_DUTIES} duties; split it")
+    return rows
+
+
+def _field(option: Option) -> Field:
+    quantity = option.kind if option.kind in QUANTITIES else "count" if option.kind in ("count", "number") else None
+    synonyms = _SYNONYMS.get(option.name) or (
+        CURVES.fields[option.name].synonyms if option.name in CURVES.fields else ""
+    )
+    return Field(
+        "flow" if option.name == "reduced_flow" else quantity, synonyms, measured=option.name in ("flow", "head")
+    )
+
+
+def _has_duties(fields: Collection[str]) -> bool:
+    return "flow" in fields and len(fields) > 1
+
+
+def _rows(table: Table, vocabulary: Vocabulary, settings: Mapping[str, Any], log: Log) -> Iterator[DutyRow]:
+    start = find_header_row(table.top, vocabulary, _has_duties)
+    if start is None:
+        if table.top and table.sheet:
+            log.warn("sheet_skipped", f"{table.place}: is not read, as it has no table of duties")
+        return
+    heading = read_heading(table, table.top[start:], vocabulary, log)
+    columns: dict[str, int] = {}
+    for at, header in heading.headers.items():
+        if columns.setdefault(header.field, at) != at:
+            both = (quote(text_of(heading.row[each])) for each in (columns[header.field], at))
+            raise SelectorError(f"{table.place}: both {' and '.join(both)} give the {header.field}; keep or rename one")
+    refused: dict[int, str] = {}
+    kept = {number for number, _ in data_rows(table, heading, heading.body, refused.__setitem__)}
+    beside = [
+        (n, [cell if at in heading.aside else "" for at, cell in enumerate(row)])
+        for n, row in table.top[start : start + 40]
+    ]
+    details = read_details(table.place, [*table.top[:start], *beside], vocabulary)
+    blocks = [
+        Block(
+            table,
+            [number],
+            {
+                name: single(text_of(heading.row[at]), heading.headers[at].unit, cell_at(row, at), number, at)
+                for name, at in columns.items()
+            },
+            details,
+        )
+        for number, row in heading.body
+        if number in kept or number in refused
+    ]
+    numbers = Numbers(settings, vocabulary, log)
+    numbers.study(blocks)
+    for block in blocks:
+        cells, problem = {}, refused.get(block.rows[0])
+        if all(is_blank(column.cells[0]) for column in block.columns.values()):
+            continue
+        for name, column in (*details.items(), *block.columns.items()):
+            try:
+                if not is_blank(column.cells[0]):
+                    cells[name] = _typed(column, vocabulary.fields[name].quantity, numbers)
+            except SelectorError as error:
+                problem = problem or f"{column.where(0).partition(', ')[2]}: {error}"
+        yield DutyRow(f"{table.place}, row {block.rows[0]}", cells, problem)
+
+
+def _typed(column: Column, quantity: str | None, numbers: Numbers) -> str:
+    cell = column.cells[0]
+    number, rest = split_number(text_of(cell))
+    if not quantity or not number:
+        return text_of(cell)
+    value = numbers.plain(number) if isinstance(cell, str) else cell
+    named = column.unit or ("sg" if quantity == "density" and "gravity" in column.label.casefold() else "")
+    unit = find_unit(named)
+    if unit and unit.symbol == "%" and not isinstance(cell, str) and 0 < cell <= 1:
+        raise SelectorError(f"{cell:g} could be a fraction or a percentage; write it as text, with %")
+    return f"{value:.15g} {rest or ('' if quantity == 'count' else keyboard(unit) if unit else named)}".strip()
