@@ -1,0 +1,1 @@
+"""The generic catalog, and the script that generates it."""
