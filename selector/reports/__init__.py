@@ -1,0 +1,1 @@
+"""Results as terminal text, JSON, CSV, workbooks, charts, PDF sheets and EPANET text."""

@@ -1,0 +1,169 @@
+"""One selected pump's figures as blocks, for the sheet and the web page."""
+
+from selector.hydraulics.basics import GRAVITY_MS2
+from selector.notation import figure, percent
+from selector.reports.blocks import Column, Facts, Grid, Row, text_column
+from selector.reports.phrases import group_phrase, pump_name, source_phrase, supply_phrase, whole
+from selector.reports.selection import npsha_phrase, point_cells, point_columns
+from selector.selection.request import Request
+from selector.selection.result import Candidate, Result
+from selector.units import Display, motor_size
+
+TEST_TOLERANCE = 0.05  # of the efficiency, after ISO 9906 grade 2B
+MOST_RUNNERS_UP = 5
+UNKNOWN, NOT_APPLICABLE = "not published", "not applicable"
+
+
+def _or(text: str, otherwise: str = UNKNOWN) -> str:
+    return otherwise if text == figure(None) else text
+
+
+def duty_grid(result: Result, pump: Candidate) -> Grid:
+    show, duty = result.request.display, result.duty
+    in_length = show if show.unit("head").kind == "length" else Display(show.system)
+    pressure_pa = (pump.head_m or 0) * result.request.liquid.density_kgm3 * GRAVITY_MS2
+    rows = [
+        Row(
+            [
+                f"Flow, {show.unit('flow').symbol}",
+                show.number("flow", duty.flow_m3s),
+                show.number("flow", pump.flow_m3s),
+            ]
+        ),
+        Row(
+            [
+                f"Head, {in_length.unit('head').symbol}",
+                in_length.number("head", duty.head_m),
+                in_length.number("head", pump.head_m),
+            ]
+        ),
+        Row(
+            [
+                f"Pressure, {show.unit('pressure').symbol}",
+                show.number("pressure", duty.pressure_pa),
+                show.number("pressure", pressure_pa),
+            ]
+        ),
+    ]
+    return Grid("Duty", [text_column(""), Column("Asked"), Column("Delivered")], rows)
+
+
+def liquid_facts(request: Request) -> Facts:
+    liquid, show = request.liquid, request.display
+    pairs = [
+        ("Liquid", liquid.name),
+        ("Temperature", _or(show.show("temperature", liquid.temperature_c), "not given")),
+        ("Density", show.show("density", liquid.density_kgm3)),
+        ("Viscosity", show.show("viscosity", liquid.viscosity_m2s)),
+        ("Vapour pressure", _or(show.show("pressure", liquid.vapour_pressure_pa), "not given")),
+        ("Static head", show.head(request.system.static_head_m)),
+    ]
+    return Facts("", pairs)
+
+
+def pump_facts(pump: Candidate, request: Request) -> Facts:
+    show, centrifugal = request.display, pump.type != "displacement"
+    pairs = [
+        ("Maker", pump.manufacturer),
+        ("Model", pump.model),
+        ("Type", pump.type + " (assumed)" * pump.type_assumed),
+    ]
+    pairs += [("Stages", f"{pump.stages}" + ", double suction" * (pump.suction == "double"))] * centrifugal
+    pairs += [
+        ("Pumps", group_phrase(pump.parallel, pump.series) or "1"),
+        ("Speed", f"{pump.speed_rpm:.0f} rpm"),
+        ("Supply", supply_phrase(pump)),
+    ]
+    if pump.variable_speed:
+        pairs.append(("Speed limits", f"{pump.min_speed_rpm:.0f} to {pump.max_speed_rpm:.0f} rpm"))
+    if centrifugal:
+        limits = f"{show.number('diameter', pump.min_diameter_m)} to {show.diameter(pump.max_diameter_m)}"
+        pairs.append(("Impeller", _or(show.diameter(pump.diameter_m))))
+        pairs += [("Impeller limits", limits if pump.min_diameter_m != pump.max_diameter_m else "not trimmed")] * bool(
+            pump.diameter_m
+        )
+    return Facts("Pump", [*pairs, ("Curve", pump.basis), ("Duty's Ns (US)", whole(pump.ns_us))])
+
+
+def performance_facts(pump: Candidate, request: Request) -> Facts:
+    show, each = request.display, ", each" * (pump.parallel * pump.series > 1)
+    margin_m = None if pump.npsha_m is None or pump.npshr_m is None else pump.npsha_m - pump.npshr_m
+    pairs = [
+        ("Efficiency", _or(percent(pump.efficiency, 1))),
+        ("Hydraulic power", show.power(pump.hydraulic_power_w)),
+        ("Shaft power", _or(show.power(pump.shaft_power_w))),
+        (f"Highest power{each}", _or(show.power(pump.highest_power_w))),
+        (f"Motor{each}", _or(motor_size(pump.motor_power_w, request.motor), "not sized")),
+    ]
+    if pump.type == "displacement":
+        pairs.append(
+            ("Pressure limit", show.show("pressure", pump.head_range_m[1] * request.liquid.density_kgm3 * GRAVITY_MS2))
+        )
+    else:
+        pairs += [
+            (f"Best-eff. flow{each}", _or(show.flow(pump.bep_flow_m3s))),
+            ("Share of it", _or(percent(pump.bep_flow_ratio), "unknown")),
+            (f"Shut-off head{each}", _or(show.head(pump.shut_off_head_m))),
+        ]
+    pairs += [
+        ("NPSHr", _or(show.length(pump.npshr_m))),
+        ("NPSHa", _or(show.length(pump.npsha_m), "not given")),
+        ("NPSH margin", _or(show.length(margin_m), "not checked")),
+    ]
+    return Facts("At the operating point", pairs)
+
+
+def runners_up_grid(result: Result, chosen: Candidate) -> Grid:
+    request = result.request
+    others = [pump for pump in result.candidates if pump.rank != chosen.rank][:MOST_RUNNERS_UP]
+    rows = [
+        Row([whole(pump.rank), pump_name(pump), *point_cells(pump, request)], _standing(pump, chosen))
+        for pump in (chosen, *others)
+    ]
+    footnote = (
+        f"Acceptance tests allow about {percent(TEST_TOLERANCE)} of the efficiency, so a smaller lead decides nothing."
+        if others
+        else "No other pump in the catalog meets the duty."
+    )
+    return Grid("Runners-up", [Column("#"), text_column("Pump"), *point_columns(request)], rows, footnote)
+
+
+def _standing(pump: Candidate, chosen: Candidate) -> str:
+    parts = ["selected"] if pump is chosen else []
+    if pump is not chosen and pump.efficiency and chosen.efficiency:
+        lead = chosen.efficiency - pump.efficiency
+        close = abs(lead) <= TEST_TOLERANCE * max(pump.efficiency, chosen.efficiency)
+        parts.append(
+            f"{100 * abs(lead):.1f} points {'behind' if lead >= 0 else 'ahead'}" + ": within test tolerance" * close
+        )
+    if pump.energy and pump.energy.yearly_energy_kwh:
+        parts.append(f"{pump.energy.yearly_energy_kwh:.0f} kWh a year")
+    parts += ["least power"] * pump.least_power + ["generic"] * pump.generic
+    return "; ".join(
+        parts
+        + ["warned of " + ", ".join(each.code.replace("_", " ") for each in pump.warnings)]
+        * bool(pump.warnings and pump is not chosen)
+    )
+
+
+def basis_facts(result: Result, pump: Candidate) -> Facts:
+    pairs = [
+        ("Data", source_phrase(pump)),
+        ("Curve", f"{pump.basis.capitalize()}: {pump.derivation[0].lower()}{pump.derivation[1:]}"),
+    ]
+    if factors := pump.viscosity_correction:
+        pairs.append(
+            (
+                "Viscosity",
+                f"B {figure(factors['b'])}; flow × {figure(factors['flow_factor'])}, "
+                f"head × {figure(factors.get('head_factor'))}, efficiency × {figure(factors['efficiency_factor'])}",
+            )
+        )
+    if pump.npsha_terms and pump.npsha_m is not None:
+        pairs.append(("NPSHa", npsha_phrase(pump.npsha_m, pump.npsha_terms, result.request.display)))
+    pairs += [
+        ("Note", note.message)
+        for note in result.notes
+        if note.code in ("liquid_assumed", "not_turbulent", "priming", "npsha_unknown")
+    ]
+    return Facts("What the figures rest on", pairs)

@@ -1,0 +1,75 @@
+"""Short phrases about duties and pumps, which every report shares."""
+
+from collections.abc import Sequence
+
+from selector.notation import figure, plural
+from selector.selection.request import Request
+from selector.selection.result import Candidate, Duty, NearMiss, Running, SpecificSpeed
+
+
+def liquid_phrase(request: Request) -> str:
+    liquid, show = request.liquid, request.display
+    warm = (
+        ""
+        if liquid.temperature_c is None
+        else f" at {show.unit('temperature').from_si(liquid.temperature_c):.4g} {show.unit('temperature').symbol}"
+    )
+    return (
+        f"{liquid.name}{warm}, {show.show('density', liquid.density_kgm3)}, "
+        f"{show.show('viscosity', liquid.viscosity_m2s)}"
+    )
+
+
+def duty_phrase(duty: Duty, request: Request) -> str:
+    show = request.display
+    static = f"{show.head(duty.static_head_m)} static" if duty.static_head_m else "no static head"
+    return f"{show.flow(duty.flow_m3s)} at {show.head(duty.head_m)} ({static})" if duty.flow_m3s else static
+
+
+def group_phrase(parallel: int, series: int) -> str:
+    return ", ".join(f"{count} in {how}" for count, how in ((parallel, "parallel"), (series, "series")) if count > 1)
+
+
+def pump_name(pump: Running | NearMiss) -> str:
+    count = pump.parallel * pump.series if isinstance(pump, Candidate | NearMiss) else 1
+    return f"{count} × " * (count > 1) + f"{pump.manufacturer} {pump.model}"
+
+
+def type_phrase(pump: Running) -> str:
+    parts = [pump.type + " (assumed)" * pump.type_assumed, *[plural(pump.stages, "stage")] * (pump.stages > 1)]
+    return ", ".join(parts + ["double suction"] * (pump.suction == "double"))
+
+
+def supply_phrase(pump: Running) -> str:
+    if pump.variable_speed:
+        return "variable speed"
+    return f"{pump.frequency_hz} Hz {pump.poles}-pole" if pump.frequency_hz else "needs a drive or gear"
+
+
+def source_phrase(pump: Running) -> str:
+    source = "generic, not a product" if pump.generic else pump.source
+    return source + f" (revision {pump.revision}, imported {pump.imported})" * bool(pump.revision)
+
+
+def speeds_phrase(speeds: Sequence[SpecificSpeed]) -> str:
+    """Name the single-stage specific speeds; of many, those at the two ends."""
+    single = [speed for speed in speeds if speed.stages == 1]
+    ends = sorted(single, key=lambda speed: speed.ns_us)[:: max(len(single) - 1, 1)]
+    parts = [
+        (
+            f"{speed.ns_us:.0f} at {speed.speed_rpm:.0f} "
+            f"rpm{f' with {group}' if (group := group_phrase(speed.parallel, speed.series)) else ''} "
+            f"({speed.type or 'no type'})"
+        )
+        for speed in (single if len(single) <= 4 else ends)
+    ]
+    return ", ".join(parts) if len(single) <= 4 else f"from {parts[0]} to {parts[1]}"
+
+
+def hundredths(fraction: float | None, decimals: int = 1) -> str:
+    """A percentage for a column whose header carries the sign."""
+    return figure(None) if fraction is None else f"{100 * fraction:.{decimals}f}"
+
+
+def whole(value: float | None) -> str:
+    return figure(None) if value is None else f"{value:.0f}"

@@ -1,0 +1,90 @@
+"""The selection sheet. Its words are gathered here and handed to `sheet.typ` as JSON, never as markup."""
+
+import json
+from collections.abc import Mapping
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from selector import __version__
+from selector.errors import SelectorError
+from selector.files import MEGABYTE
+from selector.options import read_options
+from selector.reports.blocks import Facts, Grid, sentence
+from selector.reports.charts import candidate_chart
+from selector.reports.drawing import FONTS, draw, short
+from selector.reports.figures import (
+    basis_facts,
+    duty_grid,
+    liquid_facts,
+    performance_facts,
+    pump_facts,
+    runners_up_grid,
+)
+from selector.reports.phrases import pump_name
+from selector.reports.selection import checks_facts, energy_grid, losses_grid, reduced_flow_grid
+from selector.reports.sheet_options import ATTACHMENT, FORMAT_VERSION, SHEET_OPTIONS
+from selector.selection.result import Candidate, Result, plain
+
+LARGEST_LOGO = 5 * MEGABYTE
+
+
+@cache
+def _fonts() -> Any:
+    """DejaVu Sans comes with Matplotlib; the system's fonts serve the scripts that it lacks."""
+    return typst.Fonts(font_paths=[FONTS])
+
+
+def sheet_pdf(result: Result, pump: Candidate, given: Mapping[str, str], logo: bytes | None = None) -> bytes:
+    request, titles = result.request, read_options(SHEET_OPTIONS, given)
+    titles["date"] = titles["date"] or date.today().isoformat()
+    letter = (titles["paper"] or ("letter" if request.display.system == "us" else "a4")) == "letter"
+    record = {
+        "format_version": FORMAT_VERSION,
+        "program": f"pump-selector {__version__}",
+        "sheet": titles,
+        "request": request.options,
+        "pump": plain(pump),
+        "result": result.to_dict(),
+    }
+    second_page: list[Grid | Facts] = [
+        Facts("Checks", [(status, sentence(message)) for status, message in checks_facts(pump).pairs]),
+        runners_up_grid(result, pump),
+        losses_grid(result.duty, request.display),
+        reduced_flow_grid(pump.reduced_flow, request),
+        energy_grid(pump.energy, request),
+        basis_facts(result, pump),
+    ]
+    content = {
+        "paper": "us-letter" if letter else "a4",
+        "name": pump_name(pump),
+        "generic": pump.generic,
+        "warnings": len(pump.warnings),
+        "titles": [(option.label, titles[option.name] or "–") for option in SHEET_OPTIONS if option.name != "paper"],
+        "footer": short(" · ".join(filter(None, (titles["tag"], pump_name(pump)))), 70),
+        "program": record["program"],
+        "duty": duty_grid(result, pump),
+        "liquid": liquid_facts(request),
+        "pump": pump_facts(pump, request),
+        "performance": performance_facts(pump, request),
+        "blocks": [block for block in second_page if (block.pairs if isinstance(block, Facts) else block.rows)],
+        "logo": bool(logo),
+        "attachment": ATTACHMENT,
+    }
+    files = {
+        "main.typ": Path(__file__).with_name("sheet.typ").read_bytes(),
+        "content.json": json.dumps(plain(content)).encode(),
+        "chart.svg": draw(candidate_chart(pump, request, titled=False), (7.4, 6.1) if letter else (7.2, 6.7)),
+        ATTACHMENT: json.dumps(record, indent=1).encode(),
+        "logo": logo or b"",
+    }
+    try:
+        pdf: Any = typst.compile(files, font_paths=_fonts())
+    except typst.TypstError:
+        if not logo:
+            raise
+        raise SelectorError("--logo: the picture cannot be read; give a PNG, JPEG or SVG file") from None
+    return bytes(pdf)
