@@ -249,7 +249,7 @@ def designs() -> Iterator[Design]:
                 stages,
             )
     for flow_m3h in (400, 700, 1100, 1800, 2800):
-        for head_m in (14, 21, 32, 48, 70, 100, 135):
+        for head_m in (14.0, 21, 32, 48, 70, 100, 135):
             if poles := _poles_for(flow_m3h, head_m, 800, 3700):
                 yield sized("Split case", "SC", "radial", flow_m3h, head_m, poles, (1, 0.9, 0.8), eyes=2)
     for flow_m3h in (500, 800, 1300, 2100, 3200):

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -47,7 +47,7 @@ class Points(Batch):
 
     def only(self, valid: Flags) -> Self:
         """Return these points, with the others made unknown."""
-        figures = {name: np.where(valid, values, np.nan) for name, values in vars(self).items()}
+        figures: dict[str, Any] = {name: np.where(valid, values, np.nan) for name, values in vars(self).items()}
         return type(self)(**figures | {"one_sided": self.one_sided & valid})
 
 

@@ -113,7 +113,7 @@ def parallel_paths(lines: Sequence[Line]) -> Iterator[Path]:
 
 def _shared(grids: Sequence[Floats]) -> Floats:
     values = np.unique(np.concatenate(grids))
-    return values[(values >= max(grid[0] for grid in grids)) & (values <= min(grid[-1] for grid in grids))]
+    return np.asarray(values[(values >= max(grid[0] for grid in grids)) & (values <= min(grid[-1] for grid in grids))])
 
 
 def _branches(line: Line) -> list[Path]:

@@ -114,7 +114,7 @@ class Ratings(Batch):
         flow_m3s, head_m = self.curve(HEAD, impeller).meet(ray * scale, (1 - ray) ** 2, 2)
         radius = flow_m3s / scale + np.sqrt(head_m)
         if not power:
-            return radius[np.newaxis]
+            return np.asarray(radius[np.newaxis])
         power_w = self.curve(POWER, impeller)(flow_m3s)
         efficiency = either(self.curve(EFFICIENCY, impeller)(flow_m3s), hydraulic_power_w(flow_m3s, head_m) / power_w)
         return np.array([radius, efficiency, power_w / radius**3])

@@ -181,4 +181,4 @@ def _trim(ratings: Ratings, flow_m3s: Floats, head_m: Floats, law: str) -> Float
     between = diameters[large - 1] + share * (diameters[large] - diameters[large - 1])
     above = radius > lower * (1 + ROUNDING)
     np.fmax.at(diameter_m, owner[above], between[above])
-    return diameter_m
+    return np.asarray(diameter_m)

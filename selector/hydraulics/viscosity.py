@@ -10,7 +10,7 @@ HIGHEST_B, HIGHEST_NS, HIGHEST_VISCOSITY_M2S = 40, 3000, 4000e-6
 
 def parameter_b(viscosity_m2s: float, bep_flow_m3s: Floats, stage_head_m: Floats, speed_rpm: Floats) -> Floats:
     """Return B from the best point on water. The formula's own units are cSt, m³/h, m and rpm."""
-    return (
+    return np.asarray(
         16.5 * np.sqrt(1e6 * viscosity_m2s) * stage_head_m**0.0625 / ((3600 * bep_flow_m3s) ** 0.375 * speed_rpm**0.25)
     )
 

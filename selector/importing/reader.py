@@ -10,7 +10,7 @@ from typing import Any
 from selector.errors import SelectorError
 from selector.files import read_bytes
 from selector.hydraulics.pump import Pump
-from selector.importing.blocks import Block
+from selector.importing.blocks import Block, Column
 from selector.importing.cells import Numbers
 from selector.importing.checks import check_pumps
 from selector.importing.findings import Log
@@ -86,7 +86,8 @@ LAYOUTS: tuple[Layout, ...] = (
 
 def blocks_of(tables: Iterable[Table], layouts: Sequence[Layout], vocabulary: Vocabulary, log: Log) -> Iterator[Block]:
     """Try the layouts on each sheet. A sheet that fits none may hold the details of those that do."""
-    found, details = [], {}
+    found = []
+    details: dict[str, Column] = {}
     for table in tables:
         blocks = next((blocks for layout in layouts if (blocks := layout(table, log)) is not None), None)
         if blocks is not None:

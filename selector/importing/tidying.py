@@ -31,7 +31,7 @@ def tidy(table: Floats, where: Callable[[Floats], str], log: Log) -> Floats:
     if bare.any():
         in_percent = highest(np.where(bare, np.nan, efficiency)) > 0
         mixed = np.zeros(len(table), bool)
-        for index in np.flatnonzero(bare & in_percent & (efficiency > 0) & (table[:, _FLOW] > 0)):
+        for index in np.flatnonzero(bare & in_percent & (efficiency > 0) & (table[:, _FLOW] > 0)).tolist():
             mixed[index] = _is_fraction(table, index)
         efficiency[(bare & ~in_percent) | mixed] *= 100
         report(
@@ -60,7 +60,7 @@ def tidy(table: Floats, where: Callable[[Floats], str], log: Log) -> Floats:
         table[zero, column] = np.nan
 
     table = table[np.lexsort(table[:, [_NPSHR, _POWER, _EFFICIENCY, _HEAD, _FLOW, _CURVE]].T)]
-    wanted = np.isfinite(table[:, _HEAD:_BARE]).any(axis=1)
+    wanted = np.isfinite(table[:, _HEAD:_BARE]).sum(axis=1) > 0
     repeated = np.ones(len(table) - 1, bool)
     for column in (_CURVE, *range(_FLOW, _BARE)):
         values = table[:, column]

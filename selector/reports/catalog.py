@@ -29,6 +29,11 @@ class Profile:
     origins: Mapping[float, Origin]  # by speed; empty for a pump that is not stored yet
     findings: list[dict[str, str]]
 
+    def nearest_speed_rpm(self, speed_rpm: float | None) -> float:
+        """Return the nearest published speed; by default the highest."""
+        speeds = list(self.pump.by_speed())
+        return min(speeds, key=lambda own: abs(own - (speed_rpm or speeds[-1])))
+
 
 def listing_grid(entries: Sequence[Entry], show: Display, title: str = "") -> Grid:
     columns = [

@@ -61,9 +61,7 @@ def _title(profile: Profile, rest: str) -> str:
 
 
 def pump_chart(profile: Profile, show: Display, speed_rpm: float | None = None) -> Chart:
-    """Draw the published speed that is nearest to `speed_rpm`; by default the highest."""
-    speeds = list(profile.pump.by_speed())
-    nearest_rpm = min(speeds, key=lambda own: abs(own - (speed_rpm or speeds[-1])))
+    nearest_rpm = profile.nearest_speed_rpm(speed_rpm)
     canvas = Canvas(_title(profile, f", {nearest_rpm:g} rpm"), show)
     for number, (label, curve, points) in enumerate(_published(profile, show, nearest_rpm)):
         canvas.curve(curve, numbered_style(number) | {"linewidth": 1.2}, label, label)
@@ -128,7 +126,9 @@ def _outlines(ratings: Ratings) -> Floats:
     return outlines
 
 
-def coverage_svg(ratings: Ratings, names: Mapping[int, str], show: Display, title: str) -> bytes:
+def coverage_svg(
+    ratings: Ratings, names: Mapping[int, str], show: Display, title: str, size_in: tuple[float, float]
+) -> bytes:
     """`names` gives each pump's entry in the legend, which is its family or its model."""
     step = len(ratings) // MOST_OUTLINES + 1
     ratings = ratings.take(np.arange(0, len(ratings), step))
@@ -136,10 +136,10 @@ def coverage_svg(ratings: Ratings, names: Mapping[int, str], show: Display, titl
     outlines = np.maximum(outlines, 0.02 * outlines.max(axis=1, keepdims=True))  # a log axis has no zero
     owners = np.array([names[pump_id] for pump_id in ratings.pump_id.tolist()])
     distinct = sorted(set(owners.tolist()))
-    with new_figure((8.4, 5.6)) as figure:
+    with new_figure(size_in) as figure:
         axis, legend = figure.subplots(), []
         for number, name in enumerate(distinct):
-            style = numbered_style(number) | {"linewidth": 0.7}
+            style = numbered_style(number)
             axis.add_collection(
                 PolyCollection(
                     list(outlines[owners == name]),
@@ -149,7 +149,7 @@ def coverage_svg(ratings: Ratings, names: Mapping[int, str], show: Display, titl
                     linestyles=[style["linestyle"]],
                 )
             )
-            legend.append((Line2D([], [], **style | {"linewidth": 1.4}), short(name, 34)))
+            legend.append((Line2D([], [], **style), short(name, 34)))
         axis.set(
             xscale="log",
             yscale="log",
@@ -159,13 +159,15 @@ def coverage_svg(ratings: Ratings, names: Mapping[int, str], show: Display, titl
         (left, bottom), (right, top) = np.nanmin(outlines, axis=(0, 1)), np.nanmax(outlines, axis=(0, 1))
         axis.set(xlim=(left / 1.2, right * 1.2), ylim=(bottom / 1.2, top * 1.2))
         for scale in (axis.xaxis, axis.yaxis):
-            scale.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=30))
+            scale.set_major_locator(
+                LogLocator(subs=(1, 2, 5) if size_in[0] > 8 or right < 300 * left else (1,), numticks=30)
+            )
             scale.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
             scale.set_minor_formatter(NullFormatter())
         axis.grid(True)
         axis.set_axisbelow(True)
         axis.set_title(
-            short(title, 50) + ": preferred regions" + f", one in {step} drawn" * (step > 1),
+            short(title, int(11 * size_in[0]) - 20) + ": preferred regions" + f", one in {step} drawn" * (step > 1),
             loc="left",
             fontweight="bold",
             fontsize=9,

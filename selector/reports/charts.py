@@ -30,7 +30,7 @@ class Canvas:
         self.chart = Chart(title, f"Flow, {show.unit('flow').symbol}", panels)
 
     def shown(self, quantity: str, values: Any) -> Floats:
-        return np.array(values, float, ndmin=1) / self.show.unit(quantity).factor
+        return np.asarray(np.array(values, float, ndmin=1) / self.show.unit(quantity).factor)
 
     def add(self, flow_m3s: Any, values: Sequence[Any], style: dict[str, Any], label: str = "", tag: str = "") -> None:
         """`values` are for the panels from the top; None leaves one out."""

@@ -7,11 +7,13 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 import numpy as np
+import typst
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -20,7 +22,6 @@ from selector.errors import SelectorError
 from selector.hydraulics.basics import Floats
 
 INK, GREY, ACCENT = "#17425f", "#6b7785", "#b4500f"
-FONTS = str(Path(matplotlib.get_data_path()) / "fonts" / "ttf")
 _COLOURS = (INK, ACCENT, "#2e7d4f", "#7a3e9d", "#1f78b4", "#8c6d1f", "#c2185b", "#455a64")
 _DASHES = ("-", (0, (6, 2)), (0, (4, 1.5, 1, 1.5)), (0, (1.2, 1.4)), (0, (9, 2, 1, 2, 1, 2)))
 STYLES: dict[str, dict[str, Any]] = {
@@ -182,14 +183,17 @@ def _tag_lines(axis: Axes, traces: Sequence[Trace], top: float) -> None:
         )
 
 
+@cache
+def fonts() -> typst.Fonts:
+    """DejaVu Sans comes with Matplotlib; the system's fonts serve the scripts that it lacks."""
+    return typst.Fonts(font_paths=[str(Path(matplotlib.get_data_path()) / "fonts" / "ttf")])
+
+
 def image_bytes(svg: bytes, file_name: str) -> bytes:
     """Return the chart in the format that the file's name asks for."""
     if file_name.lower().endswith(".svg"):
         return svg
     if not file_name.lower().endswith(".png"):
         raise SelectorError(f"{file_name}: name a chart that ends in .svg or .png")
-    import typst
-
     source = b'#set page(width: auto, height: auto, margin: 6pt)\n#image(bytes(sys.inputs.chart), format: "svg")'
-    png: Any = typst.compile(source, format="png", ppi=170, font_paths=[FONTS], sys_inputs={"chart": svg.decode()})
-    return bytes(png)
+    return typst.compile(source, format="png", ppi=170, font_paths=fonts(), sys_inputs={"chart": svg.decode()})

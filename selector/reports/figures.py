@@ -1,5 +1,7 @@
 """One selected pump's figures as blocks, for the sheet and the web page."""
 
+from collections.abc import Sequence
+
 from selector.hydraulics.basics import GRAVITY_MS2
 from selector.notation import figure, percent
 from selector.reports.blocks import Column, Facts, Grid, Row, text_column
@@ -11,7 +13,7 @@ from selector.units import Display, motor_size
 
 TEST_TOLERANCE = 0.05  # of the efficiency, after ISO 9906 grade 2B
 MOST_RUNNERS_UP = 5
-UNKNOWN, NOT_APPLICABLE = "not published", "not applicable"
+UNKNOWN = "not published"
 
 
 def _or(text: str, otherwise: str = UNKNOWN) -> str:
@@ -167,3 +169,17 @@ def basis_facts(result: Result, pump: Candidate) -> Facts:
         if note.code in ("liquid_assumed", "not_turbulent", "priming", "npsha_unknown")
     ]
     return Facts("What the figures rest on", pairs)
+
+
+def comparison_grid(pumps: Sequence[Candidate], request: Request) -> Grid:
+    """Put the pumps side by side. A figure that one kind of pump lacks is left as a dash."""
+    show, sheets = request.display, []
+    for pump in pumps:
+        figures = {"Flow": show.flow(pump.flow_m3s), "Head": show.head(pump.head_m)}
+        figures |= dict([*pump_facts(pump, request).pairs[2:], *performance_facts(pump, request).pairs])
+        if pump.energy:
+            figures["Energy, kWh a year"] = whole(pump.energy.yearly_energy_kwh)
+        sheets.append(figures | {"Warnings": str(len(pump.warnings))})
+    labels = dict.fromkeys(label for figures in sheets for label in figures)
+    rows = [Row([label, *(figures.get(label, figure(None)) for figures in sheets)]) for label in labels]
+    return Grid("Comparison", [text_column(""), *(Column(f"{pump.rank}. {pump_name(pump)}") for pump in pumps)], rows)

@@ -79,7 +79,8 @@ def schedule_sheets(answers: Sequence[Answer], warnings: Sequence[str], *, one_t
     headers = [name + f" [{keyboard(show.unit(quantity))}]" if quantity else name for name, quantity, _ in _COLUMNS]
     widths = {at: shape for at, (_, _, shape) in enumerate(_COLUMNS) if isinstance(shape, int)}
     formats = {at: shape for at, (_, _, shape) in enumerate(_COLUMNS) if isinstance(shape, str)}
-    best, others = [], []
+    best = []
+    others: list[list[Value]] = []
     for answer in answers:
         pumps = answer.result.candidates if answer.result else []
         best.append(_row(answer, next(iter(pumps), None), show))

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Mapping
 from datetime import date
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +14,7 @@ from selector.files import MEGABYTE
 from selector.options import read_options
 from selector.reports.blocks import Facts, Grid, sentence
 from selector.reports.charts import candidate_chart
-from selector.reports.drawing import FONTS, draw, short
+from selector.reports.drawing import draw, fonts, short
 from selector.reports.figures import (
     basis_facts,
     duty_grid,
@@ -30,12 +29,6 @@ from selector.reports.sheet_options import ATTACHMENT, FORMAT_VERSION, SHEET_OPT
 from selector.selection.result import Candidate, Result, plain
 
 LARGEST_LOGO = 5 * MEGABYTE
-
-
-@cache
-def _fonts() -> Any:
-    """DejaVu Sans comes with Matplotlib; the system's fonts serve the scripts that it lacks."""
-    return typst.Fonts(font_paths=[FONTS])
 
 
 def sheet_pdf(result: Result, pump: Candidate, given: Mapping[str, str], logo: bytes | None = None) -> bytes:
@@ -74,7 +67,7 @@ def sheet_pdf(result: Result, pump: Candidate, given: Mapping[str, str], logo: b
         "logo": bool(logo),
         "attachment": ATTACHMENT,
     }
-    files = {
+    files: Any = {
         "main.typ": Path(__file__).with_name("sheet.typ").read_bytes(),
         "content.json": json.dumps(plain(content)).encode(),
         "chart.svg": draw(candidate_chart(pump, request, titled=False), (7.4, 6.1) if letter else (7.2, 6.7)),
@@ -82,9 +75,8 @@ def sheet_pdf(result: Result, pump: Candidate, given: Mapping[str, str], logo: b
         "logo": logo or b"",
     }
     try:
-        pdf: Any = typst.compile(files, font_paths=_fonts())
+        return typst.compile(files, font_paths=fonts())
     except typst.TypstError:
         if not logo:
             raise
         raise SelectorError("--logo: the picture cannot be read; give a PNG, JPEG or SVG file") from None
-    return bytes(pdf)

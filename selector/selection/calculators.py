@@ -103,7 +103,14 @@ def _point(machine: Machine, flow_m3s: float, head_m: float, efficiency: float |
         power_w and machine.power_coefficient(power_w),
     )
     return SimilarPoint(
-        *machine[:2], flow_m3s, head_m, efficiency, power_w, *coefficients, machine.reynolds(liquid.viscosity_m2s)
+        machine.diameter_m,
+        machine.speed_rpm,
+        flow_m3s,
+        head_m,
+        efficiency,
+        power_w,
+        *coefficients,
+        machine.reynolds(liquid.viscosity_m2s),
     )
 
 

@@ -123,5 +123,5 @@ def _outside(curves: Delivered, ray: Floats) -> Floats:
     """Return the share by which the flow would have to change to come within the published range."""
     end = ray.clip(curves.first_ray, curves.last_ray)
     if isinstance(curves, Displacement):
-        return np.abs(ray - end)
-    return np.abs(end / (1 - end) * (1 - ray) / ray - 1)
+        return np.asarray(np.abs(ray - end))
+    return np.asarray(np.abs(end / (1 - end) * (1 - ray) / ray - 1))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from selector.hydraulics import viscosity
-from selector.hydraulics.basics import ROUNDING, Floats, nan_is_unknown
+from selector.hydraulics.basics import ROUNDING, Flags, Floats, nan_is_unknown
 from selector.hydraulics.delivered import SHUT_OFF_SHARE, Delivered, Points
 from selector.hydraulics.piping import needed_npsha_m
 from selector.hydraulics.ratings import OVERSPEED
@@ -52,8 +52,8 @@ def exceeded(
     return {code: np.where(size > ROUNDING, size, 0) for code, size in sizes.items()}
 
 
-def outside_viscosity_types(curves: Delivered) -> Floats:
-    outside: Floats = (curves.ratings["type"] != RADIAL) | (curves.ratings["ns_us"] > viscosity.HIGHEST_NS)
+def outside_viscosity_types(curves: Delivered) -> Flags:
+    outside: Flags = (curves.ratings["type"] != RADIAL) | (curves.ratings["ns_us"] > viscosity.HIGHEST_NS)
     return outside
 
 

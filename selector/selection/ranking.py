@@ -102,7 +102,7 @@ def merits(fit: Trials, batches: Sequence[Fits], request: Request) -> Floats:
                 energies = yearly(fits.curves, motors_w, fits.share.system, request, fits.variable_speed, compare=False)
                 kwh[part] = [energy and energy.yearly_energy_kwh for energy in energies]
         keys.insert(0, np.log(kwh).round(9))
-    return np.nan_to_num(np.column_stack(keys), nan=np.inf)
+    return np.asarray(np.nan_to_num(np.column_stack(keys), nan=np.inf))
 
 
 def leaders(keys: Floats, limit: int) -> Ints:

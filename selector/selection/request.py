@@ -109,7 +109,7 @@ def read_request(given: Mapping[str, object], *, needs_flow: bool = True) -> Req
     units = values["units"] or ("us" if flow and flow.unit.us and (not head or head.unit.us) else "metric")
     # --units says how to answer; a unit typed in the same system is kept.
     typed = [q.unit if q and (not values["units"] or q.unit.us == (units == "us")) else None for q in (flow, head)]
-    display = Display(units, *typed, density_kgm3=liquid.density_kgm3)  # type: ignore[misc]
+    display = Display(units, typed[0], typed[1], liquid.density_kgm3)
     flow_m3s = flow.si if flow else np.nan
     system = _piped_system(texts, installation, liquid) if installation else _system_through(values, liquid, display)
     head_m = system.head_at(flow_m3s) if installation else as_head_m(head.si, head.unit, liquid.density_kgm3)
@@ -151,7 +151,9 @@ def _system_through(values: Mapping[str, Any], liquid: Liquid, display: Display)
         raise OptionError(
             "head", "is missing; give it with its unit, such as '32 m', or describe the pipes with --system"
         )
-    head_m, static_m = (as_head_m(*values[name], liquid.density_kgm3) for name in ("head", "static_head"))  # type: ignore[call-arg]
+    head_m, static_m = (
+        as_head_m(values[name].si, values[name].unit, liquid.density_kgm3) for name in ("head", "static_head")
+    )
     if static_m > head_m * (1 + 1e-9):
         raise OptionError(
             "static_head",

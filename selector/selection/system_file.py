@@ -139,7 +139,7 @@ def _side(name: str, top: _Table, air_pa: float) -> Side:
         "fittings",
         "k",
     )
-    parts = (
+    parts: tuple[Pipe | Equipment, ...] = (
         *map(_pipe, side.blocks("pipe", pipe_keys)),
         *map(_equipment, side.blocks("equipment", ("name", "loss", "at_flow"))),
     )

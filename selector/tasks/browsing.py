@@ -22,7 +22,13 @@ def profile_of(connection: Connection, pump_id: int) -> Profile:
     return Profile(pump, load_ratings(connection, only(pump_id)), origins, plain(log.findings))
 
 
-def coverage_of(connection: Connection, scope: Scope, listed: Sequence[Entry], show: Display) -> bytes:
+def coverage_of(
+    connection: Connection,
+    scope: Scope,
+    listed: Sequence[Entry],
+    show: Display,
+    size_in: tuple[float, float] = (8.4, 5.6),
+) -> bytes:
     """Draw the listed pumps by family; those of a single family, by model."""
     from selector.reports.catalog_charts import coverage_svg
 
@@ -31,4 +37,4 @@ def coverage_of(connection: Connection, scope: Scope, listed: Sequence[Entry], s
     names = {entry.id: entry.model for entry in listed} if one else families
     ratings = load_ratings(connection, scope)
     ratings = ratings.take(np.flatnonzero(np.isin(ratings.pump_id, list(names))))
-    return coverage_svg(ratings, names, show, families[listed[0].id] if one else "Coverage")
+    return coverage_svg(ratings, names, show, families[listed[0].id] if one else "Coverage", size_in)

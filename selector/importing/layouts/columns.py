@@ -63,11 +63,11 @@ def read_heading(table: Table, rows: Sequence[Numbered], vocabulary: Vocabulary,
             headers[at] = Header(headers[at].field, headers[at].unit or unit)
         del body[0]
     for at, header in headers.items():
-        unit = header.unit and find_unit(header.unit)
+        stated = find_unit(header.unit)
         if (
             header.field == "power"
-            and unit
-            and unit.kind == "pressure"
+            and stated
+            and stated.kind == "pressure"
             and text_of(row[at])[:2].strip(" [(") in ("p", "P")
         ):
             headers[at] = Header("pressure", header.unit)

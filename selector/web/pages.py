@@ -1,0 +1,92 @@
+"""Rendering templates, and reading and writing the queries that hold a page's whole state."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, urlencode
+
+from fastapi import Request, Response
+from fastapi.responses import HTMLResponse
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from selector import __version__
+from selector.catalog.database import Catalog
+from selector.errors import OptionError
+from selector.notation import split_number
+from selector.options import Option
+from selector.reports.blocks import sentence
+from selector.reports.drawing import Chart, draw
+from selector.units import QUANTITIES, keyboard, usual_unit
+
+_PICKED = {
+    "flow": ("m3/h", "L/s", "L/min", "m3/s", "gpm", "igpm"),
+    "head": ("m", "ft", "bar", "kPa", "psi"),
+    "viscosity": ("cSt", "cP"),
+    "density": ("kg/m3", "lb/ft3", "sg"),
+    "pressure": ("kPa", "bar", "psi"),
+}
+
+
+def picker_units(option: Option) -> Sequence[str]:
+    if option.kind not in QUANTITIES or option.kind in ("speed", "ratio"):
+        return ()
+    return _PICKED.get(option.kind) or [keyboard(usual_unit(option.kind, system)) for system in ("metric", "us")]
+
+
+def address(path: str, *queries: Mapping[str, object], **more: object) -> str:
+    merged = {name: value for query in (*queries, more) for name, value in query.items()}
+    query = urlencode({name: value for name, value in merged.items() if value not in (None, "", [])}, doseq=True)
+    return f"{path}?{query}" if query else path
+
+
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).with_name("templates")),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.globals.update(address=address, picker_units=picker_units, version=__version__)
+_TEMPLATES.filters["sentence"] = sentence
+
+
+def page(request: Request, template: str, status: int = 200, **context: Any) -> Response:
+    html = _TEMPLATES.get_template(template).render(path=request.url.path, **context)
+    return HTMLResponse(html.encode(errors="replace"), status)
+
+
+def catalog_of(request: Request) -> Catalog:
+    catalog: Catalog = request.app.state.catalog
+    return catalog
+
+
+def single_values(request: Request) -> dict[str, str]:
+    for name in request.query_params:
+        if len(request.query_params.getlist(name)) > 1:
+            raise OptionError(name[:60], "is given more than once; keep one")
+    return dict(request.query_params)
+
+
+def with_units(fields: Mapping[str, str], table: Sequence[Option]) -> dict[str, str]:
+    """Return a form's fields as options: a bare number takes the unit of the picker beside it."""
+    options = {}
+    for option in table:
+        text, unit = fields.get(option.name, "").strip(), fields.get(f"{option.name}_in", "")
+        number, rest = split_number(text[:400])
+        if text:
+            options[option.name] = f"{text} {unit}" if number and not rest and unit else text
+    return options
+
+
+def chart_size_in(request: Request) -> tuple[float, float]:
+    return (3.8, 5.6) if "narrow" in request.query_params else (6.0, 5.9)
+
+
+def chart_response(request: Request, chart: Chart) -> Response:
+    return Response(draw(chart, chart_size_in(request)), media_type="image/svg+xml")
+
+
+def download(data: bytes, name: str, media_type: str) -> Response:
+    return Response(
+        data, media_type=media_type, headers={"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name)}"}
+    )

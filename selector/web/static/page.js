@@ -1,0 +1,30 @@
+// Conveniences only: every page works without this script.
+
+// Keep shared addresses short: leave out empty fields, and the unit pickers beside them.
+for (const form of document.querySelectorAll("form[data-tidy]")) {
+  form.addEventListener("formdata", ({ formData }) => {
+    const empty = [...formData].filter(([name, value]) => !value.trim() && name !== "flow");
+    for (const [name] of empty) {
+      formData.delete(name);
+      formData.delete(`${name}_in`);
+    }
+  });
+}
+
+for (const button of document.querySelectorAll("button[data-fill]")) {
+  button.addEventListener("click", () => {
+    const area = document.getElementById(button.dataset.fill);
+    if (area.value.trim() && !confirm("Replace the text with the example?")) return;
+    area.value = button.dataset.text;
+    area.rows = 16;
+    area.focus();
+  });
+}
+
+for (const input of document.querySelectorAll("input[data-megabytes]")) {
+  input.addEventListener("change", () => {
+    const limit = input.dataset.megabytes;
+    input.setCustomValidity(input.files[0]?.size > limit * 1e6 ? `The limit is ${limit} MB.` : "");
+    input.reportValidity();
+  });
+}
