@@ -91,16 +91,17 @@ def head_coefficient(nq: float) -> float:
     return 1.21 * math.exp(-0.0077 * nq)
 
 
-def shape(nq: float, kind: str) -> tuple[Floats, Floats, Floats]:
+def shape(nq: float, kind: str, points: int = 0) -> tuple[Floats, Floats, Floats]:
     """Return flow, head and power over their best-point values. Efficiency peaks there as p'(1) = 1 + h'(1)."""
     if kind == "radial":
-        q = np.array([0, 0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.3])
+        q = np.linspace(0, 1.3, points) if points else np.array([0, 0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.3])
         rise = np.interp(nq, [8, 20, 60, 150], [0.1, 0.15, 0.4, 1.0])
         idle = np.interp(nq, [20, 60, 150], [0.4, 0.65, 1.5])
         exponent = np.interp(nq, [8, 20, 60, 100], [3.2, 2.7, 2.0, 1.7])
         bend = idle - exponent * rise
         return q, 1 + rise * (1 - q**exponent), idle + (1 - idle - bend) * q + bend * q**2
-    x = np.array([-0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.25])  # only to the right of the saddle
+    # Only to the right of the saddle:
+    x = np.linspace(-0.3, 0.25, points) if points else np.array([-0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.25])
     slope = np.interp(nq, [80, 150, 260], [-0.95, -1.3, -2.0])
     return 1 + x, 1 + slope * x + 0.75 * slope * x**2, 1 + (1 + slope) * x + 0.35 * slope * x**2
 

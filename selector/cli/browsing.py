@@ -54,8 +54,8 @@ def list_pumps(
             from selector.tasks.browsing import coverage_of
 
             save_chart(plot, coverage_of(connection, scope, listed, show))
-    count = (
-        f"{plural(len(listed), 'pump')} in {catalog}." + " --generic adds the generic ones." * scope.generic_left_out
+    count = f"{plural(len(listed), 'pump')} in {catalog}." + (
+        " --generic adds the generic ones." if scope.generic_left_out else ""
     )
     answer(format, {"pumps": report.listing_json(listed)}, lambda: [report.listing_grid(listed, show), count])
 

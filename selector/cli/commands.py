@@ -57,14 +57,14 @@ def command(
             if "db" in values and values["db"] is None:
                 values["db"] = context.find_root().params.get("db")
             with _boundary():
-                function(*[options] * bool(table), **values)
+                function(*([options] if table else []), **values)
 
         own = list(inspect.signature(function).parameters.values())[bool(table) :]
         context = inspect.Parameter("context", inspect.Parameter.KEYWORD_ONLY, annotation=typer.Context)
         parameters = [context, *(each.replace(kind=each.KEYWORD_ONLY) for each in own), *map(_parameter, table)]
         run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         run.__annotations__ = {each.name: each.annotation for each in parameters}
-        app.command(name, help=inspect.getdoc(function) + f"\n\nExample: selector {example}" * bool(example))(run)  # type: ignore[operator]
+        app.command(name, help=inspect.getdoc(function) + (f"\n\nExample: selector {example}" if example else ""))(run)  # type: ignore[operator]
 
     return register
 
@@ -76,8 +76,8 @@ def _parameter(option: Option) -> inspect.Parameter:
         if is_flag
         else {"count": "N", "number": "N", "file": "FILE"}.get(option.kind, option.kind.split()[-1].upper())
     )
-    choices = f" One of: {', '.join(option.choices)}." * bool(option.choices)
-    words = option.help + choices + f" Default: {option.default}." * bool(option.default)
+    choices = f" One of: {', '.join(option.choices)}." if option.choices else ""
+    words = option.help + choices + (f" Default: {option.default}." if option.default else "")
     declared = typer.Option(
         False if is_flag else None,
         flag(option.name),

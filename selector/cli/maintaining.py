@@ -72,7 +72,7 @@ def _store(
     else:
         done = f"Revision {outcome.revision}" if outcome.revision else "Already in the catalog"
         verdict = f"{'A dry run, so nothing was written' if dry_run else done}: {history.summarize(outcome.changes)}"
-        verdict += f", {len(log.invalid)} skipped" * bool(log.invalid) + "."
+        verdict += (f", {len(log.invalid)} skipped" if log.invalid else "") + "."
     document = {
         "pumps": len(found.pumps),
         "findings": log.findings,

@@ -48,7 +48,8 @@ class Points(Batch):
     def only(self, valid: Flags) -> Self:
         """Return these points, with the others made unknown."""
         figures: dict[str, Any] = {name: np.where(valid, values, np.nan) for name, values in vars(self).items()}
-        return type(self)(**figures | {"one_sided": self.one_sided & valid})
+        figures["one_sided"] = self.one_sided & valid
+        return type(self)(**figures)
 
 
 @dataclass(frozen=True)

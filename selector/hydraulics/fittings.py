@@ -1,4 +1,4 @@
-"""Named fittings, wall materials and pipe sizes, from the `fluids` library."""
+"""Named fittings and pipe sizes from the `fluids` library, and wall materials."""
 
 from collections.abc import Callable
 from functools import partial
@@ -22,18 +22,15 @@ FITTINGS: dict[str, Callable[[float], float]] = {
     "foot_valve": fittings.K_foot_valve_Crane,
 }
 
-# The library's name for the clean wall of each.
-MATERIALS = {
-    "steel": "Steel",
-    "stainless_steel": "Steel",
-    "galvanized_steel": "Galvanized iron",
-    "cast_iron": "Cast iron",
-    "lined_cast_iron": "Asphalted cast iron",
-    "concrete": "Concrete",
-    "copper": "Brass",
-    "plastic": "Glass",
-    "pvc": "Glass",
-    "pe": "Glass",
+# Moody's figures for clean walls. The library's own "Steel" is drawn tubing, thirty times smoother than steel pipe.
+ROUGHNESS_M = {
+    "steel": 45e-6,
+    "stainless_steel": 45e-6,
+    "galvanized_steel": 150e-6,
+    "cast_iron": 260e-6,
+    "lined_cast_iron": 120e-6,
+    "concrete": 300e-6,
+    **dict.fromkeys(("copper", "plastic", "pvc", "pe"), 1.5e-6),
 }
 SCHEDULES = (
     "5",
@@ -56,10 +53,6 @@ SCHEDULES = (
     "80S",
 )
 _SMALL_NPS_BY_DN = {6: 0.125, 8: 0.25, 10: 0.375, 15: 0.5, 20: 0.75, 32: 1.25, 40: 1.5, 65: 2.5, 80: 3, 90: 3.5}
-
-
-def roughness_m(material: str) -> float:
-    return float(friction.material_roughness(MATERIALS[material]))
 
 
 def nps_of(dn: float) -> float:

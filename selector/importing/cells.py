@@ -87,8 +87,10 @@ class Numbers:
         if quantity == "count" or (value == 0 and unit is None):
             return value
         if unit is None:
-            option = f"{flag(quantity + '_unit')} {keyboard(usual_unit(quantity, 'metric'))}, or " * (
-                f"{quantity}_unit" in self.options
+            option = (
+                f"{flag(quantity + '_unit')} {keyboard(usual_unit(quantity, 'metric'))}, or "
+                if f"{quantity}_unit" in self.options
+                else ""
             )
             raise MissingUnitError(f"has no unit; write it in the header, or give {option}--units metric|us")
         return value * _factor(unit, quantity)

@@ -147,7 +147,7 @@ def _reduce(block: Block, numbers: Numbers, options: Mapping[str, Any]) -> tuple
         if options.get(name) and (name != "speed" or name not in columns):
             return np.full(len(block.rows), options[name].si)
         if name not in columns:
-            supply = f", or give {flag(name)} {_GEOMETRY.get(name, 1450)}" * (name in options)
+            supply = f", or give {flag(name)} {_GEOMETRY.get(name, 1450)}" if name in options else ""
             raise SelectorError(f"{place}: gives no {name.replace('_', ' ')}; add a column for it{supply}")
         column, quantity = columns[name], RIG.fields[name].quantity or ""
         in_metres = quantity == "pressure" and (unit := find_unit(column.unit)) and unit.kind == "length"

@@ -44,4 +44,4 @@ def text_column(name: str) -> Column:
 
 
 def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:] + "." * (not text.endswith((".", "?")))
+    return text[:1].upper() + text[1:] + ("." if not text.endswith((".", "?")) else "")

@@ -44,17 +44,17 @@ def listing_grid(entries: Sequence[Entry], show: Display, title: str = "") -> Gr
     ]
     rows = []
     for entry in entries:
-        speeds = whole(entry.speeds_rpm[0]) + f"-{entry.speeds_rpm[-1]:.0f}" * (len(entry.speeds_rpm) > 1)
-        names = entry.manufacturer, entry.family or "", entry.model, entry.type + "*" * entry.type_assumed
+        speeds = whole(entry.speeds_rpm[0]) + (f"-{entry.speeds_rpm[-1]:.0f}" if len(entry.speeds_rpm) > 1 else "")
+        names = entry.manufacturer, entry.family or "", entry.model, entry.type + ("*" if entry.type_assumed else "")
         rows.append(
             Row([*names, speeds, show.number("flow", entry.max_flow_m3s), show.number("head", entry.max_head_m)])
         )
-    footnote = "* The type is assumed from the specific speed. " * any(entry.type_assumed for entry in entries)
+    footnote = "* The type is assumed from the specific speed. " if any(entry.type_assumed for entry in entries) else ""
     return Grid(
         title,
         columns,
         rows,
-        (footnote + "Generic pumps are not products." * any(entry.generic for entry in entries)).strip(),
+        (footnote + ("Generic pumps are not products." if any(entry.generic for entry in entries) else "")).strip(),
     )
 
 
@@ -64,7 +64,7 @@ def profile_facts(profile: Profile, show: Display) -> Facts:
     stated = pump.min_speed_rpm is not None and pump.max_speed_rpm is not None
     pairs = [
         ("Family", pump.family or "not stated"),
-        ("Type", TYPES[ratings["type"][0]] + " (assumed from its specific speed)" * (pump.type is None)),
+        ("Type", TYPES[ratings["type"][0]] + (" (assumed from its specific speed)" if pump.type is None else "")),
     ]
     if pump.type != "displacement":
         pairs += [
@@ -78,17 +78,19 @@ def profile_facts(profile: Profile, show: Display) -> Facts:
                 f"{show.diameter(ratings['min_diameter_m'][-1])} to {show.diameter(ratings['diameter_m'][-1])}",
             )
         )
-    pairs.append(("Speeds", f"{slowest[0]:.0f} to {fastest[0]:.0f} rpm" + " (assumed where not stated)" * (not stated)))
+    pairs.append(
+        ("Speeds", f"{slowest[0]:.0f} to {fastest[0]:.0f} rpm" + (" (assumed where not stated)" if not stated else ""))
+    )
     for origin in dict.fromkeys(profile.origins.values()):
         speeds = ", ".join(whole(speed) for speed, own in sorted(profile.origins.items()) if own == origin)
         pairs.append(
             (
                 "Source",
                 f"{origin.source}, for {speeds} rpm"
-                + f" (revision {origin.revision}, imported {origin.imported})" * bool(origin.revision),
+                + (f" (revision {origin.revision}, imported {origin.imported})" if origin.revision else ""),
             )
         )
-    return Facts(pump.name + " (generic, not a product)" * pump.generic, pairs)
+    return Facts(pump.name + (" (generic, not a product)" if pump.generic else ""), pairs)
 
 
 def points_grid(curve: Curve, show: Display, shared: bool) -> Grid:
@@ -117,9 +119,11 @@ def points_grid(curve: Curve, show: Display, shared: bool) -> Grid:
             )
         )
     title = f"{curve.speed_rpm:g} rpm" + (
-        f", {show.diameter(curve.diameter_m)}" if curve.diameter_m else ", all diameters" * shared
+        f", {show.diameter(curve.diameter_m)}" if curve.diameter_m else (", all diameters" if shared else "")
     )
-    return Grid(title + f", minimum flow {show.flow(curve.min_flow_m3s)}" * bool(curve.min_flow_m3s), columns, rows)
+    return Grid(
+        title + (f", minimum flow {show.flow(curve.min_flow_m3s)}" if curve.min_flow_m3s else ""), columns, rows
+    )
 
 
 def points_grids(pump: Pump, show: Display) -> list[Grid]:
@@ -180,7 +184,7 @@ def changes_facts(changes: Sequence[Change], most: int) -> Facts:
     """Changed pumps come first: they are the ones to look at."""
     first = sorted(changes, key=lambda change: change.kind != "changed")[:most]
     pairs = [(change.kind, f"{change.pump.name}: {change_phrase(change)}") for change in first]
-    return Facts("", pairs + [("", f"... and {len(changes) - most} more")] * (0 < most < len(changes)))
+    return Facts("", pairs + ([("", f"... and {len(changes) - most} more")] if 0 < most < len(changes) else []))
 
 
 def change_phrase(change: Change) -> str:
@@ -234,7 +238,7 @@ def history_grid(revisions: Sequence[Revision]) -> Grid:
     rows = []
     for revision in revisions:
         files = [f"{file['name']} (SHA-256 {file['sha256'][:12]})" for file in revision.files]
-        listed = ", ".join(files[:3]) + f" and {len(files) - 3} more" * (len(files) > 3)
+        listed = ", ".join(files[:3]) + (f" and {len(files) - 3} more" if len(files) > 3 else "")
         when = revision.made_at.replace("T", " ").removesuffix("Z")
         rows.append(
             Row(
@@ -242,7 +246,7 @@ def history_grid(revisions: Sequence[Revision]) -> Grid:
                     str(revision.number),
                     when,
                     revision.action,
-                    revision.summary + " (undone)" * bool(revision.undone_at),
+                    revision.summary + (" (undone)" if revision.undone_at else ""),
                 ],
                 listed,
             )

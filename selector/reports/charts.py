@@ -80,8 +80,8 @@ class Canvas:
 
 def candidate_chart(pump: Candidate, request: Request, *, titled: bool = True) -> Chart:
     show, curve, group = request.display, pump.curve, (pump.parallel, pump.series)
-    size = f", {show.diameter(pump.diameter_m)}" * bool(pump.diameter_m)
-    title = f"{short(pump_name(pump))}, {pump.speed_rpm:.0f} rpm{size}" + " (not a product)" * pump.generic
+    size = f", {show.diameter(pump.diameter_m)}" if pump.diameter_m else ""
+    title = f"{short(pump_name(pump))}, {pump.speed_rpm:.0f} rpm{size}" + (" (not a product)" if pump.generic else "")
     canvas, displacement = Canvas(title * titled, show), pump.type == "displacement"
     by_speed = pump.variable_speed or not pump.diameter_m
     tag = f"{pump.speed_rpm:.0f} rpm" if by_speed else show.diameter(pump.diameter_m)
@@ -131,15 +131,14 @@ def operation_chart(answer: Operation) -> Chart:
     names = " + ".join(short(pump.name, 30) for pump in answer.pumps)
     canvas = Canvas(
         names
-        + f" in {answer.arrangement}" * (not alone)
-        + " (not a product)" * any(pump.generic for pump in answer.pumps),
+        + (f" in {answer.arrangement}" if not alone else "")
+        + (" (not a product)" if any(pump.generic for pump in answer.pumps) else ""),
         request.display,
     )
     distinct = {(pump.name, pump.speed_rpm, pump.diameter_m): pump for pump in answer.pumps}
     for number, pump in enumerate(distinct.values()):
-        label = (
-            f"{short(pump.model, 24)}, {pump.speed_rpm:.0f} rpm"
-            + f", {request.display.diameter(pump.diameter_m)}" * bool(pump.diameter_m)
+        label = f"{short(pump.model, 24)}, {pump.speed_rpm:.0f} rpm" + (
+            f", {request.display.diameter(pump.diameter_m)}" if pump.diameter_m else ""
         )
         canvas.curve(pump.curve, STYLES["chosen"] if alone else numbered_style(number + 2) | {"linewidth": 1.1}, label)
     for path in [] if alone else answer.paths[:50]:

@@ -29,7 +29,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "limit": {"color": GREY, "linewidth": 0.9},
     "single": {"color": INK, "linewidth": 1, "linestyle": _DASHES[2]},
     "system": {"color": ACCENT, "linewidth": 1.3, "linestyle": _DASHES[1]},
-    "duty": {"color": "black", "marker": "+", "markersize": 15, "markeredgewidth": 1.1, "linestyle": "", "zorder": 6},
+    "duty": {"color": "black", "marker": "+", "markersize": 16, "markeredgewidth": 1.1, "linestyle": "", "zorder": 4},
     "point": {"color": INK, "marker": "o", "markersize": 5.5, "markeredgecolor": "white", "linestyle": "", "zorder": 5},
     "unstable": {
         "color": INK,

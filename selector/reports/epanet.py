@@ -56,7 +56,7 @@ def epanet_text(pump: Candidate, flow_units: str, pump_id: str) -> tuple[str, li
     if not len(efficient):
         remarks.append("No efficiency is published, so EPANET will use its global one.")
 
-    size = f", {show.diameter(pump.diameter_m)}" * bool(pump.diameter_m)
+    size = f", {show.diameter(pump.diameter_m)}" if pump.diameter_m else ""
     comments = [
         f"{pump.name} at {pump.speed_rpm:.0f} rpm{size}",
         f"Source: {source_phrase(pump)}",
@@ -71,7 +71,7 @@ def epanet_text(pump: Candidate, flow_units: str, pump_id: str) -> tuple[str, li
     ]
     lines = [f"; {comment[:200]}" for comment in comments] + ["[CURVES]", ";PUMP: flow and head"]
     lines += [f"{pump_id}-H  {flows[at]:<12.7g} {heads[at]:.7g}" for at in kept]
-    lines += [";EFFICIENCY: flow and percent"] * bool(len(efficient))
+    lines += [";EFFICIENCY: flow and percent"] if len(efficient) else []
     lines += [f"{pump_id}-E  {flows[at]:<12.7g} {100 * points.efficiency[at]:.3f}" for at in efficient]
-    lines += ["", "[ENERGY]", *[f"PUMP {pump_id} EFFIC {pump_id}-E"] * bool(len(efficient))]
+    lines += ["", "[ENERGY]", *([f"PUMP {pump_id} EFFIC {pump_id}-E"] if len(efficient) else [])]
     return "\n".join(lines) + "\n", remarks

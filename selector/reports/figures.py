@@ -68,9 +68,11 @@ def pump_facts(pump: Candidate, request: Request) -> Facts:
     pairs = [
         ("Maker", pump.manufacturer),
         ("Model", pump.model),
-        ("Type", pump.type + " (assumed)" * pump.type_assumed),
+        ("Type", pump.type + (" (assumed)" if pump.type_assumed else "")),
     ]
-    pairs += [("Stages", f"{pump.stages}" + ", double suction" * (pump.suction == "double"))] * centrifugal
+    pairs += (
+        [("Stages", f"{pump.stages}" + (", double suction" if pump.suction == "double" else ""))] if centrifugal else []
+    )
     pairs += [
         ("Pumps", group_phrase(pump.parallel, pump.series) or "1"),
         ("Speed", f"{pump.speed_rpm:.0f} rpm"),
@@ -81,14 +83,16 @@ def pump_facts(pump: Candidate, request: Request) -> Facts:
     if centrifugal:
         limits = f"{show.number('diameter', pump.min_diameter_m)} to {show.diameter(pump.max_diameter_m)}"
         pairs.append(("Impeller", _or(show.diameter(pump.diameter_m))))
-        pairs += [("Impeller limits", limits if pump.min_diameter_m != pump.max_diameter_m else "not trimmed")] * bool(
-            pump.diameter_m
+        pairs += (
+            [("Impeller limits", limits if pump.min_diameter_m != pump.max_diameter_m else "not trimmed")]
+            if pump.diameter_m
+            else []
         )
     return Facts("Pump", [*pairs, ("Curve", pump.basis), ("Duty's Ns (US)", whole(pump.ns_us))])
 
 
 def performance_facts(pump: Candidate, request: Request) -> Facts:
-    show, each = request.display, ", each" * (pump.parallel * pump.series > 1)
+    show, each = request.display, (", each" if pump.parallel * pump.series > 1 else "")
     margin_m = None if pump.npsha_m is None or pump.npshr_m is None else pump.npsha_m - pump.npshr_m
     pairs = [
         ("Efficiency", _or(percent(pump.efficiency, 1))),
@@ -136,22 +140,26 @@ def _standing(pump: Candidate, chosen: Candidate) -> str:
         lead = chosen.efficiency - pump.efficiency
         close = abs(lead) <= TEST_TOLERANCE * max(pump.efficiency, chosen.efficiency)
         parts.append(
-            f"{100 * abs(lead):.1f} points {'behind' if lead >= 0 else 'ahead'}" + ": within test tolerance" * close
+            f"{100 * abs(lead):.1f} points {'behind' if lead >= 0 else 'ahead'}"
+            + (": within test tolerance" if close else "")
         )
     if pump.energy and pump.energy.yearly_energy_kwh:
         parts.append(f"{pump.energy.yearly_energy_kwh:.0f} kWh a year")
-    parts += ["least power"] * pump.least_power + ["generic"] * pump.generic
+    parts += (["least power"] if pump.least_power else []) + (["generic"] if pump.generic else [])
     return "; ".join(
         parts
-        + ["warned of " + ", ".join(each.code.replace("_", " ") for each in pump.warnings)]
-        * bool(pump.warnings and pump is not chosen)
+        + (
+            ["warned of " + ", ".join(each.code.replace("_", " ") for each in pump.warnings)]
+            if pump.warnings and pump is not chosen
+            else []
+        )
     )
 
 
 def basis_facts(result: Result, pump: Candidate) -> Facts:
     pairs = [
         ("Data", source_phrase(pump)),
-        ("Curve", f"{pump.basis.capitalize()}: {pump.derivation[0].lower()}{pump.derivation[1:]}"),
+        (pump.basis.capitalize(), pump.derivation),
     ]
     if factors := pump.viscosity_correction:
         pairs.append(

@@ -32,12 +32,15 @@ def group_phrase(parallel: int, series: int) -> str:
 
 def pump_name(pump: Running | NearMiss) -> str:
     count = pump.parallel * pump.series if isinstance(pump, Candidate | NearMiss) else 1
-    return f"{count} × " * (count > 1) + f"{pump.manufacturer} {pump.model}"
+    return (f"{count} × " if count > 1 else "") + f"{pump.manufacturer} {pump.model}"
 
 
 def type_phrase(pump: Running) -> str:
-    parts = [pump.type + " (assumed)" * pump.type_assumed, *[plural(pump.stages, "stage")] * (pump.stages > 1)]
-    return ", ".join(parts + ["double suction"] * (pump.suction == "double"))
+    parts = [
+        pump.type + (" (assumed)" if pump.type_assumed else ""),
+        *([plural(pump.stages, "stage")] if pump.stages > 1 else []),
+    ]
+    return ", ".join(parts + (["double suction"] if pump.suction == "double" else []))
 
 
 def supply_phrase(pump: Running) -> str:
@@ -47,8 +50,8 @@ def supply_phrase(pump: Running) -> str:
 
 
 def source_phrase(pump: Running) -> str:
-    source = "generic, not a product" if pump.generic else pump.source
-    return source + f" (revision {pump.revision}, imported {pump.imported})" * bool(pump.revision)
+    source = f"{pump.source}, not a product" if pump.generic else pump.source
+    return source + (f" (revision {pump.revision}, imported {pump.imported})" if pump.revision else "")
 
 
 def speeds_phrase(speeds: Sequence[SpecificSpeed]) -> str:

@@ -89,9 +89,11 @@ def schedule_sheets(answers: Sequence[Answer], warnings: Sequence[str], *, one_t
         Worksheet("Selection", headers, best, widths, formats),
         Worksheet("Runners-up", headers, others, widths, formats),
     ]
-    return sheets + [
-        Worksheet("Warnings", ["On reading the schedule"], [[text] for text in warnings], {0: 120})
-    ] * bool(warnings)
+    return sheets + (
+        [Worksheet("Warnings", ["On reading the schedule"], [[text] for text in warnings], {0: 120})]
+        if warnings
+        else []
+    )
 
 
 def _row(answer: Answer, pump: Candidate | None, show: Display) -> list[Value]:

@@ -105,7 +105,7 @@ def ranking_grid(result: Result) -> Grid:
             supply_phrase(pump),
             f"{pump.basis} curve",
         ]
-        details += ["least power"] * (pump.least_power and result.candidate_count > 1)
+        details += ["least power"] if pump.least_power and result.candidate_count > 1 else []
         if (alone := pump.one_pump_alone) and alone.flow_m3s:
             details.append(
                 f"one alone gives {request.display.flow(alone.flow_m3s)} at {request.display.head(alone.head_m)}"
@@ -121,9 +121,11 @@ def ranking_grid(result: Result) -> Grid:
     shown = f"{len(pumps)} of {result.candidate_count}" if result.candidate_count > len(pumps) else str(len(pumps))
     sources = list(dict.fromkeys(pump.source for pump in pumps if not pump.generic))
     footnote = "Power is at the shaft; BEP is the share of the best-efficiency flow."
-    footnote += " Flow, head and power are the group's." * any(pump.parallel * pump.series > 1 for pump in pumps)
-    footnote += " NPSH is not checked." * (result.duty.npsha_m is None)
-    footnote += f" Curves from {', '.join(sources[:3])}{' and others' * (len(sources) > 3)}." * bool(sources)
+    footnote += (
+        " Flow, head and power are the group's." if any(pump.parallel * pump.series > 1 for pump in pumps) else ""
+    )
+    footnote += " NPSH is not checked." if result.duty.npsha_m is None else ""
+    footnote += f" Curves from {', '.join(sources[:3])}{' and others' * (len(sources) > 3)}." if sources else ""
     title = (
         f"{shown} candidate{'s' * (result.candidate_count > 1)}, "
         f"by {'yearly energy' if request.rank == 'energy' else 'efficiency at the operating point'}"
@@ -133,7 +135,7 @@ def ranking_grid(result: Result) -> Grid:
 
 def misses_facts(result: Result) -> Facts:
     pairs = [
-        (f"{pump_name(miss)}, {miss.speed_rpm:.0f} rpm", "\n".join(reason.message for reason in miss.reasons))
+        (pump_name(miss), f"at {miss.speed_rpm:.0f} rpm: " + "; and ".join(reason.message for reason in miss.reasons))
         for miss in result.near_misses
     ]
     return Facts("Near misses", pairs)
@@ -170,7 +172,7 @@ def losses_grid(duty: Duty, show: Display) -> Grid:
         )
         for term in duty.head_terms
     ]
-    total = [Row(["total", "", "", "", "", "", show.number("head", duty.head_m)])] * bool(rows)
+    total = [Row(["total", "", "", "", "", "", show.number("head", duty.head_m)])] if rows else []
     return Grid(f"System head at {show.flow(duty.flow_m3s)}", columns, rows + total)
 
 
@@ -222,7 +224,7 @@ def energy_grid(energy: Energy | None, request: Request, of: str = "") -> Grid:
     ]
 
     def setting(name: str, words: str) -> str:
-        return words + " (default)" * (name in usage.defaults)
+        return words + (" (default)" if name in usage.defaults else "")
 
     settings = [
         setting("profile", f"profile {usage.profile}"),
@@ -252,7 +254,7 @@ def energy_grid(energy: Energy | None, request: Request, of: str = "") -> Grid:
     yearly = (
         f"{whole(energy.yearly_energy_kwh)} kWh a year" if energy.yearly_energy_kwh else "The yearly energy is unknown"
     )
-    footnote = f"{yearly} with {', '.join(settings)}. {cost}" + f" By other control: {others}." * bool(others)
+    footnote = f"{yearly} with {', '.join(settings)}. {cost}" + (f" By other control: {others}." if others else "")
     return Grid(
         f"Energy{of}",
         [Column("Flow", show.unit("flow").symbol), Column("Time", "h"), *_load_columns(show)],

@@ -60,15 +60,15 @@
 }
 
 // Set the body in smaller type until it takes at most this share of the page.
-#let fitted(share, body) = layout(room => {
-  let size = 7.6pt
+#let fitted(share, largest, body) = layout(room => {
+  let size = largest
   while size > 2pt and measure(block(width: room.width, text(size: size, body))).height > share * room.height {
     size -= 0.2pt
   }
   block(width: 100%, breakable: false, text(size: size, body))
 })
 
-#fitted(0.48, {
+#fitted(0.48, 7.8pt, {
   grid(columns: (1fr, auto), column-gutter: 2em, align: (left + bottom, right + top),
     {
       quiet(size: 1.1em, tracking: 0.08em, "PUMP SELECTION SHEET")
@@ -91,7 +91,7 @@
 #block(height: 1fr, width: 100%, above: 1em, image("chart.svg", width: 100%, height: 100%, fit: "contain"))
 
 #pagebreak()
-#fitted(0.99, {
+#fitted(0.99, 8.4pt, {
   for part in data.blocks { if part.kind == "grid" { tabulated(part) } else { sentences(part) } }
   block(above: 1.2em, quiet("These figures are calculated from catalog curves and are no maker's guarantee. The request and its result are attached to this file, and 'selector replay' checks them against today's catalog."))
   block(above: 3.5em, grid(columns: (1fr, 1fr, 1fr), column-gutter: 2em,

@@ -81,12 +81,12 @@ def why_blocks(answer: Explanation) -> list[Block]:
                 f"{show.power(pump.shaft_power_w)}",
             )
         )
-        steps.append(("Motor", motor_size(pump.motor_power_w, request.motor) + " each" * bool(group)))
+        steps.append(("Motor", motor_size(pump.motor_power_w, request.motor) + (" each" if group else "")))
     if pump.npsha_terms and pump.npsha_m is not None:
         steps.append(("NPSHa there", npsha_phrase(pump.npsha_m, pump.npsha_terms, show)))
     verdict = f"{pump_name(pump)} {'meets' if answer.passes else 'does not meet'} the duty"
-    remedies = [remedy.message for remedy in answer.remedies] or ["No small change makes it pass."] * (
-        not answer.passes
+    remedies = [remedy.message for remedy in answer.remedies] or (
+        ["No small change makes it pass."] if not answer.passes else []
     )
     return [
         Facts(verdict, steps),
@@ -102,11 +102,11 @@ def why_blocks(answer: Explanation) -> list[Block]:
 def operation_blocks(answer: Operation) -> list[Block]:
     request, show = answer.request, answer.request.display
     pairs = [("System" if label == "Duty" else label, value) for label, value in duty_pairs(answer.duty, request)]
-    pairs += [("Pumps", f"{len(answer.pumps)} in {answer.arrangement}")] * (len(answer.pumps) > 1)
+    pairs += [("Pumps", f"{len(answer.pumps)} in {answer.arrangement}")] if len(answer.pumps) > 1 else []
     blocks: list[Block] = [Facts("", pairs), losses_grid(answer.duty, show), answer.message]
     for point in answer.points:
         stability = "indeterminate" if answer.status == "indeterminate" else "stable" if point.stable else "unstable"
-        power = f", {show.power(point.shaft_power_w)}" * bool(point.shaft_power_w)
+        power = f", {show.power(point.shaft_power_w)}" if point.shaft_power_w else ""
         rows = [
             Row(
                 [pump.name, *point_cells(pump, request)],

@@ -68,10 +68,14 @@ def advice(
                     "The liquid is outside the viscosity method for centrifugal pumps; try --type displacement.",
                 )
             )
-        ideas = ["--vfd"] * (not request.vfd) + ["--type any"] * (request.type != "any")
-        ideas += ["--parallel 1-3"] * (request.groups == [(1, 1)]) + ["--generic"] * scope.generic_left_out
+        ideas = (["--vfd"] if not request.vfd else []) + (["--type any"] if request.type != "any" else [])
+        ideas += (["--parallel 1-3"] if request.groups == [(1, 1)] else []) + (
+            ["--generic"] if scope.generic_left_out else []
+        )
         notes.append(
-            Remark("no_pump", "No pump in the catalog meets the duty." + f" Try {', or '.join(ideas)}." * bool(ideas))
+            Remark(
+                "no_pump", "No pump in the catalog meets the duty." + (f" Try {', or '.join(ideas)}." if ideas else "")
+            )
         )
     if any(pump.generic for pump in shown):
         notes.append(Remark("generic", GENERIC_NOTE))

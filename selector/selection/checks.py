@@ -114,7 +114,9 @@ def _curve_shape(case: Case) -> Iterator[Check]:
         )
     elif pump.shut_off_head_m is None:
         yield Check(
-            "drooping_curve", NOT_CHECKED, f"the curve is not published below {show.flow(pump.flow_range_m3s[0])}"
+            "drooping_curve",
+            NOT_CHECKED,
+            f"droop is not checked: the curve is not published below {show.flow(pump.flow_range_m3s[0])}",
         )
     else:
         yield Check(
@@ -152,7 +154,9 @@ def _suction(case: Case) -> Iterator[Check]:
             "(US units)"
         )
         yield Check(
-            "suction_specific_speed", WARNING if high else PASSED, message + ", so keep it near its best flow" * high
+            "suction_specific_speed",
+            WARNING if high else PASSED,
+            message + (", so keep it near its best flow" if high else ""),
         )
 
 

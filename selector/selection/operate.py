@@ -103,7 +103,9 @@ def operate(
             yearly(curves[0], motor_w, system, request, False),
         )
     duty = duty_of(request, stable[-1].flow_m3s if stable and np.isnan(request.flow_m3s) else request.flow_m3s)
-    notes = duty_notes(request, duty) + [Remark("generic", GENERIC_NOTE)] * any(pump.generic for pump in pumps)
+    notes = duty_notes(request, duty) + (
+        [Remark("generic", GENERIC_NOTE)] if any(pump.generic for pump in pumps) else []
+    )
     if not speeds and any(curve.ratings["slowest_rpm"][0] < curve.speed_rpm[0] for curve in curves):
         notes.append(
             Remark("speed_assumed", "A pump with several published speeds runs at its highest; --speed sets another.")
@@ -207,8 +209,10 @@ class _Group:
                 if len(crossings) > 1
                 else "One stable operating point."
             )
-            return "running", message + " It cannot start from rest: the static head is above the shut-off head." * (
-                ceiling_m < system.static_head_m
+            return "running", message + (
+                " It cannot start from rest: the static head is above the shut-off head."
+                if ceiling_m < system.static_head_m
+                else ""
             )
         if not paths:
             return (

@@ -56,7 +56,7 @@ def _type(case: Case, ns: float, duty_type: int) -> Check:
         return Check("type", FAILED, f"is {pump.type}, but {calls}; --type any allows it")
     if duty_type == NO_TYPE or TYPES[duty_type] != pump.type:
         return Check("type", WARNING, f"is {pump.type}, though {calls}")
-    return Check("type", PASSED, calls + " (the pump's type is assumed from its curve)" * pump.type_assumed)
+    return Check("type", PASSED, calls + (" (the pump's type is assumed from its curve)" if pump.type_assumed else ""))
 
 
 def _off_the_curve(case: Case, duty: Share) -> str:

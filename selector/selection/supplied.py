@@ -154,7 +154,7 @@ def _derivation(curves: Delivered, index: int, one_sided: bool, request: Request
     if not isinstance(curves, Rotodynamic):
         steps = [
             f"The curve published {published}",
-            *[f"carried to {percent(ratio)} speed at constant slip"] * int(scaled),
+            *([f"carried to {percent(ratio)} speed at constant slip"] if scaled else []),
         ]
         if request.liquid.name != "water" or request.liquid.temperature_c != 20:
             steps.append(f"with slip scaled by viscosity to the power -{request.conditions.slip_exponent:g}")
@@ -163,7 +163,7 @@ def _derivation(curves: Delivered, index: int, one_sided: bool, request: Request
     small, large = (request.display.diameter(known(diameters_m[each[index]])) for each in (curves.small, curves.large))
     if curves.small[index] < curves.large[index]:
         steps = [f"Interpolated between the {small} and {large} curves published {published}"]
-        steps += ["of which only one reaches this flow, and the other is scaled along it"] * one_sided
+        steps += ["of which only one reaches this flow, and the other is scaled along it"] if one_sided else []
     else:
         steps = [
             f"The {large} curve published {published}"

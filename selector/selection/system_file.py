@@ -158,11 +158,11 @@ def _pipe(table: _Table) -> Pipe:
     roughness_m = table.si("roughness", "diameter", least=0, most=bore_m / 10) or 0
     if table.one_of("friction_factor", "material", "roughness") == "material":
         material = re.sub("[ -]", "_", table.read("material", "text").casefold())
-        if material not in fittings.MATERIALS:
+        if material not in fittings.ROUGHNESS_M:
             raise table.error(
-                f"has the unknown material {quote(material)}; use {', '.join(fittings.MATERIALS)}, or a roughness"
+                f"has the unknown material {quote(material)}; use {', '.join(fittings.ROUGHNESS_M)}, or a roughness"
             )
-        roughness_m = fittings.roughness_m(material)
+        roughness_m = fittings.ROUGHNESS_M[material]
     counts = _Table(f"{table.place}, fittings", table.entries.get("fittings", {}), fittings.FITTINGS, None)
     k = sum(counts.read(name, "count", least=0) * fittings.FITTINGS[name](bore_m) for name in counts.entries)
     k += table.read("k", "number", least=0) or 0

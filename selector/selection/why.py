@@ -50,7 +50,7 @@ def explain(catalog: Catalog, request: Request) -> Explanation:
         remedies = list(_remedies(connection, pump_id, pump, request)) if reasons else []
         duty_type = type_name(pump.ns_us, type_ranges(connection))
     duty = duty_of(request, request.flow_m3s)
-    notes = duty_notes(request, duty) + [Remark("generic", GENERIC_NOTE)] * pump.generic
+    notes = duty_notes(request, duty) + ([Remark("generic", GENERIC_NOTE)] if pump.generic else [])
     return Explanation(duty, not reasons, pump, duty_type, reasons, remedies, notes, request)
 
 
@@ -130,7 +130,7 @@ def _message(changes: Changes, pump: Candidate, request: Request) -> str:
         for name, value in changes.items()
         if value
     ]
-    dropped = " and without --rules" * ("rules" in changes)
+    dropped = " and without --rules" if "rules" in changes else ""
     how = f"With {' '.join(given)}{dropped}" if given else "Without --rules"
     size = f" with {show.diameter(pump.diameter_m)}" if pump.diameter_m else ""
     return (

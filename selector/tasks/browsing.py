@@ -30,11 +30,11 @@ def coverage_of(
     size_in: tuple[float, float] = (8.4, 5.6),
 ) -> bytes:
     """Draw the listed pumps by family; those of a single family, by model."""
-    from selector.reports.catalog_charts import coverage_svg
+    from selector.reports.coverage import coverage_svg
 
     families = {entry.id: f"{entry.manufacturer} {entry.family or ''}".strip() for entry in listed}
     one = len(set(families.values())) == 1
     names = {entry.id: entry.model for entry in listed} if one else families
     ratings = load_ratings(connection, scope)
     ratings = ratings.take(np.flatnonzero(np.isin(ratings.pump_id, list(names))))
-    return coverage_svg(ratings, names, show, families[listed[0].id] if one else "Coverage", size_in)
+    return coverage_svg(ratings, names, families[listed[0].id] if one else None, show, size_in)

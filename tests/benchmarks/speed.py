@@ -1,0 +1,152 @@
+"""Speed and memory, each beside a baseline from the same run: `python -m tests.benchmarks.speed [PUMPS ...]`."""
+
+import csv
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import mean, median
+
+from epanet import toolkit
+
+import selector
+from tests import reference
+from tests.many_pumps import random_duties, random_pumps, write_catalog_file
+from tests.networks import loaded, network_text
+from tests.postgres import postgres_server
+
+COMMAND = [sys.executable, "-m", "selector"]
+# A small process starts the measured one, whose peak memory would otherwise begin at this one's size.
+_MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+code = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode
+print(code, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+def seconds(function, *arguments, **options):
+    start = time.perf_counter()
+    function(*arguments, **options)
+    return time.perf_counter() - start
+
+
+def process(*command):
+    """Return the seconds and the peak megabytes of a command."""
+    code, elapsed, peak = subprocess.check_output([sys.executable, "-c", _MEASURE, *map(str, command)]).split()
+    assert int(code) in (0, 1), command
+    return float(elapsed), int(peak) / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+
+
+def report(work, measured_s, baseline, baseline_s, target="", more=""):
+    ratio = measured_s / baseline_s
+    print(
+        f"{work:30} {measured_s:8.3f} s | {baseline:18} {baseline_s:8.3f} s | {ratio:7.4f}x  {target:14} {more}",
+        flush=True,
+    )
+
+
+def epanet_seconds(folder, count):
+    """Re-solve a loaded one-pump network, at another speed each time."""
+    curve = "[CURVES]\n" + "\n".join(f"c {flow} {40 - 0.001 * flow**2}" for flow in range(0, 166, 15))
+    with loaded(folder, network_text([("p", "c", 1)], curve, 20, 12960)) as project:
+        pump, start = toolkit.getlinkindex(project, "p"), time.perf_counter()
+        for number in range(count):
+            toolkit.setlinkvalue(project, pump, toolkit.INITSETTING, 0.9 + number % 100 / 500)
+            toolkit.initH(project, 0)
+            toolkit.runH(project)
+            toolkit.getlinkvalue(project, pump, toolkit.FLOW)
+        return time.perf_counter() - start
+
+
+def convert_numbers(path):
+    with open(path, newline="") as file:
+        rows = csv.reader(file)
+        next(rows)
+        for row in rows:
+            list(map(float, row[4:]))
+
+
+def select_seconds(location, duties, **options):
+    with selector.open_catalog(location) as catalog:
+        selector.select(catalog, flow="77 m3/h", head="33 m", **options)
+        return [
+            seconds(selector.select, catalog, flow=f"{flow} m3/h", head=f"{head} m", **options) for flow, head in duties
+        ]
+
+
+def against_the_loop(pumps, location):
+    prepared, duties, loops = reference.prepare(pumps), random_duties(4, seed=3), []
+    with selector.open_catalog(location) as catalog:
+        for flow, head in duties:
+            start = time.perf_counter()
+            expected = [entry[0] for entry in reference.select(prepared, flow, head)[:10]]
+            loops.append(time.perf_counter() - start)
+            ranked = selector.select(catalog, flow=f"{flow} m3/h", head=f"{head} m").candidates
+            assert [pump.model for pump in ranked] == expected, (flow, head)
+    own = mean(select_seconds(location, duties))
+    report(
+        "select", own, "SciPy loop", mean(loops), "at most 0.01x", f"{mean(loops) / own:.0f} times faster, same top ten"
+    )
+
+
+def whole_process(location):
+    duty = "select", "--db", location, "--flow", "100 m3/h", "--head", "32 m"
+    runs = [
+        (process(*COMMAND, *duty), process(sys.executable, "-c", "import sqlalchemy.orm, numpy, typer, rich.table"))
+        for _ in range(9)
+    ]
+    own_s, baseline_s = (median(run[side][0] for run in runs) for side in (0, 1))
+    report(
+        "selector select, process",
+        own_s,
+        "imports alone",
+        baseline_s,
+        "at most 1.4x",
+        f"{runs[0][0][1]:.0f} MB (under 150)",
+    )
+
+
+def schedule(folder, location):
+    duties = random_duties(1000, seed=4)
+    rows = [f"P-{number},{flow},{head}" for number, (flow, head) in enumerate(duties)]
+    (folder / "duties.csv").write_text("\n".join(["tag,flow [m3/h],head [m]", *rows]))
+    elapsed, megabytes = process(
+        *COMMAND, "schedule", folder / "duties.csv", "-o", folder / "results.xlsx", "--db", location
+    )
+    report(
+        "schedule of 1,000, process",
+        elapsed,
+        "1,000 selects",
+        sum(select_seconds(location, duties)),
+        "at most 1.2x",
+        f"{megabytes:.0f} MB",
+    )
+
+
+def measure(count, folder, new_database):
+    print(f"\n{count} pumps")
+    pumps = random_pumps(count)
+    path, duties = write_catalog_file(folder / "pumps.csv", pumps), random_duties(100, seed=2)
+    sqlite = folder / f"{count}.db"
+    for name, location in (("SQLite", sqlite), ("PostgreSQL", new_database())):
+        targets = ("at most 20x", "at most 0.5x") if location == sqlite else ("", "")
+        elapsed, megabytes = process(*COMMAND, "catalog", "import", path, "--db", location)
+        report(
+            f"import, {name}", elapsed, "csv.reader", seconds(convert_numbers, path), targets[0], f"{megabytes:.0f} MB"
+        )
+        for vfd in (False, True):
+            baseline_s = median(epanet_seconds(folder, count) for _ in range(3))
+            times = select_seconds(location, duties, vfd=vfd)
+            work, target = f"select{' --vfd' if vfd else ''}, {name}", "" if vfd else targets[1]
+            report(work, mean(times), "EPANET", baseline_s, target, f"slowest of 100: {max(times):.3f} s")
+    against_the_loop(pumps, sqlite)
+    whole_process(sqlite)
+    schedule(folder, sqlite)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch, postgres_server() as new_database:
+        for size in map(int, sys.argv[1:] or (4500, 45000)):
+            measure(size, Path(scratch), new_database)
