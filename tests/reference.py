@@ -15,8 +15,8 @@ class Impeller:
 
     def flow_on(self, c):
         """Return the flow at which the parabola H = cQ² meets the curve."""
-        if not self.flattest < c < self.steepest:
-            return self.last if c <= self.flattest else self.first
+        if not self.flattest * (1 + 1e-12) < c < self.steepest * (1 - 1e-12):
+            return self.last if c <= self.flattest * (1 + 1e-12) else self.first
         return brentq(lambda flow: self.head(flow) - c * flow**2, self.first, self.last, xtol=1e-11)
 
 

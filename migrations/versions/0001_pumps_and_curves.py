@@ -73,16 +73,17 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     envelope = (
-        *("high_flow_m3s", "high_root_head", "low_flow_m3s", "low_root_head", "speed_rpm"),
-        *("lowest_rpm", "highest_rpm", "overspeed_rpm", "nearest_from_rpm", "nearest_to_rpm"),
+        *("high_flow_m3s", "high_root_head", "low_flow_m3s", "low_root_head", "top_efficiency", "efficiency_slope"),
+        *("speed_rpm", "lowest_rpm", "highest_rpm", "overspeed_rpm", "nearest_from_rpm", "nearest_to_rpm"),
     )
     op.create_table(
         "ratings",
         sa.Column("pump_id", sa.Integer, sa.ForeignKey("pumps.id", ondelete="CASCADE"), nullable=False, index=True),
         sa.Column("generic", sa.Boolean, nullable=False),
+        sa.Column("displacement", sa.Boolean, nullable=False),
         sa.Column("type", sa.Text, sa.ForeignKey("pump_types.name"), nullable=False),
         *(sa.Column(name, sa.Double, nullable=False) for name in envelope),
         sa.Column("impellers", sa.LargeBinary, nullable=False),
         sa.Column("knots", sa.LargeBinary, nullable=False),
     )
-    op.create_index("ix_ratings_envelope", "ratings", [*envelope, "generic", "type", "pump_id"])
+    op.create_index("ix_ratings_envelope", "ratings", ["displacement", *envelope, "generic", "pump_id"])

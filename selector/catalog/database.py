@@ -156,6 +156,8 @@ def _sqlite_engine(path: Path) -> Engine:
         # In a read-only folder SQLite cannot make the side files through which readers and writers agree.
         frozen = path.exists() and not os.access(path.parent, os.W_OK) and not Path(f"{path}-wal").exists()
         target = f"{path.as_uri()}?immutable=1" if frozen else str(path)
-        return sqlite3.connect(target, uri=frozen, timeout=3, isolation_level=None, check_same_thread=False)
+        connection = sqlite3.connect(target, uri=frozen, timeout=3, isolation_level=None, check_same_thread=False)
+        connection.execute("PRAGMA cache_size = -32000")  # in kB: the index of a large catalog stays in memory
+        return connection
 
     return create_engine("sqlite://", creator=connect, poolclass=QueuePool, max_overflow=-1)

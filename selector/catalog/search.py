@@ -1,16 +1,15 @@
-"""Finding pumps: by name, and by the envelopes of their curves."""
+"""Finding pumps by name."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, and_, false, func, or_, select, true
+from sqlalchemy import ColumnElement, Connection, and_, func, select, true
 
 from selector.catalog.loading import NAMED_PUMPS, batches
 from selector.catalog.tables import families, manufacturers, pumps, ratings
-from selector.errors import CatalogError, OptionError, quote, suggestion
+from selector.errors import OptionError, quote, suggestion
 from selector.hydraulics.pump import GENERIC, name_key
-from selector.hydraulics.ratings import Ratings
 
 Condition = ColumnElement[bool]
 _R = ratings.c
@@ -30,24 +29,6 @@ class Scope:
 
     names: Sequence[Condition]  # on `NAMED_PUMPS`
     generic_left_out: bool
-
-
-@dataclass(frozen=True)
-class Window:
-    """A pump is wanted if it can reach both `least` figures and come down to both `most` figures."""
-
-    least_flow_m3s: float
-    least_head_m: float
-    most_flow_m3s: float
-    most_head_m: float
-
-
-@dataclass(frozen=True)
-class Speeds:
-    published: bool = False
-    fixed_rpm: Sequence[float] = ()
-    variable: bool = False
-    slack: float = 1  # by which a speed may pass a pump's limits
 
 
 @dataclass(frozen=True)
@@ -87,13 +68,12 @@ def scope_of(connection: Connection, filters: Filters) -> Scope:
         names.append(key == name_key(typed))
         if option == "model" and typed in matches:
             names.append(shown == typed)
-    generic = manufacturers.c.name_key == name_key(GENERIC)
-    some = select(pumps.c.id).select_from(NAMED_PUMPS).where(*names)
-    both = select(some.where(generic).exists() & some.where(~generic).exists())
-    return Scope(names, not filters.generic and bool(connection.scalar(both)))
+    makers = select(manufacturers.c.name_key)  # a maker is stored only while it has pumps
+    keys = set(connection.scalars(makers.select_from(NAMED_PUMPS).where(*names).distinct() if names else makers))
+    return Scope(names, not filters.generic and name_key(GENERIC) in keys and len(keys) > 1)
 
 
-def _in_scope(scope: Scope) -> Condition:
+def in_scope(scope: Scope) -> Condition:
     named = _R.pump_id.in_(select(pumps.c.id).select_from(NAMED_PUMPS).where(*scope.names)) if scope.names else true()
     return and_(named, ~_R.generic if scope.generic_left_out else true())
 
@@ -137,64 +117,9 @@ def entries(connection: Connection, ids: Sequence[int]) -> list[Entry]:
     return [found[pump_id] for pump_id in ids]
 
 
-def rotodynamic_envelope(window: Window, speeds: Speeds) -> Condition:
-    """Speed scales flow and the root of head alike, so one ratio carries a whole envelope."""
-    least_root, most_root = window.least_head_m**0.5, window.most_head_m**0.5
-
-    def within(slowest: Any, fastest: Any) -> Condition:
-        return and_(
-            _R.high_flow_m3s * fastest >= window.least_flow_m3s,
-            _R.high_root_head * fastest >= least_root,
-            _R.low_flow_m3s * slowest <= window.most_flow_m3s,
-            _R.low_root_head * slowest <= most_root,
-        )
-
-    ways = [within(1, 1)] if speeds.published else []
-    ways += [_serves(rpm, speeds.slack) & within(rpm / _R.speed_rpm, rpm / _R.speed_rpm) for rpm in speeds.fixed_rpm]
-    if speeds.variable:
-        one_speed_does_both = and_(
-            _R.low_root_head * window.least_flow_m3s <= _R.high_flow_m3s * most_root,
-            _R.low_flow_m3s * least_root <= _R.high_root_head * window.most_flow_m3s,
-        )
-        ways.append(within(_R.lowest_rpm / _R.speed_rpm, _R.highest_rpm / _R.speed_rpm) & one_speed_does_both)
-    return or_(false(), *ways) & (_R.type != "displacement")
-
-
-def displacement_envelope(window: Window, speeds: Speeds, slip_factor: float) -> Condition:
-    """Speed scales the swept flow, which is `high_flow_m3s`, and leaves the pressure limits alone."""
-    slowest, fastest = (_R.lowest_rpm, _R.highest_rpm) if speeds.variable else (speeds.fixed_rpm[0],) * 2
-    most_slip = (_R.high_flow_m3s - _R.low_flow_m3s) * slip_factor
-    return and_(
-        _R.type == "displacement",
-        _R.high_flow_m3s / _R.speed_rpm * fastest >= window.least_flow_m3s,
-        _R.high_flow_m3s / _R.speed_rpm * slowest - most_slip <= window.most_flow_m3s,
-        _R.high_root_head >= window.least_head_m**0.5,
-        _R.low_root_head <= window.most_head_m**0.5,
-    )
-
-
-def _serves(speed_rpm: float, slack: float) -> Condition:
-    nearest = and_(_R.nearest_from_rpm <= speed_rpm, _R.nearest_to_rpm > speed_rpm)
-    return and_(nearest, _R.lowest_rpm <= speed_rpm * slack, _R.overspeed_rpm >= speed_rpm / slack)
-
-
-def load_ratings(connection: Connection, scope: Scope, *envelopes: Condition) -> Ratings:
-    """Return the ratings in scope that lie in any of the envelopes; with none given, all of them."""
-    # The bound on flow holds for every row. It leads SQLite to scan the narrow index and not the wide table.
-    inside = (_R.high_flow_m3s >= 0) & or_(*envelopes) if envelopes else true()
-    rows = connection.execute(select(_R.pump_id, _R.impellers, _R.knots).where(inside, _in_scope(scope))).all()
-    ids, impellers, knots = zip(*rows) if rows else ((), (), ())
-    try:
-        return Ratings.unpack(ids, impellers, knots)
-    except (ValueError, TypeError):
-        raise CatalogError(
-            "The catalog's derived data is damaged; 'selector catalog check --rebuild' mends it."
-        ) from None
-
-
 def published_speeds(connection: Connection, scope: Scope) -> list[float]:
     """Return the commonest published speeds of the pumps in scope."""
-    query = select(_R.speed_rpm).where(_in_scope(scope)).group_by(_R.speed_rpm)
+    query = select(_R.speed_rpm).where(in_scope(scope)).group_by(_R.speed_rpm)
     return list(connection.scalars(query.order_by(func.count().desc(), _R.speed_rpm).limit(6)))
 
 

@@ -10,10 +10,11 @@ from selector.catalog import tables
 from selector.catalog.loading import batches, load_pumps, type_ranges
 from selector.catalog.tables import ENVELOPE, families, manufacturers
 from selector.hydraulics.basics import runs
-from selector.hydraulics.derive import envelopes, rate
+from selector.hydraulics.bounds import efficiency_ceilings, envelopes
+from selector.hydraulics.derive import rate
 from selector.hydraulics.pump import DETAILS, Pump, name_key
 from selector.hydraulics.ratings import OVERSPEED
-from selector.hydraulics.specific_speed import TYPES
+from selector.hydraulics.specific_speed import DISPLACEMENT, TYPES
 
 
 def next_id(connection: Connection, table: Table) -> int:
@@ -107,12 +108,12 @@ def _insert_curves(connection: Connection, ids: Sequence[int], pumps: Sequence[P
 
 def _insert_ratings(connection: Connection, ids: Sequence[int], pumps: Sequence[Pump]) -> None:
     ratings = rate(pumps, type_ranges(connection))
-    bounds = envelopes(ratings)
+    bounds = envelopes(ratings) | efficiency_ceilings(ratings)
     bounds["lowest_rpm"], bounds["highest_rpm"] = ratings.speed_limits_rpm()
     _, bounds["overspeed_rpm"] = ratings.speed_limits_rpm(OVERSPEED)
     numbers = np.array([bounds[name] if name in bounds else ratings[name] for name in ENVELOPE]).T.tolist()
     rows = (
-        (ids[owner], pumps[owner].generic, TYPES[kind], *numbers[index], *ratings.pack(index))
-        for index, (owner, kind) in enumerate(zip(ratings.pump_id, ratings["type"]))
+        (ids[owner], pumps[owner].generic, kind == DISPLACEMENT, TYPES[kind], *numbers[index], *ratings.pack(index))
+        for index, (owner, kind) in enumerate(zip(ratings.pump_id, ratings["type"].tolist()))
     )
     insert_rows(connection, tables.ratings, rows)

@@ -104,19 +104,20 @@ points = Table(
 
 # Derived from the points, one row for each pump and published speed. The shortlist reads only the index.
 ENVELOPE = (
-    *("high_flow_m3s", "high_root_head", "low_flow_m3s", "low_root_head", "speed_rpm"),
-    *("lowest_rpm", "highest_rpm", "overspeed_rpm", "nearest_from_rpm", "nearest_to_rpm"),
+    *("high_flow_m3s", "high_root_head", "low_flow_m3s", "low_root_head", "top_efficiency", "efficiency_slope"),
+    *("speed_rpm", "lowest_rpm", "highest_rpm", "overspeed_rpm", "nearest_from_rpm", "nearest_to_rpm"),
 )
 ratings = Table(
     "ratings",
     metadata,
     Column("pump_id", ForeignKey("pumps.id", ondelete="CASCADE"), nullable=False, index=True),
     Column("generic", Boolean, nullable=False),
+    Column("displacement", Boolean, nullable=False),
     Column("type", ForeignKey("pump_types.name"), nullable=False),
     *(Column(name, Double, nullable=False) for name in ENVELOPE),
     Column("impellers", LargeBinary, nullable=False),
     Column("knots", LargeBinary, nullable=False),
-    Index("ix_ratings_envelope", *ENVELOPE, "generic", "type", "pump_id"),
+    Index("ix_ratings_envelope", "displacement", *ENVELOPE, "generic", "pump_id"),
 )
 
 revisions = Table(

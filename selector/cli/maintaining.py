@@ -1,5 +1,6 @@
 """The catalog commands that change or check it."""
 
+import gc
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -112,9 +113,13 @@ def import_files(
     from selector.importing.reader import sources_at
     from selector.tasks.maintenance import read_files
 
-    with progress_bar() as progress:
-        found = read_files(sources_at(files), options, progress)
-    _store(found, db, format, dry_run=dry_run, skip_invalid=skip_invalid)
+    gc.disable()  # it would walk millions of rows, again and again, to find no cycle
+    try:
+        with progress_bar() as progress:
+            found = read_files(sources_at(files), options, progress)
+        _store(found, db, format, dry_run=dry_run, skip_invalid=skip_invalid)
+    finally:
+        gc.enable()
 
 
 @command(

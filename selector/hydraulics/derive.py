@@ -158,34 +158,3 @@ def _set_rating_fields(ratings: Ratings, ranges: Sequence[TypeRange]) -> None:
     usual = np.where(trims & (ratings.first == ratings.last), lone, smallest)
     rows["ns_us"], rows["type"], rows["trims"] = ns[owner], kind[owner], trims[owner]
     rows["min_diameter_m"] = np.minimum(either(stated, usual), largest)[owner]
-
-
-@nan_is_unknown
-def envelopes(ratings: Ratings) -> dict[str, Floats]:
-    """Bound the flow and head of every curve that each rating can deliver at its published speed."""
-    rows, count = ratings.impellers, len(ratings.impellers)
-    knot_owner, x, y = knots_of(ratings, HEAD)
-    displacement = rows["type"][knot_owner] == DISPLACEMENT
-    flow_m3s, head_m = np.where(displacement, y, x), np.where(displacement, x, y)
-    low = np.array([extreme(np.fmin, knot_owner, values, count) for values in (flow_m3s, np.sqrt(head_m))])
-    high = np.array([extreme(np.fmax, knot_owner, values, count) for values in (flow_m3s, np.sqrt(head_m))])
-    high[0] = np.fmax(high[0], rows["swept_flow_m3s"])
-    published = low.copy(), high.copy()
-
-    # Where one of two neighbours is the longer, the other follows it at a fixed proportion.
-    owner, impeller, starts = ratings.each_impeller()
-    large = impeller[impeller > ratings.first[owner]]
-    small = large - 1
-    for end, beyond in (("first_ray", np.less), ("last_ray", np.greater)):
-        small_longer = beyond(rows[end][small], rows[end][large])
-        longer, shorter = np.where(small_longer, small, large), np.where(small_longer, large, small)
-        edge = rows[end][shorter]
-        proportion = ratings.read(shorter, edge, power=False) / ratings.read(longer, edge, power=False)
-        proportion[:, rows[end][small] == rows[end][large]] = np.nan
-        low[:, large] = np.fmin(low[:, large], published[0][:, longer] * proportion)
-        high[:, large] = np.fmax(high[:, large], published[1][:, longer] * proportion)
-
-    cut = np.fmin(ratings["min_diameter_m"] / rows["diameter_m"][ratings.first], 1)
-    low[:, ratings.first] *= [cut**2, cut]  # the line law takes the most flow off
-    low, high = np.minimum.reduceat(low, starts, axis=1), np.maximum.reduceat(high, starts, axis=1)
-    return {"low_flow_m3s": low[0], "high_flow_m3s": high[0], "low_root_head": low[1], "high_root_head": high[1]}

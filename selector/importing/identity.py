@@ -141,12 +141,11 @@ def filled_down(columns: dict[str, Column], block: Block, log: Log) -> dict[str,
         if name not in columns or not 1 < len(block.rows) < CHUNK_ROWS:
             continue
         cells = list(columns[name].cells)
-        given = [bool(text_of(cell)) for cell in cells]
-        if given[0] and not any(a and b for a, b in pairwise(given)):
+        if text_of(cells[0]) and not any(a and b for a, b in pairwise(map(text_of, cells))):
             models = columns["model"].cells if name == "diameter" and "model" in columns else [""] * len(cells)
             model = models[0]
             for index in range(1, len(cells)):
-                if not given[index] and (not text_of(models[index]) or models[index] == model):
+                if not text_of(cells[index]) and (not text_of(models[index]) or models[index] == model):
                     cells[index] = cells[index - 1]
                 model = models[index] if text_of(models[index]) else model
             columns = columns | {name: replace(columns[name], cells=cells)}

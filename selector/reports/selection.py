@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from selector.notation import figure, percent
+from selector.notation import figure, percent, plural
 from selector.reports.blocks import Block, Column, Facts, Grid, Row, text_column
 from selector.reports.phrases import (
     duty_phrase,
@@ -105,7 +105,7 @@ def ranking_grid(result: Result) -> Grid:
             supply_phrase(pump),
             f"{pump.basis} curve",
         ]
-        details += ["least power"] if pump.least_power and result.candidate_count > 1 else []
+        details += ["least power"] if pump.least_power and len(pumps) > 1 else []
         if (alone := pump.one_pump_alone) and alone.flow_m3s:
             details.append(
                 f"one alone gives {request.display.flow(alone.flow_m3s)} at {request.display.head(alone.head_m)}"
@@ -118,7 +118,7 @@ def ranking_grid(result: Result) -> Grid:
                 warnings,
             )
         )
-    shown = f"{len(pumps)} of {result.candidate_count}" if result.candidate_count > len(pumps) else str(len(pumps))
+    shown = f"The top {len(pumps)}" if result.more_candidates else plural(len(pumps), "candidate")
     sources = list(dict.fromkeys(pump.source for pump in pumps if not pump.generic))
     footnote = "Power is at the shaft; BEP is the share of the best-efficiency flow."
     footnote += (
@@ -126,10 +126,7 @@ def ranking_grid(result: Result) -> Grid:
     )
     footnote += " NPSH is not checked." if result.duty.npsha_m is None else ""
     footnote += f" Curves from {', '.join(sources[:3])}{' and others' * (len(sources) > 3)}." if sources else ""
-    title = (
-        f"{shown} candidate{'s' * (result.candidate_count > 1)}, "
-        f"by {'yearly energy' if request.rank == 'energy' else 'efficiency at the operating point'}"
-    )
+    title = f"{shown}, by {'yearly energy' if request.rank == 'energy' else 'efficiency at the operating point'}"
     return Grid(title, [Column("#"), text_column("Pump"), *point_columns(request)], rows, footnote)
 
 

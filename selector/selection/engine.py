@@ -8,21 +8,17 @@ from sqlalchemy import Connection
 
 from selector.catalog.database import Catalog, reading
 from selector.catalog.loading import Label, load_labels, type_ranges
-from selector.catalog.search import Scope, load_ratings, published_speeds, scope_of
+from selector.catalog.search import published_speeds, scope_of
 from selector.hydraulics.pump import name_key
-from selector.hydraulics.specific_speed import TypeRange
 from selector.selection.advice import advice, specific_speeds
 from selector.selection.candidates import candidates_of, near_miss
 from selector.selection.duty import duty_notes, duty_of
-from selector.selection.fit import Fits, fit
+from selector.selection.fit import Fits
 from selector.selection.ranking import Trials, leaders, merits
 from selector.selection.request import Request
 from selector.selection.result import Candidate, Remark, Result
-from selector.selection.shortlist import shares, shortlist
+from selector.selection.search import NEAR, search
 
-# The first shortlist holds every pump that fits. Wider ones are only searched for near misses.
-REACHES = (1.02, 1.3, 4)
-NEAR = 0.25  # a pump that misses by more is shown only if none fits
 MOST_MISSES, MOST_TYPE_MISSES = 5, 25
 
 
@@ -33,7 +29,8 @@ def select(catalog: Catalog, request: Request) -> Result:
 
 def select_with(connection: Connection, request: Request) -> Result:
     ranges, scope = type_ranges(connection), scope_of(connection, request.filters)
-    batches, passing, misses = search(connection, scope, request, ranges)
+    found = search(connection, scope, request, ranges)
+    batches, passing, misses = found.batches, found.passing, found.misses
     by_type = misses.where(misses.miss == 0)
     others = np.flatnonzero((misses.miss > 0) & ((misses.miss <= NEAR) | (not len(passing))))[:MOST_MISSES]
     missed = misses.take(np.concatenate([np.arange(min(len(by_type), max(MOST_TYPE_MISSES, request.limit))), others]))
@@ -76,27 +73,7 @@ def select_with(connection: Connection, request: Request) -> Result:
     if unlisted := len(by_type) - int((missed.miss == 0).sum()):
         notes.append(Remark("more_type_misses", f"{unlisted} more fail on type alone; --type any ranks them."))
     near_misses = [near_miss(pump) for pump in pumps[len(shown) :]]
-    return Result(duty, speeds, candidates, len(passing), near_misses, notes, request, ranges)
-
-
-def search(
-    connection: Connection, scope: Scope, request: Request, ranges: list[TypeRange]
-) -> tuple[list[Fits], Trials, Trials]:
-    """Return the fits, those of them that pass, and the nearest miss of each other pump."""
-    named = request.filters.model is not None
-    for reach in REACHES:
-        batches = []
-        for share in shares(request):
-            ratings = load_ratings(connection, scope) if named else shortlist(connection, scope, request, share, reach)
-            batches += fit(ratings, request, share, ranges)
-        trials = Trials.of(batches)
-        if request.type and not named:  # a filter, like the names
-            trials = trials.where(~trials.wrong_type)
-        passing, misses = trials.passing(), trials.nearest_misses()
-        found = ((misses.miss > 0) & (misses.miss <= reach - 1)).sum()
-        if named or found >= MOST_MISSES or (reach > 1 + NEAR and (len(passing) or (misses.miss <= NEAR).any())):
-            break
-    return batches, passing, misses
+    return Result(duty, speeds, candidates, found.more, near_misses, notes, request, ranges)
 
 
 def described(

@@ -3,7 +3,8 @@
 import numpy as np
 from sqlalchemy import Connection
 
-from selector.catalog.search import Filters, find_one, load_ratings, only
+from selector.catalog.envelopes import load_ratings
+from selector.catalog.search import Filters, find_one, only
 from selector.errors import OptionError
 from selector.hydraulics.basics import ROUNDING
 from selector.hydraulics.delivered import Conditions, Delivered

@@ -1,8 +1,8 @@
 """Which of the fitted pumps an answer shows, and in what order."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from selector.selection.limits import LIMITS
 from selector.selection.request import Request
 from selector.selection.supplied import landmarks
 
-_TYPE = LIMITS.index("type")
+_TYPE, _SPEED = LIMITS.index("type"), LIMITS.index("speed_limit")
 
 
 @dataclass(frozen=True)
@@ -28,41 +28,32 @@ class Trials(Batch):
     variable: Flags
     efficiency: Floats
     power_w: Floats  # of the whole group
+    flow_ratio: Floats  # of the operating point to the duty
+    wrong_speed: Flags
     wrong_type: Flags
     miss: Floats  # the largest of the other misses, or 0
 
     @classmethod
     def of(cls, batches: Sequence[Fits]) -> Self:
-        def columns(fits: Fits) -> Floats:
-            curves, system = fits.curves, fits.share.system
-            return np.array(
-                [
-                    curves.ratings.pump_id,
-                    curves.speed_rpm,
-                    np.abs(np.log(curves.speed_ratio)),
-                    np.full(len(curves), fits.variable_speed),
-                    fits.points.efficiency,
-                    fits.points.shaft_power_w * system.parallel * system.series,
-                    fits.misses[:, _TYPE],
-                    np.delete(fits.misses, _TYPE, axis=1).max(axis=1),
-                ]
-            )
+        def column(read: Callable[[Fits], Any], kind: type = float) -> Any:
+            return np.concatenate([np.empty(0, kind), *map(read, batches)])
 
-        pump_id, speed_rpm, stretch, variable, efficiency, power_w, wrong_type, miss = np.hstack(
-            [np.empty((8, 0)), *map(columns, batches)]
-        )
         batch, row = runs(np.array([len(fits.curves) for fits in batches], np.intp))
         return cls(
-            batch,
-            row,
-            pump_id.astype(np.intp),
-            speed_rpm,
-            stretch,
-            variable > 0,
-            efficiency,
-            power_w,
-            wrong_type > 0,
-            miss,
+            batch=batch,
+            row=row,
+            pump_id=column(lambda fits: fits.curves.ratings.pump_id, np.intp),
+            speed_rpm=column(lambda fits: fits.curves.speed_rpm),
+            stretch=np.abs(np.log(column(lambda fits: fits.curves.speed_ratio))),
+            variable=np.array([fits.variable_speed for fits in batches], bool)[batch],
+            efficiency=column(lambda fits: fits.points.efficiency),
+            power_w=column(
+                lambda fits: fits.points.shaft_power_w * fits.share.system.parallel * fits.share.system.series
+            ),
+            flow_ratio=column(lambda fits: fits.points.flow_m3s / fits.share.flow_m3s),
+            wrong_speed=column(lambda fits: fits.misses[:, _SPEED]) > 0,
+            wrong_type=column(lambda fits: fits.misses[:, _TYPE]) > 0,
+            miss=column(lambda fits: np.delete(fits.misses, _TYPE, axis=1).max(axis=1)),
         )
 
     def __len__(self) -> int:
@@ -81,12 +72,11 @@ class Trials(Batch):
         first[np.unique(fit.pump_id * (fit.batch.max() + 1) + fit.batch, return_index=True)[1]] = True
         return fit.where(first | ~fit.variable)
 
-    def nearest_misses(self) -> Self:
-        """Return the nearest miss of each pump that does not pass. Those that fail on type alone come first."""
-        failing = self.where(~np.isin(self.pump_id, self.pump_id[~self.wrong_type & (self.miss == 0)]))
-        keys = failing.speed_rpm, failing.batch, failing.pump_id, failing.stretch.round(9), -failing.efficiency.round(9)
-        failing = failing.take(np.lexsort((*keys, failing.wrong_type, failing.miss.round(9), failing.miss > 0)))
-        return failing.take(np.sort(np.unique(failing.pump_id, return_index=True)[1]))
+    def nearest_of_each(self) -> Self:
+        """Return each pump's nearest miss, nearest first. Those that fail on type alone lead."""
+        keys = self.speed_rpm, self.batch, self.pump_id, self.stretch.round(9), -self.efficiency.round(9)
+        ordered = self.take(np.lexsort((*keys, self.wrong_type, self.miss.round(9), self.miss > 0)))
+        return ordered.take(np.sort(np.unique(ordered.pump_id, return_index=True)[1]))
 
 
 def merits(fit: Trials, batches: Sequence[Fits], request: Request) -> Floats:

@@ -216,7 +216,7 @@ class Result:
     duty: Duty
     specific_speeds: list[SpecificSpeed]
     candidates: list[Candidate]
-    candidate_count: int  # before the limit
+    more_candidates: bool  # than the limit shows
     near_misses: list[NearMiss]
     notes: list[Remark]
     request: "Request" = field(repr=False, compare=False)

@@ -1,13 +1,13 @@
-"""The speeds to try, and the SQL shortlist for them."""
+"""The speeds to try, and the envelope that the SQL shortlist must cover."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
-from sqlalchemy import Connection
 
-from selector.catalog.search import Scope, Speeds, Window, displacement_envelope, load_ratings, rotodynamic_envelope
+from selector.catalog.envelopes import Envelope, Window
 from selector.hydraulics import viscosity
 from selector.hydraulics.basics import Floats
+from selector.hydraulics.delivered import HEAD_TOLERANCE
 from selector.hydraulics.displacement import slip_factor
 from selector.hydraulics.motors import FULL_LOAD_RPM, supply
 from selector.hydraulics.ratings import Ratings
@@ -35,26 +35,21 @@ def shares(request: Request) -> list[Share]:
     ]
 
 
-def shortlist(connection: Connection, scope: Scope, request: Request, share: Share, reach: float) -> Ratings:
-    """Return every rating that can fit, and those that would at `reach` times, or one `reach`th of, their speed."""
-    most_m3s = share.flow_m3s * (1 + request.tolerance)
-    window = Window(
-        share.flow_m3s / reach, share.head_m / reach**2, most_m3s * reach, share.system.head_at(most_m3s) * reach**2
-    )
-    fixed_rpm = [request.speed_rpm] if request.speed_rpm else FULL_LOAD_RPM.get(request.frequency_hz or 0, ())
-    speeds = Speeds(variable=True) if request.vfd else Speeds(not request.speed_rpm, fixed_rpm, slack=reach)
-    on_water = window
+def envelope_for(request: Request, share: Share, reach: float) -> Envelope:
+    """Take in every rating that can fit, and those that would at `reach` times, or one `reach`th of, their speed."""
+    least_m3s, most_m3s = share.flow_m3s / reach, share.flow_m3s * (1 + request.tolerance) * reach
+    lowest_m, highest_m = share.system.head_m(np.array([least_m3s, most_m3s])).tolist()
+    lowest_m = max(min(lowest_m, share.head_m / reach**2) * (1 - 2 * HEAD_TOLERANCE), 1e-12)
+    highest_m = max(highest_m, share.head_m * reach**2) * (1 + 2 * HEAD_TOLERANCE)
+    on_water = Window(least_m3s, lowest_m, most_m3s, highest_m)
     if request.liquid.viscous:  # the water curve is the larger, by as much as the method allows
         least_factor = float(viscosity.flow_factor(np.array(viscosity.HIGHEST_B)))
-        on_water = replace(window, most_flow_m3s=window.most_flow_m3s / least_factor, most_head_m=1e30)
+        on_water = Window(least_m3s, lowest_m, most_m3s / least_factor, 1e30)
     density = request.liquid.relative_density
-    pressures = replace(window, least_head_m=window.least_head_m * density, most_head_m=window.most_head_m * density)
-    sized = Speeds(fixed_rpm=fixed_rpm, variable=not request.speed_rpm)
-    envelopes = (
-        rotodynamic_envelope(on_water, speeds),
-        displacement_envelope(pressures, sized, slip_factor(request.conditions)),
-    )
-    return load_ratings(connection, scope, *envelopes)
+    pressures = Window(least_m3s, lowest_m * density, most_m3s, highest_m * density)
+    fixed_rpm = (request.speed_rpm,) if request.speed_rpm else FULL_LOAD_RPM.get(request.frequency_hz or 0, ())
+    mode = "variable" if request.vfd else "fixed" if request.speed_rpm else "supply" if fixed_rpm else "published"
+    return Envelope(on_water, pressures, slip_factor(request.conditions), mode, fixed_rpm, reach)
 
 
 def at_fixed_speeds(ratings: Ratings, request: Request) -> tuple[Ratings, Floats]:

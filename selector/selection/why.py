@@ -15,10 +15,11 @@ from selector.hydraulics.piping import needed_npsha_m
 from selector.hydraulics.specific_speed import type_name
 from selector.selection.advice import GENERIC_NOTE
 from selector.selection.duty import duty_notes, duty_of
-from selector.selection.engine import described, search
+from selector.selection.engine import described
 from selector.selection.ranking import leaders, merits
 from selector.selection.request import Request, read_request
 from selector.selection.result import FAILED, Candidate, Duty, Remark
+from selector.selection.search import search
 from selector.units import keyboard
 
 Changes = dict[str, str | None]
@@ -56,7 +57,8 @@ def explain(catalog: Catalog, request: Request) -> Explanation:
 
 def _best(connection: Connection, pump_id: int, request: Request) -> Candidate:
     """Return the pump at the speed, and in the group, that ranks highest or else misses by least."""
-    batches, passing, misses = search(connection, only(pump_id), request, type_ranges(connection))
+    found = search(connection, only(pump_id), request, type_ranges(connection))
+    batches, passing, misses = found.batches, found.passing, found.misses
     best = passing.take(leaders(merits(passing, batches, request), 1)[:1]) if len(passing) else misses
     return described([best], batches, load_labels(connection, [pump_id]), request)[0]
 

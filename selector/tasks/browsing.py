@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from sqlalchemy import Connection
 
+from selector.catalog.envelopes import load_ratings
 from selector.catalog.loading import load_labels, load_pumps
-from selector.catalog.search import Entry, Scope, load_ratings, only
+from selector.catalog.search import Entry, Scope, only
 from selector.importing.checks import check_pumps
 from selector.importing.findings import Log
 from selector.reports.catalog import Profile

@@ -1,0 +1,106 @@
+"""Bounds on the flow, head and efficiency of every curve that a rating can deliver. A search may rely on them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from selector.hydraulics.basics import Floats, Ints, hydraulic_power_w, nan_is_unknown, runs
+from selector.hydraulics.derive import extreme, knots_of
+from selector.hydraulics.pump import EFFICIENCY, HEAD, POWER
+from selector.hydraulics.ratings import Ratings
+from selector.hydraulics.specific_speed import DISPLACEMENT
+
+INTERCEPT = 0.36  # the tangent to a parabola at 60 % of its best flow
+_NO_BOUND = 1e30
+
+
+def _neighbour_ends(ratings: Ratings) -> Iterator[tuple[Ints, Ints, Floats, Ints]]:
+    """For each end at which two neighbouring curves differ: the longer, the shorter, its last ray and the larger."""
+    owner, impeller, _ = ratings.each_impeller()
+    for end, beyond in (("first_ray", np.less), ("last_ray", np.greater)):
+        ray = ratings.impellers[end]
+        large = impeller[(impeller > ratings.first[owner]) & (ray[impeller] != ray[impeller - 1])]
+        small_longer = beyond(ray[large - 1], ray[large])
+        shorter = large - ~small_longer
+        yield large - small_longer, shorter, ray[shorter], large
+
+
+@nan_is_unknown
+def envelopes(ratings: Ratings) -> dict[str, Floats]:
+    """Bound the flow and head of every curve that each rating can deliver at its published speed."""
+    rows, count = ratings.impellers, len(ratings.impellers)
+    knot_owner, x, y = knots_of(ratings, HEAD)
+    displacement = rows["type"][knot_owner] == DISPLACEMENT
+    flow_m3s, head_m = np.where(displacement, y, x), np.where(displacement, x, y)
+    low = np.array([extreme(np.fmin, knot_owner, values, count) for values in (flow_m3s, np.sqrt(head_m))])
+    high = np.array([extreme(np.fmax, knot_owner, values, count) for values in (flow_m3s, np.sqrt(head_m))])
+    high[0] = np.fmax(high[0], rows["swept_flow_m3s"])
+    published = low.copy(), high.copy()
+
+    # Where one of two neighbours is the longer, the other follows it at a fixed proportion.
+    for longer, shorter, edge, large in _neighbour_ends(ratings):
+        proportion = ratings.read(shorter, edge, power=False) / ratings.read(longer, edge, power=False)
+        low[:, large] = np.fmin(low[:, large], published[0][:, longer] * proportion)
+        high[:, large] = np.fmax(high[:, large], published[1][:, longer] * proportion)
+
+    cut = np.fmin(ratings["min_diameter_m"] / rows["diameter_m"][ratings.first], 1)
+    low[:, ratings.first] *= [cut**2, cut]  # the line law takes the most flow off
+    low, high = np.minimum.reduceat(low, ratings.first, axis=1), np.maximum.reduceat(high, ratings.first, axis=1)
+    return {"low_flow_m3s": low[0], "high_flow_m3s": high[0], "low_root_head": low[1], "high_root_head": high[1]}
+
+
+@nan_is_unknown
+def efficiency_ceilings(ratings: Ratings) -> dict[str, Floats]:
+    """At its published speed no curve of a rating is above min(top, INTERCEPT × top + slope × Q).
+
+    That bound is concave, so it also holds for whatever is interpolated between points that it holds for.
+    """
+    rows, count = ratings.impellers, len(ratings.impellers)
+    stated, implied = _stated_corners(ratings), _implied_corners(ratings)
+    owner = np.concatenate([stated[0], implied[0]])
+    flow_m3s, efficiency = np.concatenate([stated[1], implied[1]]), np.concatenate([stated[2], implied[2]])
+    top = np.fmax(extreme(np.fmax, owner, efficiency, count), 0)
+    slope = np.fmax(extreme(np.fmax, owner, (efficiency - INTERCEPT * top[owner]) / flow_m3s, count), 0)
+
+    # Past its end a curve follows its longer neighbour, at the proportions that the two have there.
+    own_top, own_slope = top.copy(), slope.copy()
+    for longer, shorter, edge, large in _neighbour_ends(ratings):
+        radius, gain, _ = ratings.read(shorter, edge, power=True) / ratings.read(longer, edge, power=True)
+        gain = np.where(np.isfinite(gain), gain, 1)
+        top[large] = np.fmax(top[large], own_top[longer] * gain)
+        slope[large] = np.fmax(slope[large], own_slope[longer] * gain / radius)
+    slope[ratings.first] /= np.fmin(ratings["min_diameter_m"] / rows["diameter_m"][ratings.first], 1) ** 2
+    top, slope = np.maximum.reduceat(top, ratings.first), np.maximum.reduceat(slope, ratings.first)
+    displacement = ratings["type"] == DISPLACEMENT  # less slip on a viscous liquid can take it anywhere up to one
+    return {
+        "top_efficiency": np.where(displacement, 1, np.minimum(top, _NO_BOUND)),
+        "efficiency_slope": np.where(displacement, _NO_BOUND, np.minimum(slope, _NO_BOUND)),
+    }
+
+
+def _stated_corners(ratings: Ratings) -> tuple[Ints, Floats, Floats]:
+    """A cubic piece lies within the hull of its Bézier points: its ends, and a third along their tangents."""
+    curves = ratings.curve(EFFICIENCY, np.arange(len(ratings.impellers)))
+    owner, place = runs(curves.counts)
+    knot = curves.first[owner] + place
+    x, y, slope = curves.knots[knot].T
+    before, after = np.maximum(knot - 1, curves.first[owner]), np.minimum(knot + 1, curves.last[owner])
+    steps = (curves.knots[np.array([knot, before, after]), 0] - x) / 3
+    return np.tile(owner, 3), (x + steps).ravel(), (y + slope * steps).ravel()
+
+
+def _implied_corners(ratings: Ratings) -> tuple[Ints, Floats, Floats]:
+    """Where power gives the efficiency: between two knots of either curve, head and power each move one way only."""
+    every = np.arange(len(ratings.impellers))
+    (start, end), (stated_start, stated_end) = (ratings.curve(each, every).x_range for each in (POWER, EFFICIENCY))
+    needed = np.isfinite(start) & ~((stated_start <= start) & (end <= stated_end))
+    (heads, head_flows, _), (powers, power_flows, _) = knots_of(ratings, HEAD), knots_of(ratings, POWER)
+    owner, flow_m3s = np.concatenate([heads, powers]), np.concatenate([head_flows, power_flows])
+    order = np.flatnonzero(needed[owner])
+    order = order[np.lexsort((flow_m3s[order], owner[order]))]
+    owner, flow_m3s = owner[order], flow_m3s[order]
+    head_m, power_w = (ratings.curve(each, owner)(flow_m3s) for each in (HEAD, POWER))
+    highest = hydraulic_power_w(flow_m3s[1:], np.maximum(head_m[:-1], head_m[1:])) / np.minimum(
+        power_w[:-1], power_w[1:]
+    )
+    return owner[1:], flow_m3s[:-1], np.where(owner[:-1] == owner[1:], highest, np.nan)

@@ -1,0 +1,97 @@
+"""Fitting as much of the catalog as it takes to be sure of the ranking."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from sqlalchemy import Connection
+
+from selector.catalog.envelopes import leads, load_ratings, ratings_of
+from selector.catalog.search import Scope
+from selector.hydraulics.specific_speed import TypeRange
+from selector.selection.fit import Fits, fit
+from selector.selection.ranking import Trials
+from selector.selection.request import Request
+from selector.selection.shortlist import envelope_for, shares
+
+CLOSE = 1.02  # a shortlist of this reach holds every pump that fits
+REACHES = (1.3, 4)  # these hold the near misses too
+NEAR = 0.25  # a pump that misses by more is shown only if none fits
+CROWD = 50  # when more pumps than this fit, a near miss is worth showing only if it would have made the list
+FIRST_LOOK = 500  # ratings
+
+
+@dataclass(frozen=True)
+class Found:
+    batches: list[Fits]
+    passing: Trials  # in a crowd, only those that make the list
+    misses: Trials  # each other pump's nearest
+    more: bool  # than the limit fit
+
+
+def search(connection: Connection, scope: Scope, request: Request, ranges: list[TypeRange]) -> Found:
+    if request.filters.model is not None:
+        ratings = load_ratings(connection, scope)
+        return _sorted_out(
+            [fits for share in shares(request) for fits in fit(ratings, request, share, ranges)], request
+        )
+    if request.rank == "efficiency" and (batches := _most_promising(connection, scope, request, ranges)):
+        return _sorted_out(batches, request)
+    for reach in REACHES:
+        batches = []
+        for share in shares(request):
+            batches += fit(load_ratings(connection, scope, envelope_for(request, share, reach)), request, share, ranges)
+        found = _sorted_out(batches, request)
+        if len(found.passing) or (found.misses.miss <= NEAR).any():
+            break
+    return found
+
+
+def _most_promising(connection: Connection, scope: Scope, request: Request, ranges: list[TypeRange]) -> list[Fits]:
+    """Fit the pumps with the highest ceilings, then any whose ceiling reaches the last of the list that those give.
+
+    Return nothing if there is no crowd, and so nothing to gain.
+    """
+
+    def fitted(pump_ids: set[int]) -> list[Fits]:
+        ratings = ratings_of(connection, pump_ids)
+        return [fits for share in shares(request) for fits in fit(ratings, request, share, ranges)]
+
+    envelopes = [envelope_for(request, share, CLOSE) for share in shares(request)]
+    pages = [leads(connection, scope, envelope, 3 * FIRST_LOOK) for envelope in envelopes]
+    if all(len(page) < FIRST_LOOK for page in pages):
+        return []
+    seen = {pump_id for page in pages for pump_id, _ in page[:FIRST_LOOK]}
+    batches = fitted(seen)
+    bar = _bar(Trials.of(batches).passing(), request)
+    if bar is None:
+        return []
+    rest: set[int] = set()
+    for envelope, page in zip(envelopes, pages):
+        whole = len(page) < 3 * FIRST_LOOK or page[-1][1] < bar
+        rest.update(
+            pump_id
+            for pump_id, ceiling in (page if whole else leads(connection, scope, envelope, None))
+            if ceiling >= bar
+        )
+    return batches + fitted(rest - seen) if rest - seen else batches
+
+
+def _bar(passing: Trials, request: Request) -> float | None:
+    """Return the efficiency that it takes to make the list, if there is a crowd."""
+    known = passing.efficiency[np.isfinite(passing.efficiency)]
+    if request.rank != "efficiency" or len(known) <= max(CROWD, request.limit):
+        return None
+    return float(np.sort(known)[-request.limit]) - 1e-8
+
+
+def _sorted_out(batches: list[Fits], request: Request) -> Found:
+    trials = Trials.of(batches)
+    if request.type and request.filters.model is None:  # a filter, like the names
+        trials = trials.where(~trials.wrong_type)
+    passing = trials.passing()
+    failing, more = trials.where(~np.isin(trials.pump_id, passing.pump_id)), len(passing) > request.limit
+    if (bar := _bar(passing, request)) is not None:
+        close = (failing.flow_ratio >= 1 / CLOSE) & (failing.flow_ratio <= (1 + request.tolerance) * CLOSE)
+        failing = failing.where((failing.efficiency >= bar) & ((close & ~failing.wrong_speed) | (failing.miss == 0)))
+        passing = passing.where(passing.efficiency >= bar)
+    return Found(batches, passing, failing.nearest_of_each(), more)
