@@ -128,6 +128,7 @@ def find_unit(text: str) -> Unit | None:
     return _BY_SPELLING.get(_spelling(text))
 
 
+@lru_cache
 def usual_unit(quantity: str, system: str) -> Unit:
     _, metric, us = QUANTITIES[quantity]
     return _BY_SPELLING[_spelling(us if system == "us" else metric)]

@@ -157,7 +157,7 @@ def _sqlite_engine(path: Path) -> Engine:
         frozen = path.exists() and not os.access(path.parent, os.W_OK) and not Path(f"{path}-wal").exists()
         target = f"{path.as_uri()}?immutable=1" if frozen else str(path)
         connection = sqlite3.connect(target, uri=frozen, timeout=3, isolation_level=None, check_same_thread=False)
-        connection.execute("PRAGMA cache_size = -32000")  # in kB: the index of a large catalog stays in memory
+        connection.execute("PRAGMA mmap_size = 2000000000")  # halves the time to gather a shortlist
         return connection
 
     return create_engine("sqlite://", creator=connect, poolclass=QueuePool, max_overflow=-1)

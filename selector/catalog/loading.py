@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, bindparam, select
 
 from selector.catalog.tables import curves, families, manufacturers, points, pump_types, pumps, revisions
 from selector.hydraulics.pump import DETAILS, POINT_COLUMNS, Curve, Pump, curve_order, is_generic
@@ -80,8 +80,8 @@ def _load_curves(connection: Connection, pump_ids: Sequence[int]) -> dict[int, l
     return found
 
 
-def load_labels(connection: Connection, ids: Iterable[int]) -> dict[int, Label]:
-    query = select(
+_LABELS = (
+    select(
         pumps.c.id,
         manufacturers.c.name,
         families.c.name,
@@ -89,15 +89,22 @@ def load_labels(connection: Connection, ids: Iterable[int]) -> dict[int, Label]:
         pumps.c.type,
         *(curves.c[name] for name in ("speed_rpm", "source", "file", "doubts", "revision_id")),
         revisions.c.made_at,
-    ).select_from(NAMED_PUMPS.join(curves).outerjoin(revisions))
+    )
+    .select_from(NAMED_PUMPS.join(curves).outerjoin(revisions))
+    .where(pumps.c.id.in_(bindparam("ids", expanding=True)))
+    .order_by(curves.c.id)
+)
+
+
+def load_labels(connection: Connection, ids: Iterable[int]) -> dict[int, Label]:
     labels: dict[int, Label] = {}
     for batch in batches(sorted(set(ids))):
-        rows = connection.execute(query.where(pumps.c.id.in_(batch)).order_by(curves.c.id))
+        rows = connection.execute(_LABELS, {"ids": batch}).all()
         for pump_id, maker, family, model, kind, speed_rpm, source, file, doubts, revision, made_at in rows:
             origins = labels.setdefault(pump_id, Label(maker, family, model, kind is None, {})).origins
             source, codes = source or file, set(doubts.split())
             if seen := origins.get(speed_rpm):
                 source = seen.source if source in seen.source else f"{seen.source}; {source}"
                 codes.update(seen.doubts)
-            origins[speed_rpm] = Origin(source, revision, made_at and f"{made_at:%Y-%m-%d}", tuple(sorted(codes)))
+            origins[speed_rpm] = Origin(source, revision, made_at and str(made_at.date()), tuple(sorted(codes)))
     return labels

@@ -1,7 +1,6 @@
 """Constants, array types and the one relation between flow, head and power."""
 
-from dataclasses import fields, replace
-from typing import Any, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,15 +47,15 @@ def runs(counts: Ints) -> tuple[Ints, Ints]:
 class Batch:
     """A dataclass whose arrays, and nested batches, all hold one element for each of the same items."""
 
+    shared: ClassVar[tuple[str, ...]] = ()  # the fields that are tables, which the items point into
+
     def take(self, index: Ints) -> Self:
         """Return the items at `index`, which may repeat."""
-        this: Any = self
-        chosen: dict[str, Any] = {}
-        for field in fields(this):
-            value = getattr(self, field.name)
-            if isinstance(value, np.ndarray) and not field.metadata.get("shared"):
-                chosen[field.name] = value.take(index, axis=0)
-            elif isinstance(value, Batch) and not field.metadata.get("shared"):
-                chosen[field.name] = value.take(index)
-        taken: Self = replace(this, **chosen)
+        taken = object.__new__(type(self))  # a search takes thousands of times, and the constructors check nothing
+        for name, value in vars(self).items():
+            if name not in self.shared and isinstance(value, np.ndarray):
+                value = value.take(index, axis=0)
+            elif name not in self.shared and isinstance(value, Batch):
+                value = value.take(index)
+            vars(taken)[name] = value
         return taken

@@ -6,7 +6,7 @@ the ray and scales the radius, and the curves between two diameters lie between 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -57,8 +57,10 @@ class Ratings(Batch):
     pump's are against head, with flow in the place of head.
     """
 
-    impellers: NDArray[Any] = field(metadata={"shared": True})
-    splines: Splines = field(metadata={"shared": True})
+    shared = ("impellers", "splines")
+
+    impellers: NDArray[Any]
+    splines: Splines
     first: Ints
     last: Ints
     pump_id: Ints
@@ -128,7 +130,10 @@ class Ratings(Batch):
         first, last = self.impellers["first_ray"], self.impellers["last_ray"]
         start, end = np.maximum(first[small], first[large]), np.minimum(last[small], last[large])
         shared = np.where(start <= end, ray.clip(start, end), np.nan)
-        lower, upper = np.hsplit(self.read(np.concatenate([small, large]), np.tile(shared, 2), power=power), 2)
+        pairs = np.flatnonzero(small != large)
+        both = self.read(np.concatenate([large, small[pairs]]), np.concatenate([shared, shared[pairs]]), power=power)
+        upper, lower = both[:, : len(ray)], both[:, : len(ray)].copy()
+        lower[:, pairs] = both[:, len(ray) :]
         past = np.flatnonzero((ray != shared) & (small != large))
         if len(past):
             small, large = small[past], large[past]

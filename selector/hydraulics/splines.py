@@ -4,7 +4,7 @@ It passes through every point, never overshoots between two, and is unknown outs
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -18,7 +18,9 @@ UNKNOWN_KNOT = np.full((1, 3), np.nan)
 class Splines(Batch):
     """Rows `first` to `last` of `knots` are one curve's (x, y, slope). Empty curves point at a final NaN row."""
 
-    knots: Floats = field(metadata={"shared": True})
+    shared = ("knots",)
+
+    knots: Floats
     first: Ints
     last: Ints
 

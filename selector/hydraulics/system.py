@@ -60,7 +60,7 @@ def settle(curves: Delivered, system: System, start: Floats, thorough: Flags) ->
     if not len(index):
         return ray, beyond
     end = np.where(gap > 0, curves.last_ray, curves.first_ray)[index]
-    gap_end = surplus(end, index)
+    gap_end = gap[index] if (end == ray[index]).all() else surplus(end, index)
     if len(hump := np.flatnonzero(thorough[index] & (gap[index] < 0) & (gap_end < 0))):
         rays = np.linspace(ray[index[hump]], end[hump], _HUMP_SAMPLES, axis=1)
         gaps = surplus(rays.ravel(), np.repeat(index[hump], _HUMP_SAMPLES)).reshape(rays.shape)

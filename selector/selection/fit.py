@@ -24,7 +24,7 @@ class Fits(Batch):
     variable_speed: bool
     curves: Delivered
     points: Points  # unknown where the curve does not meet the system
-    wanted_rpm: Floats  # at which this impeller would meet the duty exactly
+    wanted_rpm: Floats  # at which a pump that misses would meet the duty exactly
     covered: Flags  # the published curve has a point that is similar to the duty
     ns_us: Floats
     duty_type: Ints
@@ -81,21 +81,22 @@ def _trimmed(full: Rotodynamic, flow_m3s: Floats, head_m: Floats, step_m: float)
 
 def _judged(curves: Delivered, request: Request, share: Share, ranges: list[TypeRange], variable: bool) -> Fits:
     flow_m3s, head_m = np.full(len(curves), share.flow_m3s), np.full(len(curves), share.head_m)
-    towards, wanted_rpm = curves.ray_towards(flow_m3s, head_m), curves.speed_for(flow_m3s, head_m)
+    towards = curves.ray_towards(flow_m3s, head_m)
     covered = (towards >= curves.first_ray - ROUNDING) & (towards <= curves.last_ray + ROUNDING)
-    gap = wanted_rpm / curves.speed_rpm - 1
-    ray, beyond = settle(curves, share.system, towards, np.abs(gap) < 2 * HEAD_TOLERANCE)
-    points = curves.at(ray)
-    flow_ratio = points.flow_m3s / flow_m3s
-
+    close = overloaded = np.zeros(len(curves), bool)
     if isinstance(curves, Rotodynamic):
         close = curves.head_at(flow_m3s) >= head_m * (1 - HEAD_TOLERANCE - ROUNDING)
-        overloaded = np.zeros(len(curves), bool)
-    else:
-        close = flow_ratio >= 1 - HEAD_TOLERANCE
-        overloaded = (towards < -ROUNDING) | (beyond < 0)
+    ray, beyond = settle(curves, share.system, towards, close)
+    points = curves.at(ray)
+    flow_ratio = points.flow_m3s / flow_m3s
+    if isinstance(curves, Displacement):
+        close, overloaded = flow_ratio >= 1 - HEAD_TOLERANCE, (towards < -ROUNDING) | (beyond < 0)
     excess = flow_ratio > (1 + request.tolerance) * (1 + 1e-7)
     misfit = (beyond != 0) | excess | ~(close | (flow_ratio >= 1 - 1e-7))
+    wanted_rpm, off = curves.speed_rpm.copy(), np.flatnonzero(misfit)
+    if len(off):
+        wanted_rpm[off] = curves.take(off).speed_for(flow_m3s[off], head_m[off])
+    gap = wanted_rpm / curves.speed_rpm - 1
     too_small = misfit & covered & (gap > 0)
     too_large = excess & ~too_small & (covered | (beyond == 0))
     size = np.fmax(np.abs(gap), SLIGHT)

@@ -17,7 +17,7 @@ CLOSE = 1.02  # a shortlist of this reach holds every pump that fits
 REACHES = (1.3, 4)  # these hold the near misses too
 NEAR = 0.25  # a pump that misses by more is shown only if none fits
 CROWD = 50  # when more pumps than this fit, a near miss is worth showing only if it would have made the list
-FIRST_LOOK = 500  # ratings
+FIRST_LOOK, LEADS = 600, 1500  # ratings: those fitted at once, and those whose ceilings are fetched
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def _most_promising(connection: Connection, scope: Scope, request: Request, rang
         return [fits for share in shares(request) for fits in fit(ratings, request, share, ranges)]
 
     envelopes = [envelope_for(request, share, CLOSE) for share in shares(request)]
-    pages = [leads(connection, scope, envelope, 3 * FIRST_LOOK) for envelope in envelopes]
+    pages = [leads(connection, scope, envelope, LEADS) for envelope in envelopes]
     if all(len(page) < FIRST_LOOK for page in pages):
         return []
     seen = {pump_id for page in pages for pump_id, _ in page[:FIRST_LOOK]}
@@ -67,7 +67,7 @@ def _most_promising(connection: Connection, scope: Scope, request: Request, rang
         return []
     rest: set[int] = set()
     for envelope, page in zip(envelopes, pages):
-        whole = len(page) < 3 * FIRST_LOOK or page[-1][1] < bar
+        whole = len(page) < LEADS or page[-1][1] < bar
         rest.update(
             pump_id
             for pump_id, ceiling in (page if whole else leads(connection, scope, envelope, None))

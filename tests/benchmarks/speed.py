@@ -1,5 +1,6 @@
 """Speed and memory, each beside a baseline from the same run: `python -m tests.benchmarks.speed [PUMPS ...]`."""
 
+import compileall
 import csv
 import subprocess
 import sys
@@ -137,16 +138,21 @@ def measure(count, folder, new_database):
             f"import, {name}", elapsed, "csv.reader", seconds(convert_numbers, path), targets[0], f"{megabytes:.0f} MB"
         )
         for vfd in (False, True):
-            baseline_s = median(epanet_seconds(folder, count) for _ in range(3))
-            times = select_seconds(location, duties, vfd=vfd)
+            times, baselines = [], []
+            with selector.open_catalog(location) as catalog:
+                selector.select(catalog, flow="77 m3/h", head="33 m", vfd=vfd)
+                for flow, head in duties:  # in turns, as a machine's speed drifts
+                    times.append(seconds(selector.select, catalog, flow=f"{flow} m3/h", head=f"{head} m", vfd=vfd))
+                    baselines.append(epanet_seconds(folder, count))
             work, target = f"select{' --vfd' if vfd else ''}, {name}", "" if vfd else targets[1]
-            report(work, mean(times), "EPANET", baseline_s, target, f"slowest of 100: {max(times):.3f} s")
+            report(work, mean(times), "EPANET", mean(baselines), target, f"slowest of 100: {max(times):.3f} s")
     against_the_loop(pumps, sqlite)
     whole_process(sqlite)
     schedule(folder, sqlite)
 
 
 if __name__ == "__main__":
+    compileall.compile_dir(Path(selector.__file__).parent, quiet=1)  # as an installation does
     with tempfile.TemporaryDirectory() as scratch, postgres_server() as new_database:
         for size in map(int, sys.argv[1:] or (4500, 45000)):
             measure(size, Path(scratch), new_database)
