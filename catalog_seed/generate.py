@@ -37,7 +37,7 @@ HEADER = [
 ]
 Row = list[object]
 
-POLES = {2: (2900, 3500), 4: (1450, 1770), 6: (960, 1170), 8: (720, 870), 10: (575, 690)}
+POLES = {2: (2900, 3500), 4: (1450, 1770), 6: (960, 1170), 8: (720, 870), 10: (575, 690), 12: (480, 575)}
 SUCTION_NQ = 190  # n sqrt(Q) / NPSHr^0.75 in rpm, m³/s and m
 # The constant of EU 547/2012 at 1450 and 2900 rpm, midway between the legal minimum and the benchmark.
 ECODESIGN = {"End suction": (126.5, 128.7), "In-line": (130.6, 131.8), "Multistage": (132.2, 132.2)}
@@ -225,7 +225,7 @@ def sized(
 def _poles_for(flow_m3h: float, head_m: float, lowest_ns: float, highest_ns: float) -> int | None:
     """Return the fastest motor that gives a specific speed in this range."""
     ns_per_rpm = NS_PER_NQ * math.sqrt(flow_m3h / 3600) / head_m**0.75
-    return next((poles for poles in (4, 6, 8, 10) if lowest_ns <= ns_per_rpm * POLES[poles][0] <= highest_ns), None)
+    return next((poles for poles in (4, 6, 8, 10, 12) if lowest_ns <= ns_per_rpm * POLES[poles][0] <= highest_ns), None)
 
 
 def designs() -> Iterator[Design]:

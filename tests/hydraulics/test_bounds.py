@@ -1,0 +1,46 @@
+"""The search relies on these bounds, so they must hold for any curve that a rating can deliver."""
+
+import numpy as np
+import pytest
+
+from selector.hydraulics.basics import hydraulic_power_w
+from selector.hydraulics.bounds import INTERCEPT, efficiency_ceilings, envelopes
+from selector.hydraulics.delivered import Conditions
+from selector.hydraulics.derive import rate
+from selector.hydraulics.pump import Curve, Pump
+from selector.hydraulics.rotodynamic import Rotodynamic
+from selector.hydraulics.specific_speed import USUAL_RANGES
+
+
+def ragged_pump(random):
+    """Noisy curves of unequal ranges, with efficiency, power, both or neither."""
+    curves = []
+    for diameter_m in (0.16, 0.18, 0.2)[random.integers(3) :]:
+        q = np.linspace(random.choice([0, random.uniform(0, 0.6)]), random.uniform(0.9, 1.5), random.integers(3, 14))
+        flow_m3s = 0.15 * diameter_m * q
+        head_m = 1000 * diameter_m**2 * (1 + random.uniform(0, 0.2) * q - 0.3 * q**2) * random.normal(1, 0.005, len(q))
+        efficiency = random.uniform(0.5, 0.8) * (2 * q - q**2) * random.normal(1, 0.03, len(q))
+        power_w = hydraulic_power_w(0.15 * diameter_m, 1000 * diameter_m**2) * (0.7 + 0.6 * q)
+        points = np.column_stack([flow_m3s, head_m, efficiency, power_w, q * np.nan])
+        points[: random.choice([0, 2, 99]), 2] = points[: random.choice([0, 99]), 3] = np.nan
+        curves.append(Curve(2900.0, diameter_m, points, "", np.arange(len(q))))
+    return Pump("Acme", "R", tuple(curves), type="radial", min_diameter_m=random.choice([None, 0.13]))
+
+
+@pytest.mark.parametrize("law", ["line", "affinity"])
+def test_no_trim_leaves_its_envelope_or_passes_its_ceiling(law):
+    random = np.random.default_rng(5)
+    ratings = rate([ragged_pump(random) for _ in range(400)], USUAL_RANGES)
+    bounds = {name: values[:, None] for name, values in (envelopes(ratings) | efficiency_ceilings(ratings)).items()}
+    for share in (0, 0.2, 0.45, 0.7, 0.97, 1):
+        diameter_m = ratings["min_diameter_m"] + share * (ratings["diameter_m"] - ratings["min_diameter_m"])
+        line = Rotodynamic.of(ratings, ratings["speed_rpm"], diameter_m, Conditions(trim_law=law, trim_loss=0)).sample(
+            99
+        )
+        flow, root, efficiency = (
+            values.reshape(-1, 99) for values in (line.flow_m3s, line.head_m**0.5, line.efficiency)
+        )
+        assert (flow >= bounds["low_flow_m3s"] - 1e-9).all() and (flow <= bounds["high_flow_m3s"] + 1e-9).all()
+        assert (root >= bounds["low_root_head"] - 1e-9).all() and (root <= bounds["high_root_head"] + 1e-9).all()
+        top = bounds["top_efficiency"]
+        assert not (efficiency > np.minimum(top, INTERCEPT * top + bounds["efficiency_slope"] * flow) + 1e-9).any()

@@ -1,0 +1,54 @@
+import csv
+
+import numpy as np
+from pytest import approx
+
+import selector
+from tests.benchmarks.accuracy import hidden_diameter_errors
+from tests.helpers import codes, run_json
+
+
+def published(field):
+    with (field / "schneider.csv").open(encoding="utf-8") as file:
+        return [row for row in csv.DictReader(file) if row["head [m]"] and row["diameter [mm]"]]
+
+
+def test_ranked_pumps_lie_between_their_published_curves(schneider, field):
+    pumps, rows = (
+        run_json("select", "--flow", "40 m3/h", "--head", "58 m", "--db", schneider)["candidates"],
+        published(field),
+    )
+    assert len(pumps) >= 3
+    for pump in pumps:
+        own = np.array(
+            sorted(
+                [float(row[key]) for key in ("diameter [mm]", "flow [m3/h]", "head [m]")]
+                for row in rows
+                if row["model"] == pump["model"]
+            )
+        )
+        sizes = np.unique(own[:, 0])
+        heads = [np.interp(40, *own[own[:, 0] == size, 1:].T) for size in sizes]
+        assert 1000 * pump["diameter_m"] == approx(np.interp(58, heads, sizes), rel=0.02)
+
+
+def test_radial_pump_below_its_range_is_a_near_miss_on_type(schneider):
+    duty = "select", "--flow", "7 m3/h", "--head", "42 m", "--db", schneider
+    miss = run_json(*duty, code=1)["near_misses"][0]
+    assert (miss["model"], codes(miss["reasons"])) == ("BC22-R1A", ["type"])
+    assert run_json(*duty, "--type", "any")["candidates"][0]["model"] == "BC22-R1A"
+
+
+def test_published_point_gets_its_published_diameter(schneider, field):
+    with selector.open_catalog(schneider) as catalog:
+        for row in [row for row in published(field) if float(row["flow [m3/h]"]) > 0][::3]:
+            duty = {"flow": row["flow [m3/h]"], "head": f"{float(row['head [m]']):.3g}", "units": "metric"}
+            found = selector.select(catalog, **duty, model=row["model"], type="any").candidates
+            assert [1000 * pump.diameter_m for pump in found] == [approx(float(row["diameter [mm]"]))], row
+
+
+def test_hidden_diameters_are_recovered(field, tmp_path):
+    errors = hidden_diameter_errors(field / "schneider.csv", tmp_path)
+    (diameter, efficiency), (diameter_90, _) = np.nanpercentile(errors, [50, 90], axis=0)
+    assert diameter <= 1.05 and diameter_90 <= 2.4 and efficiency <= 1.3
+    assert len(errors) == 133 and np.isfinite(errors[:, 0]).mean() >= 0.97

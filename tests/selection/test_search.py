@@ -1,0 +1,72 @@
+"""The SQL shortlist and the early stop never change an answer."""
+
+import pytest
+from pytest import approx
+
+import selector
+from selector.selection import search
+from tests import reference
+from tests.helpers import run_ok
+from tests.many_pumps import random_duties, random_pumps, write_catalog_file
+
+
+@pytest.fixture(scope="module", params=["sqlite", "postgresql"])
+def crowd(request, tmp_path_factory):
+    folder, pumps = tmp_path_factory.mktemp("crowd"), random_pumps(900, seed=7)
+    db = folder / "crowd.db" if request.param == "sqlite" else request.getfixturevalue("new_postgres")()
+    run_ok("catalog", "import", write_catalog_file(folder / "pumps.csv", pumps), "--db", db)
+    with selector.open_catalog(db) as catalog:
+        yield catalog, reference.prepare(pumps[:150])
+
+
+@pytest.mark.parametrize(("static", "options"), [(0, {}), (0.6, {}), (0, {"speed": 1600}), (0.3, {"vfd": True})])
+def test_every_pump_that_a_plain_loop_accepts_is_ranked_alike(crowd, static, options):
+    (catalog, pumps), accepted = crowd, 0
+    for flow, head in random_duties(5, seed=11):
+        expected = reference.select(pumps, flow, head, static * head, options.get("speed"), options.get("vfd", False))
+        result = selector.select(
+            catalog, flow=flow, head=head, static_head=static * head, units="metric", limit=900, **options
+        )
+        found = [pump for pump in result.candidates if int(pump.model[1:]) < len(pumps)]
+        assert [pump.model for pump in found] == [entry[0] for entry in expected]
+        for pump, (_, *figures) in zip(found, expected):
+            assert [100 * pump.efficiency, 1000 * pump.diameter_m, 3600 * pump.flow_m3s] == approx(figures, rel=1e-5)
+        accepted += len(expected)
+    assert accepted > 15
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"vfd": True},
+        {"frequency": 60},
+        {"speed": 1500},
+        {"parallel": "1-2"},
+        {"viscosity": 40},
+        {"static_head": 4.9, "npsha": 4},
+        {"type": "radial"},
+    ],
+)
+def test_stopping_early_gives_the_answer_of_a_full_search(crowd, monkeypatch, options):
+    def answers():
+        duties = random_duties(6, seed=12)
+        return [
+            selector.select(crowd[0], flow=flow, head=head, units="metric", limit=3, **options) for flow, head in duties
+        ]
+
+    def outline(result):
+        rows = [*result.candidates, *result.near_misses]
+        return (
+            [(row.model, round(row.speed_rpm, 3), row.parallel) for row in rows],
+            result.notes,
+            result.more_candidates,
+        )
+
+    monkeypatch.setattr(search, "CROWD", 4)
+    monkeypatch.setattr(search, "FIRST_LOOK", 10**6)
+    full = answers()
+    monkeypatch.setattr(search, "FIRST_LOOK", 25)
+    monkeypatch.setattr(search, "LEADS", 30)
+    assert list(map(outline, answers())) == list(map(outline, full))
+    assert any(result.more_candidates for result in full)
