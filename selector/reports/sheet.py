@@ -76,7 +76,7 @@ def sheet_pdf(result: Result, pump: Candidate, given: Mapping[str, str], logo: b
     }
     try:
         return typst.compile(files, font_paths=fonts())
-    except typst.TypstError:
+    except RuntimeError:
         if not logo:
             raise
         raise SelectorError("--logo: the picture cannot be read; give a PNG, JPEG or SVG file") from None

@@ -54,7 +54,7 @@ def test_near_miss_says_what_would_do(stock):
 
 
 def test_nothing_is_read_past_the_curve(stock):
-    result = stock(pump_a())(155, 14)
+    result = stock(pump_a())(155, 14, type="any")
     assert not result.candidates and codes(result.near_misses[0].reasons) == ["beyond_curve"]
     assert result.near_misses[0].efficiency is None
 

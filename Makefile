@@ -1,0 +1,37 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: demo serve test lint bench accuracy fuzz
+
+demo: $(VENV)/.installed
+	$(BIN)/selector select --flow "100 m3/h" --head "32 m" --limit 5
+
+serve: $(VENV)/.installed
+	$(BIN)/selector serve
+
+test: $(VENV)/.installed-dev
+	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(VENV)/.installed-dev
+	$(BIN)/python -m tests.benchmarks.speed
+
+accuracy: $(VENV)/.installed-dev
+	$(BIN)/python -m tests.benchmarks.accuracy
+
+fuzz: $(VENV)/.installed-dev
+	FUZZ_SECONDS=120 $(BIN)/pytest -q -n auto tests/test_fuzz.py
+
+$(VENV)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+$(VENV)/.installed-dev: $(VENV)/.installed
+	$(BIN)/python -m pip install -q -e ".[dev]"
+	touch $@

@@ -1,0 +1,205 @@
+"""Seeded damage to every kind of input. Each must end in a result or a `SelectorError`.
+
+The suite tries a hundred of each. `make fuzz` sets FUZZ_SECONDS, and goes on with new seeds for that long.
+"""
+
+import contextlib
+import json
+import os
+import random
+import re
+import time
+import traceback
+from pathlib import Path
+
+import pytest
+
+import selector
+from selector.importing.options import RIG_OPTIONS
+from selector.importing.reader import Source
+from selector.importing.rig import read_rig
+from selector.options import read_options
+from selector.reports.selection import selection_blocks
+from selector.reports.terminal import render
+from selector.reports.workings import operation_blocks, why_blocks
+from selector.selection import engine, operate, why
+from selector.selection.options import SELECT_OPTIONS
+from selector.selection.request import read_request
+from selector.selection.result import plain
+from selector.selection.system_file import EXAMPLE
+from selector.tasks import maintenance, schedule, sheets
+from selector.tasks.opening import opened
+from tests.importing.test_layouts import SAMPLES, as_ods, as_xlsx
+
+EXAMPLES, FIXTURES = Path(__file__).parents[1] / "docs" / "examples", Path(__file__).with_name("fixtures")
+NUMBERS = ["0", "-1", "1", "1e-11", "1e-5", "1e5", "9e11", "1e400", "nan", "1,250", "0.5", "3", "70", "2900"]
+WORDS = [
+    *NUMBERS,
+    *[
+        "null",
+        "[]",
+        "{}",
+        '""',
+        '"',
+        ",",
+        ";",
+        "\t",
+        "\n",
+        "\x00",
+        "=",
+        "[",
+        "]",
+        "%",
+        "-",
+        "é",
+        "²",
+        "٣",
+        "m",
+        "bar",
+        "flow",
+        "head",
+        "speed",
+        "true",
+        "HEAD",
+        "[CURVES]",
+    ],
+    " ",
+    "",
+]
+USUAL = {
+    **{"flow": "100 m3/h", "head": "3 bar", "static_head": "12 m", "tolerance": "10 %", "speed": "2000", "vfd": "yes"},
+    **{
+        "trim_step": "5 mm",
+        "parallel": "1-2",
+        "series": "2",
+        "liquid": "diesel",
+        "temperature": "70 C",
+        "npsha": "4 m",
+    },
+    **{"density": "900 kg/m3", "viscosity": "300 cSt", "vapour_pressure": "3 kPa", "reduced_flow": "50 %"},
+    **{"profile": "100:20 30:80", "tariff": "0.2", "trim_loss": "0.3", "slip_exponent": "0.4"},
+}
+
+
+def damaged(text, chance):
+    parts = re.findall(r"[\d.]+|\w+|.", text, re.DOTALL)
+    for _ in range(chance.choice([1, 1, 2, 5])):
+        at, numbers = chance.randrange(len(parts) + 1), [at for at, part in enumerate(parts) if part[:1].isdigit()]
+        if numbers and chance.random() < 0.5:
+            parts[chance.choice(numbers)] = chance.choice(NUMBERS)
+        else:
+            parts[at : at + chance.choice([0, 1, 1, 9])] = chance.choice(
+                [[chance.choice(WORDS)], [], parts[at : at + 12] * 2]
+            )
+    return "".join(parts)
+
+
+def source(data, name="f.csv"):
+    return Source(name, lambda: data if isinstance(data, bytes) else data.encode())
+
+
+def shown(answer, blocks):
+    assert json.dumps(plain(answer), allow_nan=False) and render(blocks(answer))
+
+
+def options(chance):
+    given = {name: USUAL[name] for name in ("flow", "head", *chance.sample(sorted(USUAL), chance.randrange(5)))}
+    given |= {
+        each.name: chance.choice(each.choices) for each in SELECT_OPTIONS if each.choices and chance.random() < 0.15
+    }
+    return {name: damaged(text, chance) if chance.random() < 0.25 else text for name, text in given.items()}
+
+
+def requests(chance, catalog):
+    given, models = (
+        options(chance),
+        chance.choices(["ES 65-160", "ES 80-200", "GP 400", "AF 1900-4.5", "MS 50-4"], k=chance.randint(1, 3)),
+    )
+    shown(engine.select(catalog, read_request(given)), selection_blocks)
+    shown(why.explain(catalog, read_request(given | {"model": models[0]})), why_blocks)
+    shown(
+        operate.operate(catalog, read_request(given), models, arrangement=chance.choice([None, "series"])),
+        operation_blocks,
+    )
+
+
+def _import_and_select(found, folder):
+    if found.valid:
+        with opened(folder / "fuzzed.db", create=True) as catalog:
+            maintenance.store(catalog, found)
+            request = read_request(
+                {"flow": "90 m3/h", "head": "29 m", "static_head": "9 m", "model": found.valid[0].model}
+            )
+            shown(engine.select(catalog, request), selection_blocks)
+            shown(operate.operate(catalog, request, [found.valid[0].model] * 2), operation_blocks)
+
+
+def layouts(chance, folder, pattern="*.csv"):
+    path = chance.choice(sorted(SAMPLES.glob(pattern)))
+    data = damaged(path.read_text(encoding="utf-8"), chance).encode(chance.choice(["utf-8", "utf-8", "utf-16"]))
+    supplied = {"manufacturer": "M", "model": "{file}", "speed": 2900, "units": "metric"}
+    _import_and_select(maintenance.read_files([source(data, path.name)], supplied), folder)
+
+
+def networks(chance, folder):
+    layouts(chance, folder, "*.inp")
+
+
+def table_bytes(chance, folder):
+    data = bytearray(
+        chance.choice([as_xlsx, as_ods, str.encode])((SAMPLES / "catalog.csv").read_text(encoding="utf-8"))
+    )
+    for _ in range(chance.randint(1, 4)):
+        data[chance.randrange(len(data))] = chance.randrange(256)
+    _import_and_select(maintenance.read_files([source(bytes(data))], {}), folder)
+
+
+def rig_logs(chance, folder):
+    settings = {"manufacturer": "M", "model": "R", "suction_bore": "5 cm", "delivery_bore": "3 cm", "gauge_height": "0"}
+    test = read_rig(source(damaged((EXAMPLES / "rig.csv").read_text(), chance)), read_options(RIG_OPTIONS, settings))
+    assert json.dumps([test.readings, plain(test.system)], allow_nan=False)
+
+
+def schedules(chance, catalog):
+    rows, _ = schedule.read_schedule(source(damaged((EXAMPLES / "duties.csv").read_text(), chance)), {})
+    assert len(list(schedule.answers(catalog, rows, {}, None))) == len(rows)
+
+
+def system_files(chance, catalog):
+    text = damaged(re.sub("#.*", "", EXAMPLE), chance)
+    shown(engine.select(catalog, read_request({"flow": "100 m3/h", "system": text, "limit": 2})), selection_blocks)
+
+
+def sheet_records(chance, catalog):
+    record = json.loads((FIXTURES / "sheet-1.json").read_text())
+    part = chance.choice([record, record["pump"], record["request"], record["result"]])
+    key = chance.choice(sorted(part))
+    text = json.dumps(record | {"result": {"candidates": []}}) if chance.random() < 0.2 else ""
+    part[key] = chance.choice([None, [], {}, "x", -1, 1e999, 10**400, True, [None], "\ud800"])
+    sheets.replay(catalog, sheets.read_record("s", (damaged(text, chance) if text else json.dumps(record)).encode()))
+
+
+@pytest.mark.parametrize(
+    "target", [requests, layouts, networks, table_bytes, rig_logs, schedules, system_files, sheet_records]
+)
+def test_damaged_input_ends_in_a_result_or_a_clear_error(target, generic, tmp_path):
+    seconds = float(os.environ.get("FUZZ_SECONDS", 0))
+    first, deadline, crashes = time.time_ns() if seconds else 0, time.monotonic() + seconds, {}
+    with selector.open_catalog(generic) as catalog:
+        for seed in range(first, first + (10**9 if seconds else 100)):
+            if seconds and time.monotonic() > deadline:
+                break
+            try:
+                with contextlib.suppress(selector.SelectorError):
+                    target(
+                        random.Random(seed),
+                        tmp_path if target in (layouts, networks, table_bytes, rig_logs) else catalog,
+                    )
+            except Exception as error:
+                frame = [
+                    each for each in traceback.extract_tb(error.__traceback__) if "site-packages" not in each.filename
+                ][-1]
+                crashes.setdefault(
+                    f"{Path(frame.filename).name}:{frame.lineno} {type(error).__name__}", f"seed {seed}: {error}"[:200]
+                )
+    assert not crashes, "\n".join(f"{where} {what}" for where, what in crashes.items())

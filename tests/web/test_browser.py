@@ -1,0 +1,92 @@
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from pypdf import PdfReader
+
+from tests.helpers import curve_rows, write_rows
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no Chromium on PATH")
+
+
+@pytest.fixture
+def page(serve, copy):
+    """The start page. No test may cause a console error, or a request to anywhere else."""
+    address, troubles = serve(copy), []
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=CHROMIUM).new_page(base_url=address)
+        page.on("console", lambda message: message.type == "error" and troubles.append(message.text))
+        page.on("pageerror", lambda error: troubles.append(error))
+        page.on("request", lambda request: request.url.startswith((address, "data:")) or troubles.append(request.url))
+        expect.set_options(timeout=30_000)
+        page.goto("/")
+        yield page
+    assert troubles == []
+
+
+def ask(page, flow, head):
+    page.get_by_label("Flow", exact=True).fill(flow)
+    page.get_by_label("Head", exact=True).fill(head)
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+
+
+def charts_are_drawn(page):
+    page.wait_for_load_state()
+    return page.evaluate("[...document.querySelectorAll('img.chart')].map(image => image.naturalWidth > 0)")
+
+
+def test_from_an_empty_form_to_a_sheet(page):
+    page.get_by_label("Unit of flow", exact=True).select_option("L/s")
+    ask(page, "abc", "32")
+    expect(page.locator("#flow-problem")).to_contain_text("is not a number")
+    expect(page.get_by_label("Flow", exact=True)).to_have_value("abc")
+    ask(page, "28", "32")
+    assert page.url.endswith("/?flow=28&flow_in=L%2Fs&head=32&head_in=m")
+    first, second = page.locator(".ranking th a").all_inner_texts()[:2]
+    page.locator(".ranking th a").nth(1).click()
+    expect(page.locator("#chosen h2")).to_contain_text(second)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download sheet").click()
+    assert second in PdfReader(download.value.path()).pages[0].extract_text()
+    page.go_back()
+    expect(page.locator("#chosen h2")).to_contain_text(first)
+    for rank in (0, 2):
+        page.locator("[name=compare]").nth(rank).check()
+    page.get_by_role("button", name="Compare ticked").click()
+    expect(page.locator("#comparison thead th")).to_have_count(3)
+    assert charts_are_drawn(page) == [True, True]
+    page.get_by_role("link", name="What would fix it").first.click()
+    expect(page.get_by_role("link", name="Select with this").first).to_be_visible()
+
+
+def test_from_an_upload_to_selecting_its_pump(page, tmp_path):
+    path = write_rows(tmp_path / "new.csv", curve_rows("New 1", lambda q: 40 - 0.001 * q**2, 150, maker=""))
+    page.get_by_role("link", name="Import").click()
+    page.get_by_label("File", exact=True).set_input_files(path)
+    page.get_by_role("button", name="Read the file").click()
+    expect(page.get_by_text("gives no manufacturer").first).to_be_visible()
+    page.get_by_text("What the file lacks").click()
+    page.get_by_label("Manufacturer").fill("Acme")
+    page.get_by_role("button", name="Read again").click()
+    expect(page.get_by_text("1 pump added")).to_be_visible()
+    assert charts_are_drawn(page) == [True]
+    page.get_by_role("button", name="Confirm import").click()
+    page.get_by_role("link", name="Select a pump").click()
+    ask(page, "100", "30")
+    expect(page.locator("#chosen h2")).to_have_text("Acme New 1")
+
+
+def test_no_page_is_wider_than_a_phone(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    for path in (
+        "/?flow=100m3/h&head=32m&compare=1&compare=2&hours=4000",
+        "/catalog",
+        "/catalog/pump?model=ES 65-200",
+        "/import",
+        "/schedule",
+        "/api",
+    ):
+        page.goto(path)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360, path
