@@ -152,7 +152,7 @@ def displacement_rows(
     slip_share = np.interp(math.log(swept_l), [math.log(0.01), math.log(2)], [0.3, 0.2])
     for speed_rpm in speeds_rpm:
         swept_m3s = swept_l / 1000 * speed_rpm / 60
-        for load in (0, 0.1, 0.25, 0.5, 0.75, 1):
+        for load in (0, 0.01, 0.04, 0.1, 0.25, 0.5, 0.75, 1):
             pressure_pa = load * top_bar * 1e5
             flow_m3s = swept_m3s - slip_share * load * swept_l / 1000 * speeds_rpm[0] / 60
             power_w = swept_m3s * (1.15 * pressure_pa + 0.13 * top_bar * 1e5)

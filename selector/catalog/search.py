@@ -1,5 +1,6 @@
 """Finding pumps by name."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -85,12 +86,13 @@ def find_ids(connection: Connection, scope: Scope, text: str = "") -> list[int]:
     )
     real = manufacturers.c.name_key != name_key(GENERIC) if scope.generic_left_out else true()
     words = name_key(text).split()
-    # Sorted here, because each database has its own idea of alphabetical order.
-    rows = sorted(
-        (maker, family or "", model, i)
-        for i, maker, family, model in connection.execute(query.where(real, *scope.names))
+    rows = connection.execute(query.where(real, *scope.names)).all()
+    names = {pump_id: f"{maker}\0{family or ''}\0{model}" for pump_id, maker, family, model in rows}
+    # Sorted here, as each database has its own idea of alphabetical order, and none puts 65 before 100.
+    found = (pump_id for pump_id, name in names.items() if all(word in name for word in words))
+    return sorted(
+        found, key=lambda pump_id: (re.sub("[0-9]+", lambda digits: digits[0].zfill(9), names[pump_id]), pump_id)
     )
-    return [row[3] for row in rows if all(word in " ".join(row[:3]) for word in words)]
 
 
 def find_one(connection: Connection, filters: Filters) -> int:

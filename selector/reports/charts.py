@@ -89,9 +89,11 @@ def candidate_chart(pump: Candidate, request: Request, *, titled: bool = True) -
         curve, STYLES["chosen"], "Selected" if group == (1, 1) else f"{pump.parallel * pump.series} pumps", tag, group
     )
     if pump.variable_speed and not displacement:
-        for speed_rpm in {pump.min_speed_rpm, pump.max_speed_rpm} - {pump.speed_rpm}:
+        # A limit that is far off would dwarf the selected curve.
+        speeds_rpm = {max(pump.min_speed_rpm, 0.6 * pump.speed_rpm), min(pump.max_speed_rpm, 1.25 * pump.speed_rpm)}
+        for speed_rpm in speeds_rpm - {pump.speed_rpm}:
             canvas.curve(
-                curve.at_speed(np.array([speed_rpm])), STYLES["limit"], "Speed limits", f"{speed_rpm:.0f} rpm", group, 1
+                curve.at_speed(np.array([speed_rpm])), STYLES["limit"], "Other speeds", f"{speed_rpm:.0f} rpm", group, 1
             )
     elif not by_speed:
         for diameter_m in {pump.min_diameter_m, pump.max_diameter_m} - {pump.diameter_m}:

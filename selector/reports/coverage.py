@@ -92,7 +92,13 @@ def coverage_svg(
             if family and MOST_NAMED < len(distinct) <= MOST_LABELLED and size_in[0] > 5:
                 x, y = np.exp(np.log(outline).mean(axis=0))
                 axis.text(
-                    x, y, short(name, 12), color=style["color"], fontsize=0.7 * size_in[0], ha="center", va="center"
+                    x,
+                    y,
+                    short(name, 12),
+                    color=style["color"],
+                    fontsize=3 + 0.35 * size_in[0],
+                    ha="center",
+                    va="center",
                 )
             elif not family or len(distinct) <= MOST_NAMED:
                 shape.set_linestyle(style["linestyle"])

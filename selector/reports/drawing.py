@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 import threading
 import warnings
 from collections.abc import Iterator, Sequence
@@ -150,7 +151,9 @@ def draw(chart: Chart, size_in: tuple[float, float] = (7.4, 7.0)) -> bytes:
             if chart.band:
                 legend.setdefault("Preferred region", axis.axvspan(*chart.band, color="#e7edf2", linewidth=0, zorder=0))
         axes[-1].set_xlabel(chart.x_label)
-        axes[0].set_title(short(chart.title, int(11.5 * size_in[0])), loc="left", fontweight="bold", fontsize=9)
+        axes[0].set_title(
+            textwrap.fill(short(chart.title, 160), int(11 * size_in[0]) - 10), loc="left", fontweight="bold", fontsize=9
+        )
         figure.align_ylabels()
         add_legend(figure, [(handle, label) for label, handle in legend.items() if label])
         return svg_of(figure)
@@ -180,6 +183,7 @@ def _tag_lines(axis: Axes, traces: Sequence[Trace], top: float) -> None:
             color=trace.style["color"],
             fontsize=7.5,
             annotation_clip=False,
+            bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.6},
         )
 
 

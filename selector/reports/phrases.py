@@ -55,18 +55,16 @@ def source_phrase(pump: Running) -> str:
 
 
 def speeds_phrase(speeds: Sequence[SpecificSpeed]) -> str:
-    """Name the single-stage specific speeds; of many, those at the two ends."""
-    single = [speed for speed in speeds if speed.stages == 1]
-    ends = sorted(single, key=lambda speed: speed.ns_us)[:: max(len(single) - 1, 1)]
-    parts = [
-        (
-            f"{speed.ns_us:.0f} at {speed.speed_rpm:.0f} "
-            f"rpm{f' with {group}' if (group := group_phrase(speed.parallel, speed.series)) else ''} "
-            f"({speed.type or 'no type'})"
-        )
-        for speed in (single if len(single) <= 4 else ends)
-    ]
-    return ", ".join(parts) if len(single) <= 4 else f"from {parts[0]} to {parts[1]}"
+    """Name the single-stage specific speeds under the type that each calls for; of many, only the two ends."""
+    by_type: dict[str, list[str]] = {}
+    for speed in sorted(speeds, key=lambda speed: speed.ns_us):
+        if speed.stages == 1:
+            group = group_phrase(speed.parallel, speed.series)
+            words = f"{speed.ns_us:.0f} at {speed.speed_rpm:.0f} rpm" + (f" ({group})" if group else "")
+            by_type.setdefault(speed.type or "no type", []).append(words)
+    return "; ".join(
+        f"{', '.join(own) if len(own) < 3 else f'{own[0]} to {own[-1]}'}: {kind}" for kind, own in by_type.items()
+    )
 
 
 def hundredths(fraction: float | None, decimals: int = 1) -> str:

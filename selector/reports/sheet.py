@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
 
 import typst
 
@@ -67,16 +67,28 @@ def sheet_pdf(result: Result, pump: Candidate, given: Mapping[str, str], logo: b
         "logo": bool(logo),
         "attachment": ATTACHMENT,
     }
-    files: Any = {
+    files = {
         "main.typ": Path(__file__).with_name("sheet.typ").read_bytes(),
         "content.json": json.dumps(plain(content)).encode(),
         "chart.svg": draw(candidate_chart(pump, request, titled=False), (7.4, 6.1) if letter else (7.2, 6.7)),
         ATTACHMENT: json.dumps(record, indent=1).encode(),
         "logo": logo or b"",
     }
+    return _typeset(files)
+
+
+def _typeset(files: Mapping[str, bytes]) -> bytes:
+    """Typst gets a folder of its own, and can read nothing outside it."""
     try:
-        return typst.compile(files, font_paths=fonts())
-    except RuntimeError:
-        if not logo:
+        with TemporaryDirectory() as folder:
+            for name, data in files.items():
+                Path(folder, name).write_bytes(data)
+            return typst.compile(str(Path(folder, "main.typ")), root=folder, font_paths=fonts())
+    except OSError as error:
+        raise SelectorError(
+            f"The sheet cannot be written ({error.strerror}); check that the temporary folder has room."
+        ) from None
+    except typst.TypstError:
+        if not files["logo"]:
             raise
         raise SelectorError("--logo: the picture cannot be read; give a PNG, JPEG or SVG file") from None

@@ -16,7 +16,7 @@ from selector.notation import split_number
 from selector.options import Option
 from selector.reports.blocks import sentence
 from selector.reports.drawing import Chart, draw
-from selector.units import QUANTITIES, keyboard, usual_unit
+from selector.units import QUANTITIES, find_unit, keyboard, usual_unit
 
 _PICKED = {
     "flow": ("m3/h", "L/s", "L/min", "m3/s", "gpm", "igpm"),
@@ -33,6 +33,14 @@ def picker_units(option: Option) -> Sequence[str]:
     return _PICKED.get(option.kind) or [keyboard(usual_unit(option.kind, system)) for system in ("metric", "us")]
 
 
+def number_and_unit(option: Option, values: Mapping[str, str]) -> tuple[str, str]:
+    """Return what a field and its picker show. A unit that was typed in the field moves to the picker."""
+    text = values.get(option.name, "")
+    number, rest = split_number(text[:400])
+    unit = find_unit(rest) if number and picker_units(option) else None
+    return (number, keyboard(unit)) if unit else (text, values.get(f"{option.name}_in", ""))
+
+
 def address(path: str, *queries: Mapping[str, object], **more: object) -> str:
     merged = {name: value for query in (*queries, more) for name, value in query.items()}
     query = urlencode({name: value for name, value in merged.items() if value not in (None, "", [])}, doseq=True)
@@ -46,7 +54,9 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals.update(address=address, picker_units=picker_units, version=__version__)
+_TEMPLATES.globals.update(
+    address=address, picker_units=picker_units, number_and_unit=number_and_unit, version=__version__
+)
 _TEMPLATES.filters["sentence"] = sentence
 
 
