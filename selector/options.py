@@ -1,6 +1,7 @@
 """An option, declared once. The command line, Python, schedules and the web form are all built from such tables."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -44,7 +45,7 @@ class Option:
     def _read(self, text: str, system: str | None) -> Any:
         if self.kind == "file":
             return text
-        if len(text) > LONGEST_TEXT or not " ".join(text.split()).replace("\u200c", "").isprintable():
+        if len(text) > LONGEST_TEXT or re.search(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff]", text):
             raise SelectorError(f"{quote(text)} must be plain text of at most {LONGEST_TEXT} characters")
         if self.choices:
             spelt = "".join(text.casefold().split()).removesuffix("hz")

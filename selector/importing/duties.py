@@ -46,7 +46,7 @@ def read_duties(source: Source, table: Sequence[Option], settings: Mapping[str, 
     vocabulary = Vocabulary({option.name: _field(option) for option in table})
     rows = [
         row
-        for sheet in read_tables(source.name, source.load(), settings["encoding"])
+        for sheet in read_tables(source.name, source.load(), settings["encoding"], log)
         for row in _rows(sheet, vocabulary, settings, log)
     ]
     if not rows:

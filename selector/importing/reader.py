@@ -126,10 +126,10 @@ def _curve_blocks(
     name: str, data: bytes, encoding: str | None, log: Log, progress: Callable[[float], None]
 ) -> Iterator[Block]:
     if not is_workbook(data):
-        encoding = find_encoding(name, data, encoding)
+        encoding = find_encoding(name, data, encoding, log)
         if name.lower().endswith(".inp") or is_network(data[:100_000].decode(encoding, errors="ignore")):
             return read_network(name, data.decode(encoding), log)
-    return blocks_of(read_tables(name, data, encoding, progress), LAYOUTS, CURVES, log)
+    return blocks_of(read_tables(name, data, encoding, log, progress), LAYOUTS, CURVES, log)
 
 
 def read_pumps(sources: Sequence[Source], options: Mapping[str, Any], progress: Progress = no_progress) -> Reading:

@@ -87,7 +87,7 @@ def _has_readings(fields: Collection[str]) -> bool:
 
 def read_rig(source: Source, options: Mapping[str, Any]) -> RigTest:
     log, data = Log(), source.load()
-    tables = read_tables(source.name, data, options["encoding"])
+    tables = read_tables(source.name, data, options["encoding"], log)
     blocks = list(blocks_of(tables, [lambda table, log: read_columns(table, RIG, _has_readings, log)], RIG, log))
     if len(blocks) != 1:
         raise SelectorError(

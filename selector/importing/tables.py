@@ -10,6 +10,7 @@ from itertools import chain, islice
 
 from selector.errors import OptionError, SelectorError, quote
 from selector.files import MEGABYTE
+from selector.importing.findings import Log
 from selector.importing.workbooks import is_workbook, read_sheets
 from selector.notation import split_number
 from selector.units import find_unit
@@ -66,13 +67,13 @@ def is_number(cell: Cell) -> bool:
 
 
 def read_tables(
-    name: str, data: bytes, encoding: str | None, progress: Callable[[float], None] | None = None
+    name: str, data: bytes, encoding: str | None, log: Log, progress: Callable[[float], None] | None = None
 ) -> Iterator[Table]:
     if is_workbook(data):
         for sheet, rows in read_sheets(name, data):
             yield Table(name, sheet, "workbook", None, _filled(name, enumerate(rows, 1)))
         return
-    encoding = find_encoding(name, data, encoding)
+    encoding = find_encoding(name, data, encoding, log)
     stream = io.BytesIO(data)
     lines = io.TextIOWrapper(stream, encoding, newline="")
     first = list(islice(lines, 200))
@@ -112,7 +113,7 @@ def _filled(name: str, rows: Iterable[Numbered]) -> Iterator[Numbered]:
                 break
 
 
-def find_encoding(name: str, data: bytes, stated: str | None = None) -> str:
+def find_encoding(name: str, data: bytes, stated: str | None, log: Log) -> str:
     """Return an encoding in which all of the data is text."""
     if data.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"SQLite format", b"\x1f\x8b")):
         raise SelectorError(f"{name}: is not a table; give CSV, TSV, xlsx, xls or ods")
@@ -121,6 +122,11 @@ def find_encoding(name: str, data: bytes, stated: str | None = None) -> str:
         encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
     if encoding is None:
         encoding = "utf-8" if _is_text(data, "utf-8") else _code_page(data)
+        if encoding != "utf-8" and re.search(rb"[\x80-\xff]{2}", data[:MEGABYTE]):
+            log.warn(
+                "encoding_guessed",
+                f"{name}: is not UTF-8, and is read as {encoding}; if names come out wrong, give --encoding",
+            )
     if not _is_text(data, encoding):
         raise SelectorError(
             f"{name}: is not {encoding} text; save it as UTF-8 CSV, or name its encoding with --encoding"
@@ -143,6 +149,11 @@ def _code_page(data: bytes) -> str:
     if re.search(rb"[\x80-\xff]{4}", data[:MEGABYTE]):
         from charset_normalizer import from_bytes
 
+        letters = re.findall(rb"[\x80-\xff]", data[:100_000])
+        if sum(letter >= b"\xe0" for letter in letters) > 0.7 * len(letters) and re.search(
+            rb"[\xc0-\xdf][\xe0-\xff]{3}", data[:100_000]
+        ):
+            return "cp1251"  # capitals followed by small letters; a few such words are too little for the detector
         lines = dict.fromkeys(re.findall(rb"[^\n,;\t]*[\x80-\xff][^\n,;\t]*", data[:MEGABYTE][:200_000]))
         if best := from_bytes(b" ".join(lines), cp_isolation=_CODE_PAGES).best():
             return best.encoding

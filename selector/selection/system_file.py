@@ -55,9 +55,9 @@ def read_system_text(path: Path) -> str:
         data = read_bytes(path, LARGEST_FILE)
     except SelectorError as error:
         raise OptionError("system", str(error)) from None
-    for encoding in ("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig", "cp1252"):
+    for encoding in ("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig", "latin-1"):
         try:
-            return data.decode(encoding).strip() or "# empty"
+            return re.sub("\r\n?", "\n", data.decode(encoding)).replace("\u00a0", " ").strip() or "# empty"
         except UnicodeError:
             continue
     raise OptionError("system", f"{path}: is not text; save it as UTF-8")

@@ -65,7 +65,7 @@ def test_npsha_of_hot_water_at_altitude(tmp_path):
 
 
 def test_steel_pipe_has_moodys_friction(tmp_path):
-    (tmp_path / "example.toml").write_text(EXAMPLE)
+    (tmp_path / "example.toml").write_bytes(EXAMPLE.replace("\n", "\r").encode("utf-16"))
     suction = duty_on(tmp_path / "example.toml", "100 m3/h")["head_terms"][2]
     # From Moody's chart, at a Reynolds number of 230 000 and a relative roughness of 0.0003.
     assert (suction["bore_m"], suction["friction_factor"]) == (approx(0.154, abs=2e-4), approx(0.0174, abs=3e-4))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from selector.errors import quote
 from selector.importing.blocks import Block, Column, single
@@ -16,8 +17,11 @@ _NUMBER = r"(?<![a-z\d.,])[ød]?(\d+(?:[.,]\d+)?)"
 
 def read_digitizer(table: Table, log: Log) -> Iterator[Block] | None:
     for index, (_, row) in enumerate(table.top[:MOST_DETAIL_ROWS]):
-        axes = [text_of(cell).casefold() for cell in row if text_of(cell)]
-        if index and axes == ["x", "y"] * (len(axes) // 2):
+        cells = [text_of(cell).casefold() for cell in row]
+        pairs, filled = list(pairwise(cells)).count(("x", "y")), sum(map(bool, cells))
+        if index and pairs and filled <= 3 * pairs and cells.count("x") == pairs:
+            if filled > 2 * pairs:
+                log.warn("unknown_column", f"{table.place}: only the columns headed X and Y are read")
             return _blocks(table, index, log)
     return None
 

@@ -116,6 +116,9 @@ def _blocks(table: Table, start: int, log: Log) -> Iterator[Block]:
             continue
         if not any(at not in labelled and is_number(cell) for at, cell in enumerate(row[first:], first)):
             continue
+        for at in _number_columns(row[:first]):
+            if not any(text_of(cell_at(heading, at)) for _, heading in zone):
+                log.warn("unknown_column", f"{table.place}: column {at + 1} is not read, as it has no flow or header")
         own = [label for at, cell in enumerate(row[:first]) if at not in labelled and (label := _measure(cell))]
         field = own[0].field if own else "head"
         written = next(
