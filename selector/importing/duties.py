@@ -1,18 +1,21 @@
 """A schedule's rows, each as the options that its cells give."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from selector.errors import SelectorError, quote
 from selector.importing.blocks import Block, Column, single
 from selector.importing.cells import Numbers, is_blank
 from selector.importing.findings import Log
-from selector.importing.headers import CURVES, Field, Vocabulary
-from selector.importing.layouts.columns import data_rows, find_header_row, read_heading
+from selector.importing.headers import CURVES, Field, Vocabulary, names_exactly
+from selector.importing.identity import type_named
+from selector.importing.layouts.columns import Heading, data_rows, find_header_row, read_heading
 from selector.importing.layouts.details import read_details
 from selector.importing.reader import Source
-from selector.importing.tables import Table, cell_at, read_tables, text_of
+from selector.importing.tables import Table, cell_at, is_number, read_tables, text_of
 from selector.notation import split_number
 from selector.options import Option
 from selector.units import QUANTITIES, find_unit, keyboard
@@ -74,24 +77,52 @@ def _has_duties(fields: Collection[str]) -> bool:
 
 
 def _rows(table: Table, vocabulary: Vocabulary, settings: Mapping[str, Any], log: Log) -> Iterator[DutyRow]:
-    start = find_header_row(table.top, vocabulary, _has_duties)
-    if start is None:
-        if table.top and table.sheet:
+    """A further header row starts a new table, with its own columns and units."""
+    rows = table.top
+    first = find_header_row(rows, vocabulary, _has_duties)
+    if first is None:
+        if rows and table.sheet:
             log.warn("sheet_skipped", f"{table.place}: is not read, as it has no table of duties")
         return
-    heading = read_heading(table, table.top[start:], vocabulary, log)
+    if len(rows) > MOST_DUTIES + first + 2:
+        raise SelectorError(f"{table.place}: is past the limit of {MOST_DUTIES} duties; split it")
+    details, starts = read_details(table.place, rows[:first], vocabulary), [first]
+    for index in range(first + 2, len(rows)):
+        if (
+            not any(map(is_number, rows[index][1]))
+            and find_header_row(rows[index : index + 1], vocabulary, _has_duties) == 0
+        ):
+            starts.append(index)
+    for start, end in pairwise([*starts, len(rows)]):
+        heading = read_heading(table, rows[start:end], vocabulary, log, details_beside=False)
+        yield from _duties(table, heading, details, Numbers(settings, vocabulary, log))
+
+
+def _columns(table: Table, heading: Heading, vocabulary: Vocabulary, log: Log) -> dict[str, int]:
+    """Of two columns for a label, such as Item and Tag, the one that bears its name is read."""
     columns: dict[str, int] = {}
-    for at, header in heading.headers.items():
+    for at, header in sorted(
+        heading.headers.items(), key=lambda item: not names_exactly(text_of(heading.row[item[0]]), item[1].field)
+    ):
         if columns.setdefault(header.field, at) != at:
-            both = (quote(text_of(heading.row[each])) for each in (columns[header.field], at))
-            raise SelectorError(f"{table.place}: both {' and '.join(both)} give the {header.field}; keep or rename one")
+            kept, other = (quote(text_of(heading.row[each])) for each in (columns[header.field], at))
+            if header.field not in ("tag", "service"):
+                raise SelectorError(
+                    f"{table.place}: both {kept} and {other} give the {header.field}; keep or rename one"
+                )
+            log.warn("unknown_column", f"{table.place}: {other} is not read, as {kept} gives the {header.field}")
+    return columns
+
+
+def _duties(table: Table, heading: Heading, details: dict[str, Column], numbers: Numbers) -> Iterator[DutyRow]:
+    vocabulary, log = numbers.vocabulary, numbers.log
+    columns = _columns(table, heading, vocabulary, log)
     refused: dict[int, str] = {}
     kept = {number for number, _ in data_rows(table, heading, heading.body, refused.__setitem__)}
-    beside = [
-        (n, [cell if at in heading.aside else "" for at, cell in enumerate(row)])
-        for n, row in table.top[start : start + 40]
-    ]
-    details = read_details(table.place, [*table.top[:start], *beside], vocabulary)
+    for number, row in heading.body:
+        if number in kept and re.match(r"(?i)(sub)?totals?:?$|notes?:|\* ", next(filter(None, map(text_of, row)))):
+            kept.remove(number)
+            log.warn("row_skipped", f"{table.place}, row {number}: is taken as a note or a total, and not as a duty")
     blocks = [
         Block(
             table,
@@ -105,7 +136,6 @@ def _rows(table: Table, vocabulary: Vocabulary, settings: Mapping[str, Any], log
         for number, row in heading.body
         if number in kept or number in refused
     ]
-    numbers = Numbers(settings, vocabulary, log)
     numbers.study(blocks)
     for block in blocks:
         cells, problem = {}, refused.get(block.rows[0])
@@ -117,6 +147,8 @@ def _rows(table: Table, vocabulary: Vocabulary, settings: Mapping[str, Any], log
                     cells[name] = _typed(column, vocabulary.fields[name].quantity, numbers)
             except SelectorError as error:
                 problem = problem or f"{column.where(0).partition(', ')[2]}: {error}"
+        if "type" in cells:
+            cells["type"] = type_named(cells["type"]) or cells["type"]
         yield DutyRow(f"{table.place}, row {block.rows[0]}", cells, problem)
 
 

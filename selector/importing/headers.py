@@ -26,6 +26,7 @@ class Header:
 
 _BRACKETS = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _FILLER = {"pump", "total", "rate", "rated", "nominal", "of", "the", "value", "required", "in", "curve", "data"}
+_HARMLESS = {"gauge", "g", "water", "shaft", "brake", "absorbed", "us", "measured"}
 # With one of these a header means something else, however near it is spelt: NPSHa, motor power.
 _OTHER = re.compile(r"npsha|avail|disp(?!l)|motor|input|elec|overall|hydr|static|system|max|min|bep|wire|p1")
 
@@ -33,6 +34,10 @@ _OTHER = re.compile(r"npsha|avail|disp(?!l)|motor|input|elec|overall|hydr|static
 def _words(text: str) -> list[str]:
     plain = "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if not unicodedata.combining(c))
     return re.findall(r"[^\W_]+", plain.replace("⌀", "ø"))
+
+
+def names_exactly(label: str, field: str) -> bool:
+    return _words(label) == _words(field)
 
 
 class Vocabulary:
@@ -55,6 +60,8 @@ class Vocabulary:
         # Brackets hold the unit or a symbol, as in "Flow (Q) [m3/h]". Anything else is passed on as an unknown unit.
         others = [aside for aside in asides if find_unit(aside) or (aside and not self._field(aside))]
         unit = next((aside for aside in others if find_unit(aside)), others[-1] if others else "")
+        if any(set(_words(aside)) - _FILLER - _HARMLESS for aside in others if aside != unit and not find_unit(aside)):
+            return None  # "Power (motor input) [kW]" is no shaft power
         readings = [(name, unit)]
         if not find_unit(unit):  # "flow m3/h", "flow_m3s", "Q, l/s", "Eff%"
             cuts = [match.span() for match in re.finditer(r"[\s,_/:-]+|(?=%)", name)]
@@ -63,13 +70,29 @@ class Vocabulary:
             for stem, written in readings:
                 field = self._near(stem) if fuzzy else self._field(stem)
                 if field and self.fields[field].quantity in QUANTITIES:
-                    return Header(field, written or (stem if len(stem) > 1 and find_unit(stem) else ""))
+                    fitting = (each for _, each in readings if self._fits(field, each))
+                    return self._by_unit(
+                        field, stem, written or next(fitting, stem if len(stem) > 1 and find_unit(stem) else "")
+                    )
                 if field and not find_unit(written):
                     return Header(field, "")
         alone = find_unit(name or unit)
         if alone and alone.kind in ("flow", "speed") and alone.kind in self.fields:
             return Header(alone.kind, name or unit)
         return None
+
+    def _fits(self, field: str, written: str) -> bool:
+        unit, quantity = find_unit(written), self.fields[field].quantity
+        return unit is not None and quantity in QUANTITIES and unit.kind in QUANTITIES[quantity][0]
+
+    def _by_unit(self, field: str, stem: str, written: str) -> Header | None:
+        """A bare symbol yields to its unit: "T [N m]" is a torque, "P [bar]" a pressure, and "T [°C]" nothing known."""
+        if len(stem) > 2 or not written.strip("-") or not find_unit(written) or self._fits(field, written):
+            return Header(field, written)
+        fitting = [name for name, each in self.fields.items() if each.measured and self._fits(name, written)]
+        if stem.casefold() == "p" and "pressure" in fitting:
+            return Header("pressure", written)
+        return Header(fitting[0], written) if fitting in (["torque"], ["power"]) and stem[0] in "TtMmPpNn" else None
 
     def _field(self, name: str) -> str | None:
         words = _words(name)

@@ -45,12 +45,14 @@ class Identities:
         self._cache: dict[tuple[str, Cell], Any] = {}
         self.problems: list[tuple[str, str]] = []
         details = dict(block.details)
-        if (
-            "type" in details
-            and "model" not in details | columns
-            and not _type_named(text_of(details["type"].cells[0]))
-        ):
-            details["model"] = details.pop("type")  # as many makers use the word
+        if "type" in details and not type_named(kind := text_of(details["type"].cells[0])):
+            column = details.pop("type")
+            if "model" not in details | columns:
+                details["model"] = column  # as many makers use the word
+            elif not is_blank(kind):
+                log.warn(
+                    "unknown_type", f"{block.table.place}: {quote(kind)} is not read as a type; use {', '.join(TYPES)}"
+                )
         self.common = {
             name: value
             for name, column in details.items()
@@ -117,12 +119,12 @@ class Identities:
             return int(value) if quantity == "count" else value
         if len(text) > LONGEST_TEXT:
             raise SelectorError(f"{quote(text)} is longer than {LONGEST_TEXT} characters; shorten it")
-        if name == "type" and not _type_named(text):
+        if name == "type" and not type_named(text):
             raise SelectorError(f"{quote(text)} is not a type; use {', '.join(TYPES)}, or leave it empty")
         if name == "suction" and not re.match("single|double|end", text, re.IGNORECASE):
             raise SelectorError(f"{quote(text)} is not a kind of suction; use single or double, or rename the column")
         if name in ("type", "suction"):
-            return _type_named(text) if name == "type" else "double" if text[0] in "Dd" else "single"
+            return type_named(text) if name == "type" else "double" if text[0] in "Dd" else "single"
         # An apostrophe keeps a spreadsheet from running a name in a CSV file as a formula.
         return _clean(re.sub(r"^'(?='*[=+\-@])", "", text) if self.block.table.separator else text) or None
 
@@ -131,7 +133,8 @@ def _clean(name: str) -> str:
     return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\u200b\ufeff\ud800-\udfff]", " ", name).split())
 
 
-def _type_named(text: str) -> str | None:
+def type_named(text: str) -> str | None:
+    text = re.sub("(?i)screw|vane", "", text) if "centrifugal" in text.casefold() else text  # those name its impeller
     return next((kind for kind, words in _TYPE_WORDS.items() if re.search(words, text.casefold())), None)
 
 

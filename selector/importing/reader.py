@@ -1,13 +1,14 @@
 """The whole pipeline, from files to checked pumps."""
 
 import hashlib
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from selector.errors import SelectorError
+from selector.errors import SelectorError, quote
 from selector.files import read_bytes
 from selector.hydraulics.pump import Pump
 from selector.importing.blocks import Block, Column
@@ -93,12 +94,16 @@ def blocks_of(tables: Iterable[Table], layouts: Sequence[Layout], vocabulary: Vo
         if blocks is not None:
             found.append(blocks)
         elif table.sheet is not None and table.top:
-            own = read_details(table.place, table.top, vocabulary)
-            details |= own
+            about_motor = re.search("motor|drive", table.sheet, re.IGNORECASE)
+            own = {} if about_motor else read_details(table.place, table.top, vocabulary)
             if not own:
                 log.warn(
-                    "sheet_skipped", f"{table.place}: is not read, as it has neither a table nor details that are known"
+                    "sheet_skipped", f"{table.place}: is not read, as it has neither a table nor details of the pump"
                 )
+            for name, column in own.items():
+                if details.setdefault(name, column).cells != column.cells:
+                    first = quote(text_of(details[name].cells[0]))
+                    log.warn("conflict", f"{table.place}: its {name} is not read, as an earlier sheet gives {first}")
     for block in chain.from_iterable(found):
         if stated := details | block.details:
             said = (f"{name} {text_of(column.cells[0])} {column.unit}".strip() for name, column in stated.items())
@@ -155,7 +160,7 @@ def read_pumps(sources: Sequence[Source], options: Mapping[str, Any], progress: 
             if not collector.touched and (not blocks or log.count("error") == errors):
                 raise SelectorError(
                     f"{source.name}: no pump curves were found. They need headers such as 'flow [m3/h]' and 'head [m]' "
-                    "with numbers below; 'selector catalog template' writes an example"
+                    "with no other qualifier, and numbers below; 'selector catalog template' writes an example"
                 )
         except SelectorError as error:
             log.error("unreadable", str(error))

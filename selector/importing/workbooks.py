@@ -28,7 +28,7 @@ def read_sheets(name: str, data: bytes) -> Iterator[tuple[str, Iterator[list[str
             _check_size(name, data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [
-            (sheet.name, book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False))
+            (sheet.name, _cells(book.get_sheet_by_name(sheet.name)))
             for sheet in book.sheets_metadata
             if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
         ]
@@ -40,6 +40,19 @@ def read_sheets(name: str, data: bytes) -> Iterator[tuple[str, Iterator[list[str
         ) from None
     for sheet_name, rows in sheets:
         yield sheet_name, ([_plain(cell) for cell in row] for row in rows)
+
+
+def _cells(sheet: Any) -> list[list[Any]]:
+    """A cell that is merged downwards holds for each of its rows."""
+    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    budget = MOST_CELLS  # ranges that overlap could otherwise take any time
+    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+        below = rows[top + 1 : bottom + 1] if budget > 0 else []
+        budget -= len(below)
+        for row in below:
+            if column < len(row):
+                row[column] = rows[top][column]
+    return rows
 
 
 def _plain(cell: Any) -> str | float:

@@ -101,7 +101,7 @@ def tip_speed(data: Published) -> None:
             f"stage{'s' * int(stages[point] > 1)} at a tip speed of "
             f"{figure(tip_ms[point])} m/s is a head coefficient 2gH/u² of {figure(psi[point])}, "
             "and real impellers stay under "
-            f"{DOUBTFUL_PSI}; check head, speed, diameter and stages"
+            f"{DOUBTFUL_PSI}; check head, speed and diameter, and state any --stages"
         )
         (data.error if psi[point] > IMPOSSIBLE_PSI else data.warn)(point, "tip_speed", problem)
     phi = flow_m3s / eyes / (tip_ms * np.pi * diameter_m**2 / 4)

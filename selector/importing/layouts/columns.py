@@ -9,7 +9,7 @@ from selector.errors import SelectorError, quote
 from selector.importing.blocks import Block, Column
 from selector.importing.findings import Log
 from selector.importing.headers import Header, Vocabulary
-from selector.importing.layouts.details import MOST_DETAIL_ROWS, detail_label, read_details, unit_in
+from selector.importing.layouts.details import MOST_DETAIL_ROWS, carried_on, detail_label, read_details, unit_in
 from selector.importing.tables import CHUNK_ROWS, Numbered, Row, Table, cell_at, is_number, text_of
 from selector.units import find_unit
 
@@ -40,11 +40,13 @@ def find_header_row(
     return None
 
 
-def read_heading(table: Table, rows: Sequence[Numbered], vocabulary: Vocabulary, log: Log) -> Heading:
+def read_heading(
+    table: Table, rows: Sequence[Numbered], vocabulary: Vocabulary, log: Log, *, details_beside: bool = True
+) -> Heading:
     """Read `rows`, of which the first is the header row."""
     (number, row), body = rows[0], list(rows[1:])
     headers = {at: header for at, cell in enumerate(row) if (header := vocabulary.header(cell))}
-    aside = _aside(rows[:40], headers, vocabulary)
+    aside = _aside(rows[:40], headers, vocabulary) if details_beside else set()
     headers = {at: header for at, header in headers.items() if at not in aside}
     numeric = [at for at, header in headers.items() if vocabulary.fields[header.field].quantity]
     while body:
@@ -62,15 +64,10 @@ def read_heading(table: Table, rows: Sequence[Numbered], vocabulary: Vocabulary,
                 )
             headers[at] = Header(headers[at].field, headers[at].unit or unit)
         del body[0]
-    for at, header in headers.items():
-        stated = find_unit(header.unit)
-        if (
-            header.field == "power"
-            and stated
-            and stated.kind == "pressure"
-            and text_of(row[at])[:2].strip(" [(") in ("p", "P")
-        ):
-            headers[at] = Header("pressure", header.unit)
+    for at, header in headers.items():  # a symbol such as P may mean another thing with the unit below it
+        headers[at] = (
+            vocabulary.header(f"{text_of(row[at])} [{header.unit}]") or header if len(text_of(row[at])) < 3 else header
+        )
     unknown = [
         quote(text_of(cell)) for at, cell in enumerate(row) if text_of(cell) and at not in headers and at not in aside
     ]
@@ -86,7 +83,8 @@ def _aside(rows: Sequence[Numbered], headers: dict[int, Header], vocabulary: Voc
     """Find the columns of labels beside the table, with their values and units."""
     aside: set[int] = set()
     for at in range(max(len(row) for _, row in rows)):
-        if at + 1 in headers and not detail_label(cell_at(rows[0][1], at + 1), vocabulary):
+        measured = at in headers and vocabulary.fields[headers[at].field].measured
+        if measured or (at + 1 in headers and not detail_label(cell_at(rows[0][1], at + 1), vocabulary)):
             continue
         cells = [cell_at(row, at) for _, row in rows]
         labels = [
@@ -122,7 +120,9 @@ def _sections(
         above = rows[:start]
         body, rows = _split_off(heading, vocabulary, enough) if len(table.top) < CHUNK_ROWS else (heading.body, [])
         start = find_header_row(rows, vocabulary, enough)
-        details = details | read_details(table.place, [*above, *beside, *(rows if start is None else [])], vocabulary)
+        details = carried_on(
+            details, read_details(table.place, [*above, *beside, *(rows if start is None else [])], vocabulary)
+        )
         read = ", ".join(
             f"{quote(text_of(heading.row[at]))} as {h.field}{f' in {h.unit}' * bool(h.unit)}"
             for at, h in heading.headers.items()

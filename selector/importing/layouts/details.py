@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from selector.errors import SelectorError, quote
 from selector.importing.blocks import Column, single
-from selector.importing.headers import Header, Vocabulary
+from selector.importing.headers import Header, Vocabulary, names_exactly
 from selector.importing.tables import Cell, Numbered, Row, cell_at, is_number, text_of
 from selector.units import find_unit
 
@@ -38,7 +38,17 @@ def read_details(place: str, rows: Sequence[Numbered], vocabulary: Vocabulary) -
     for (number, row), below in zip_longest(rows, rows[1:], fillvalue=(0, ())):
         for label, header, unit, cell, at in _pairs(row, below[1], vocabulary):
             detail = single(label, unit or header.unit, cell, number if at >= 0 else below[0], at if at >= 0 else ~at)
+            if header.field == "diameter" and not re.search("[0-9]", text_of(cell)):
+                continue  # "Impeller: cast iron"
+            if header.field == "suction" and re.search("[0-9]", text_of(cell)):
+                continue  # "Suction: DN 80"
             earlier = found.setdefault(header.field, detail)
+            if (
+                names_exactly(label, header.field)
+                and not names_exactly(earlier.label, header.field)
+                and not vocabulary.fields[header.field].quantity
+            ):
+                found[header.field] = detail  # "Model" says more than "Name"
             if vocabulary.fields[header.field].quantity and (earlier.unit, earlier.cells) != (
                 detail.unit,
                 detail.cells,
@@ -48,6 +58,14 @@ def read_details(place: str, rows: Sequence[Numbered], vocabulary: Vocabulary) -
                     f"{quote(text_of(earlier.cells[0]))}; keep one, or give each curve a table of its own"
                 )
     return found
+
+
+def carried_on(earlier: dict[str, Column], new: dict[str, Column]) -> dict[str, Column]:
+    """Return the details for a further table. A new model keeps only the maker, the family and the speed."""
+    other = "model" in new and "model" in earlier and new["model"].cells != earlier["model"].cells
+    return {
+        name: each for name, each in earlier.items() if not other or name in ("manufacturer", "family", "speed")
+    } | new
 
 
 def _pairs(row: Row, below: Row, vocabulary: Vocabulary) -> list[tuple[str, Header, str, Cell, int]]:

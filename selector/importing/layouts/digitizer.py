@@ -13,6 +13,7 @@ from selector.importing.tables import Table, cell_at, text_of
 from selector.units import find_unit
 
 _NUMBER = r"(?<![a-z\d.,])[ød]?(\d+(?:[.,]\d+)?)"
+_LARGEST_BARE_DIAMETER = 700
 
 
 def read_digitizer(table: Table, log: Log) -> Iterator[Block] | None:
@@ -79,6 +80,7 @@ def _parse_name(name: str) -> tuple[str | None, str, dict[str, str]]:
         " ",
         text.replace("_", " "),
     )
+    text = re.sub(r"\b[56]0 ?hz", " ", re.sub(r"\b(h|p|eta|eff)(?=\d{3})", r"\1 ", text))
     patterns = {
         "efficiency": r"\s*(%)",
         "speed": r"\s*(rpm)",
@@ -88,6 +90,10 @@ def _parse_name(name: str) -> tuple[str | None, str, dict[str, str]]:
     for key, ending in patterns.items():
         if match := re.search(_NUMBER + ending, text):
             stated[key] = f"{match[1]} {match[2]}".strip()
+            after = re.match(r"[^\W\d]*", text[match.end() :])
+            doubtful = float(match[1].replace(",", ".")) > _LARGEST_BARE_DIAMETER or (after and find_unit(after[0]))
+            if key == "diameter" and not match[2] and doubtful:
+                return None, "", {}  # a speed, or a line of equal power or NPSH
             text = text.replace(match[0], " ", 1)
     words = re.findall(r"[^\W_]+", text)
     fields = {header.field if (header := CURVES.header(word)) else None for word in words} - {
@@ -96,7 +102,7 @@ def _parse_name(name: str) -> tuple[str | None, str, dict[str, str]]:
         "model",
     }
     if (whole := CURVES.header(" ".join(words))) and whole.field not in ("flow", "diameter", "model"):
-        fields = {whole.field}
+        fields, unit = {whole.field}, unit or whole.unit
     if "efficiency" in stated:
         return ("head" if fields <= {"efficiency", None} and "diameter" not in stated else None), "", stated
     field = fields.pop() if len(fields) == 1 else None if fields else "head"

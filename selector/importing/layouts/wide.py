@@ -2,10 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 
 from selector.errors import SelectorError, quote
-from selector.importing.blocks import Block, Column
+from selector.importing.blocks import Block, Column, single
 from selector.importing.cells import is_blank
 from selector.importing.findings import Log
 from selector.importing.headers import CURVES, Header
@@ -19,7 +19,7 @@ _FIELD_OF_UNIT = {"flow": "flow", "length": "head", "pressure": "head"}
 def read_wide(table: Table, log: Log) -> Iterator[Block] | None:
     rows = table.top
     start = next((i for i in range(min(len(rows), MOST_DETAIL_ROWS)) if _is_top(rows, i)), None)
-    return None if start is None else _blocks(table, start, log)
+    return None if start is None else _tables(table, start, log)
 
 
 def _bare(cell: Cell) -> Cell:
@@ -82,7 +82,18 @@ def _units_mentioned(rows: Sequence[Numbered], labelled: dict[int, Header]) -> d
     return found
 
 
-def _blocks(table: Table, start: int, log: Log) -> Iterator[Block]:
+def _tables(table: Table, start: int | None, log: Log) -> Iterator[Block]:
+    since = 0
+    details: dict[str, Column] = {}
+    while start is not None:
+        start, details = yield from _blocks(table, since, start, details, log)
+        since = start or 0
+
+
+def _blocks(
+    table: Table, since: int, start: int, details: dict[str, Column], log: Log
+) -> Generator[Block, None, tuple[int | None, dict[str, Column]]]:
+    """Read one table. Return where another begins that has other columns, and the details that hold by then."""
     rows = table.top
     if len(rows) == CHUNK_ROWS:
         raise SelectorError(
@@ -93,10 +104,10 @@ def _blocks(table: Table, start: int, log: Log) -> Iterator[Block]:
     end = start + 1
     while end < len(rows) and (_flow_label(rows[end][1][:first]) or not _number_columns(rows[end][1][first:])):
         end += 1
-    above = next((i for i in range(max(start - 2, 0), start) if _names_models(rows[i][1])), start)
+    above = next((i for i in range(max(start - 2, since), start) if _names_models(rows[i][1])), start)
     zone = rows[above:end]
     labelled = _labelled_columns(table, zone, first, _number_columns(rows[start][1])[-1], log)
-    details = read_details(table.place, rows[:above], CURVES)
+    details = details | read_details(table.place, rows[since:above], CURVES)
     titles = [entry for entry in rows[:above] if not any(entry[0] == detail.rows[0] for detail in details.values())]
     mentioned = _units_mentioned([*titles, *zone], labelled)
     _refuse_heads_across(table, rows, start, end, first)
@@ -107,7 +118,20 @@ def _blocks(table: Table, start: int, log: Log) -> Iterator[Block]:
         return label.unit if label and label.unit else next(iter(units.values())) if len(units) == 1 else ""
 
     top, names = rows[start], dict.fromkeys(labelled, ("", 0))
-    for previous, (number, row) in zip(rows[end - 1 :], rows[end:]):
+    units: dict[str, str] = {}  # a row without a label is in the unit of the last one of its kind
+    for index in range(start + 1, len(rows)):
+        previous, (number, row) = rows[index - 1], rows[index]
+        if stated := _details_between(table, rows[index]):
+            details = details | stated
+            continue
+        if index < end:
+            continue
+        if (
+            _names_models(row)
+            and _is_top(rows, index)
+            and (_number_columns(row)[0] != first or row[:first] != rows[start][1][:first])
+        ):
+            return index, details
         if _flow_label(row[:first]) or _names_models(row[:first]):  # another table begins
             if _number_columns(row) and not (
                 previous is top or (_flow_label(previous[1][:first]) and _number_columns(previous[1]))
@@ -124,7 +148,19 @@ def _blocks(table: Table, start: int, log: Log) -> Iterator[Block]:
         written = next(
             (unit for at, cell in enumerate(row[:first]) if at not in labelled and (unit := unit_in(cell))), ""
         )
-        unit = (written if own else "") or unit_for(field, own[0] if own else None)
+        unit = (written if own else "") or unit_for(field, own[0] if own else None) or units.get(field, "")
+        words = [
+            text_of(cell)
+            for at, cell in enumerate(row[:first])
+            if at not in labelled and not (is_number(cell) or is_blank(cell) or unit_in(cell))
+        ]
+        named = not any(h.field == "model" and not text_of(cell_at(row, at)) for at, h in labelled.items())
+        if words and not own and not named:
+            log.warn(
+                "unknown_row", f"{table.place}, row {number}: not read, as its label is not known: {quote(words[0])}"
+            )
+            continue
+        units[field] = unit
         used = [
             at
             for at in range(first, len(row))
@@ -138,7 +174,6 @@ def _blocks(table: Table, start: int, log: Log) -> Iterator[Block]:
             "flow": Column("flow", unit_for("flow", _flow_label(top[1][:first])), flows, [top[0]] * len(used), used),
             field: Column(field, unit, [row[at] for at in used], [number] * len(used), used),
         }
-        named = not any(h.field == "model" and not text_of(cell_at(row, at)) for at, h in labelled.items())
         for at, header in labelled.items():
             # Rows of efficiency, power or further impellers leave the model's cells empty.
             if text_of(cell_at(row, at)) or (named and header.field not in ("manufacturer", "family")):
@@ -146,6 +181,17 @@ def _blocks(table: Table, start: int, log: Log) -> Iterator[Block]:
             cell = cell_at(row, at) if names[at][1] == number else names[at][0]
             columns[header.field] = Column(header.field, header.unit, [cell] * len(used), [number] * len(used), at)
         yield Block(table, [number] * len(used), columns, details)
+    return None, details
+
+
+def _details_between(table: Table, entry: Numbered) -> dict[str, Column]:
+    """Read a line such as "Speed: 1450 rpm" or "1450 rpm", which holds for the rows below it."""
+    number, filled = entry[0], [cell for cell in entry[1] if text_of(cell)]
+    speed = re.search(r"(?i)(?<![\d.,])\d{3,4} ?(?:rpm|1/min|min-1)", text_of(filled[0])) if len(filled) == 1 else None
+    if speed:
+        return {"speed": single("speed", "", speed[0], number)}
+    stated = read_details(table.place, [entry], CURVES) if len(filled) <= 3 and len(text_of(filled[0])) > 3 else {}
+    return {name: column for name, column in stated.items() if name != "model" and text_of(column.cells[0])}
 
 
 def _flow_label(cells: Row) -> Header | None:
@@ -182,7 +228,11 @@ def _refuse_heads_across(table: Table, rows: Sequence[Numbered], start: int, end
         return {label.field for _, row in part for cell in row[first - 1 :] if (label := _measure(cell))}
 
     over, under = fields(rows[max(start - 1, 0) : start + 1]), fields(rows[start + 1 : end])
-    if "head" in over and "flow" not in over and "flow" in under:
+    titles = " ".join(text_of(cell)[:200] for _, row in rows[max(start - 3, 0) : start] for cell in row[:50])
+    titled = re.search(r"(?i)\b(capacit|flow|gp[mh])[^.]{0,40}\bat\b[^.]{0,25}(head|feet)", titles) and not _flow_label(
+        rows[start][1][:first]
+    )
+    if titled or ("head" in over and "flow" not in over and "flow" in under):
         raise SelectorError(
             f"{table.place}, row {rows[start][0]}: has heads across the top; "
             "list the points in columns of flow and head"

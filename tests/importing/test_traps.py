@@ -1,0 +1,90 @@
+"""Files that invite a silent misreading."""
+
+import io
+
+import numpy as np
+import openpyxl
+import pytest
+from pytest import approx
+
+from selector.importing.reader import Source
+from selector.importing.rig import RIG
+from selector.tasks.schedule import read_schedule
+from tests.importing.test_layouts import messages, read
+
+POINTS = "Q [m3/h],H [m],Eff [%]\n0,50,0\n50,47,60\n100,40,75\n"
+NAMED = {"manufacturer": "Acme", "model": "X", "speed": 2900}
+
+
+def last_points(found):
+    assert not found.log.count("error"), messages(found)
+    curves = {pump.model: pump.curves[0] for pump in found.pumps}
+    return {
+        model: (curve.speed_rpm, *curve.points[curve.points[:, 1] > 0][-1, :2] * [3600, 1])
+        for model, curve in curves.items()
+    }
+
+
+def test_details_below_do_not_hide_a_column():
+    assert read(POINTS + "Manufacturer,Acme\nModel,A\nSpeed,2900,rpm").pumps[0].curves[0].points[-1, 2] == 0.75
+
+
+@pytest.mark.parametrize("header", ["Efficiency (overall) [%]", "Power (motor input) [kW]", "NPSH (available) [m]"])
+def test_qualified_header_is_not_taken_for_the_plain_one(header):
+    found = read(POINTS.replace("Eff [%]", header), **NAMED)
+    assert header in messages(found) and np.isnan(found.pumps[0].curves[0].points[:, 2:]).all()
+
+
+def test_data_sheet_with_other_labels():
+    details = "Name,Cooling pump\nModel,A\nStages,5\nType,Screw centrifugal\nSuction,DN 80\nImpeller,Cast iron\n"
+    first, second = read(f"{details}{POINTS}Model,B\n{POINTS}", manufacturer="Acme", speed=2900).pumps
+    assert (first.model, first.stages, first.type, second.stages) == ("A", 5, "radial", None)
+
+
+def test_makers_table_with_later_speeds_columns_and_unlabelled_rows():
+    rows = [
+        "Speed,2900",
+        "Model,kW,Q m3/h,0,10,20",
+        "A,1.1,H ft,72,69,50",
+        ",,P2 kW,1,1.5,2",
+        ",,Current A,3,4,5",
+        "B,2.2,,115,111,100",
+    ]
+    found = read("\n".join([*rows, "1450 rpm", "Model,Q l/s,0,1,2,5", "C,H m,9,8.8,8,6"]), manufacturer="Acme")
+    assert last_points(found) == {
+        "A": approx((2900, 20, 15.24)),
+        "B": approx((2900, 20, 30.48)),
+        "C": approx((1450, 18, 6)),
+    }
+    assert found.pumps[0].curves[0].points[:, 3].tolist().count(1500) == 1 and "'Current A'" in messages(found)
+
+
+def test_heads_across_the_top_are_refused():
+    assert "heads across" in messages(
+        read("Capacity in GPM at total head in feet\nModel,10,20,30\nS,60,48,35", **NAMED, units="us")
+    )
+
+
+def test_digitizer_names():
+    found = read("Head ft 50Hz,,Head 2600,\nX,Y,X,Y\n0,164,0,40\n100,100,90,30", **NAMED, units="metric")
+    assert last_points(found) == {"X": approx((2900, 100, 30.48))} and "'Head 2600' is not read" in messages(found)
+
+
+def test_a_symbol_yields_to_its_unit():
+    assert (RIG.header("T [Nm]").field, RIG.header("t [s]").field, RIG.header("T [°C]")) == ("torque", "time", None)
+    assert last_points(read("Q,P\nm3/h,bar\n0,4\n9,3", **NAMED))["X"][2] == approx(30.65, abs=0.01)
+
+
+def test_schedule_with_merged_cells_a_second_table_and_a_total():
+    book = openpyxl.Workbook()
+    rows = [
+        ["Item", "Tag", "Flow [m3/h]", "Head [m]", "NPSHa [m]", "Service"],
+        [1, "A", 100, 32, 3, "Duty"],
+        [2, "B", 90, 30],
+    ]
+    for row in [*rows, ["Tag", "Flow [l/s]", "Head [m]"], ["C", 30, 60], ["Total", 30]]:
+        book.active.append(row)
+    book.active.merge_cells("E2:E3")
+    book.save(data := io.BytesIO())
+    first, second, third = (row.cells for row in read_schedule(Source("d.xlsx", data.getvalue), {})[0])
+    assert (first["tag"], first["service"], second["npsha"], third["flow"]) == ("A", "Duty", "3 m", "30 L/s")
