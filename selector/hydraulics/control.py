@@ -1,5 +1,6 @@
 """Holding equal pumps to a reduced flow: by a delivery valve, by speed, or by a bypass."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from selector.hydraulics.basics import ROUNDING, Batch, Floats, either, nan_is_unknown
 from selector.hydraulics.delivered import HEAD_TOLERANCE, Delivered
 from selector.hydraulics.displacement import Displacement
+from selector.hydraulics.piping import needed_npsha_m
 from selector.hydraulics.system import System, settle
 
 CONTROLS = ("throttle", "speed", "bypass")
@@ -22,19 +24,23 @@ class Held(Batch):
     head_m: Floats  # with what a valve takes
     efficiency: Floats
     shaft_power_w: Floats  # of all pumps
+    npsh_short: Floats  # 1 where the margin is too small
 
 
 @nan_is_unknown
-def hold(curves: Delivered, system: System, total_m3s: float, control: str) -> Held:
-    """Run as many of the parallel pumps as draw the least power."""
+def hold(
+    curves: Delivered, system: System, total_m3s: float, control: str, npsha_m: Callable[[Floats], Floats]
+) -> Held:
+    """Run as many of the parallel pumps as draw the least power, with enough NPSH if any number has that."""
     head_m = system.head_at(total_m3s / system.parallel)
-    best = np.full((6, len(curves)), np.nan)
-    for count in range(system.parallel, 0, -1) if head_m > 0 else ():
+    best = np.full((7, len(curves)), np.nan)
+    for count in range(system.parallel, 0, -1) if head_m > 0 or control == "throttle" else ():
         flow_m3s = total_m3s / count
         slowed = _slowed(curves, flow_m3s, head_m) if control == "speed" else curves
         points = slowed.at(_ray(slowed, flow_m3s, head_m, control))
         able = (points.head_m >= head_m * (1 - HEAD_TOLERANCE)) & (points.flow_m3s >= flow_m3s * (1 - HEAD_TOLERANCE))
         power_w = points.shaft_power_w * count * system.series
+        short = npsha_m(points.flow_m3s * count) < needed_npsha_m(points.npshr_m, curves.conditions.liquid)
         trial = [
             np.full_like(power_w, count),
             slowed.speed_rpm,
@@ -42,8 +48,10 @@ def hold(curves: Delivered, system: System, total_m3s: float, control: str) -> H
             points.head_m,
             points.efficiency,
             power_w,
+            short,
         ]
-        best = np.where(able & (np.isnan(best[0]) | (power_w < best[-1])), trial, best)
+        better = np.where(short == best[-1], power_w < best[-2], short < best[-1])
+        best = np.where(able & (np.isnan(best[0]) | better), np.array(trial), best)
     return Held(*best)
 
 

@@ -17,6 +17,7 @@ from selector.hydraulics.splines import Splines
 # How far a lone published impeller may be cut, where the catalog does not say.
 DEEPEST_TRIM, DEEPEST_TRIM_HIGH_NS, HIGH_NS = 0.8, 0.9, 2500
 
+_STEPS = 12
 _STATED = (
     *("speed_rpm", "diameter_m", "min_flow_m3s"),
     *("min_diameter_m", "min_speed_rpm", "max_speed_rpm", "slowest_rpm", "fastest_rpm"),
@@ -117,6 +118,12 @@ def _find_best_points(ratings: Ratings) -> None:
     heads = ratings.curve(HEAD, np.arange(count))
     stated, flow_m3s, efficiency = knots_of(ratings, EFFICIENCY)
     powered, at_m3s, power_w = knots_of(ratings, POWER)
+    # A few points of power can lie far from the peak that they imply, so it is also sought between them.
+    pieces = np.flatnonzero((powered[:-1] == powered[1:]) & ~np.isin(powered[1:], stated))
+    between = np.linspace(at_m3s[pieces], at_m3s[pieces + 1], _STEPS + 1, axis=1)[:, 1:-1].ravel()
+    owners = np.repeat(powered[pieces], _STEPS - 1)
+    powered, at_m3s = np.concatenate([powered, owners]), np.concatenate([at_m3s, between])
+    power_w = np.concatenate([power_w, ratings.curve(POWER, owners)(between)])
     implied = hydraulic_power_w(at_m3s, heads.take(powered)(at_m3s)) / power_w
     implied[np.isfinite(ratings.curve(EFFICIENCY, powered)(at_m3s))] = np.nan  # stated efficiency governs
     owner, flow_m3s = np.concatenate([stated, powered]), np.concatenate([flow_m3s, at_m3s])

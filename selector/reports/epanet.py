@@ -39,17 +39,17 @@ def epanet_text(pump: Candidate, flow_units: str, pump_id: str) -> tuple[str, li
             f"{pump.model} has no falling curve that EPANET could use; model it as a fixed flow or head instead."
         )
     remarks = []
-    if not np.all(falling | np.append(np.diff(flows) <= 0, False)):
+    if len(left_out := points.flow_m3s[~falling & np.append(np.diff(flows) > 0, True)]):
+        span = f"{show.number('flow', left_out[0])} to {show.flow(left_out[-1])}"
         remarks.append(
-            f"The curve droops or is flat; only its falling part, from {show.flow(points.flow_m3s[kept[0]])}, "
-            "is exported."
+            f"The curve droops or is flat from {span}. That part is left out, and EPANET's figures there are wrong."
         )
         if (
             abs(np.interp(duty_m3s, points.flow_m3s[kept], points.head_m[kept]) / (pump.each_pump.head_m or 1) - 1)
             > 1e-4
             or duty_m3s < points.flow_m3s[kept[0]] * 0.999
         ):
-            remarks.append("The operating point is not on that part, so EPANET will find another.")
+            remarks.append("The operating point is in that part, so EPANET will find another.")
     if group := group_phrase(pump.parallel, pump.series):
         remarks.append(f"These are one pump's curves; the selection has {group}.")
     efficient = np.flatnonzero(np.isfinite(points.efficiency) & np.append(np.diff(flows) > 0, True))

@@ -174,7 +174,7 @@ def basis_facts(result: Result, pump: Candidate) -> Facts:
     pairs += [
         ("Note", note.message)
         for note in result.notes
-        if note.code in ("liquid_assumed", "not_turbulent", "priming", "npsha_unknown")
+        if note.code in ("liquid_assumed", "not_turbulent", "boiling", "priming", "npsha_unknown")
     ]
     return Facts("What the figures rest on", pairs)
 

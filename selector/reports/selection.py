@@ -232,8 +232,8 @@ def energy_grid(energy: Energy | None, request: Request, of: str = "") -> Grid:
         settings.append("a premium motor's full-load efficiency (default)")
     if "drive_efficiency" in usage.defaults and any(load.drive_efficiency for load in energy.loads):
         settings.append("a typical drive's efficiency at each load (default)")
-    cost = "Give a tariff for the cost."
-    if usage.tariff_per_kwh:
+    cost = "Give a tariff for the cost." if energy.yearly_energy_kwh else ""
+    if energy.yearly_cost:
         terms = (
             setting("years", f"{usage.years} years"),
             setting("interest", f"{percent(usage.interest, 1)} interest"),

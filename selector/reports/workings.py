@@ -168,5 +168,8 @@ def similarity_blocks(answer: Similarity, show: Display) -> list[Block]:
     rows.append(Row(["Efficiency, %", *(hundredths(point.efficiency) for point in points)]))
     rows += [Row([label, *(figure(getattr(point, name), 4) for point in points)]) for label, name in ratios.items()]
     title = f"A pump similar to {answer.source}" if answer.source else "Similar pumps"
-    footnote = f"Both have Ns {answer.ns_us:.0f}: {answer.type or 'no type'}. In the coefficients n is in rev/s."
+    footnote = (
+        f"Both have Ns {answer.ns_us:.0f}: {answer.type or 'no type'}. The coefficients are the whole pump's, "
+        "with n in rev/s."
+    )
     return [Grid(title, [text_column(""), Column("Known"), Column("Similar")], rows, footnote), answer.note]

@@ -77,6 +77,8 @@ def advice(
                 "no_pump", "No pump in the catalog meets the duty." + (f" Try {', or '.join(ideas)}." if ideas else "")
             )
         )
+    if request.rank == "energy" and any(pump.energy and pump.energy.yearly_energy_kwh is None for pump in candidates):
+        notes.append(Remark("energy_unknown", "Pumps whose energy is unknown come last, in order of efficiency."))
     if any(pump.generic for pump in shown):
         notes.append(Remark("generic", GENERIC_NOTE))
     return notes

@@ -36,7 +36,7 @@ def candidates_of(fits: Fits, labels: Mapping[int, Label], request: Request) -> 
         check(
             case,
             fit_checks(case, fits, index),
-            [*_alone_checks(case, single), *energy_checks(energies[index], request)],
+            [*_alone_checks(case, single), *_energy_checks(energies[index], request)],
         )
         factors = {
             "flow_m3s": parallel,
@@ -107,7 +107,11 @@ def _alone_checks(case: Case, alone: Point | None) -> Iterator[Check]:
     yield Check("one_pump_alone", WARNING if troubles else PASSED, message + "".join(troubles))
 
 
-def energy_checks(energy: Energy | None, request: Request) -> Iterator[Check]:
+def _energy_checks(energy: Energy | None, request: Request) -> Iterator[Check]:
+    if energy and (load := next((load for load in energy.loads if load.npsh_short), None)):
+        yield Check(
+            "npsh_at_part_load", WARNING, f"at {request.display.flow(load.flow_m3s)} by {load.control}: {load.note}"
+        )
     if energy and energy.yearly_energy_kwh is None:
         load = next(load for load in energy.loads if load.input_power_w is None)
         yield Check(

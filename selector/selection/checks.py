@@ -26,6 +26,8 @@ from selector.units import Display, motor_size
 PREFERRED, PREFERRED_HIGH_NS, HIGH_NS = (0.7, 1.2), (0.8, 1.2), 4500
 HIGHEST_SUCTION_NS = 11000
 POWER_DISAGREEMENT = 0.05
+POWER_COVERAGE = 0.9  # of the flows of the head curve, for which power must be known
+_NO_PEAK = "is uncertain, as efficiency is highest where its published curve ends"
 
 
 @dataclass(frozen=True)
@@ -87,10 +89,20 @@ def _min_flow(case: Case) -> Iterator[Check]:
         yield case.limit("min_flow", message, f"; a bypass of {case.show.flow(least_m3s - flow_m3s)} would make it up")
 
 
+def _peak_unpublished(pump: Running) -> bool:
+    known = pump.line.efficiency[np.isfinite(pump.line.efficiency)]
+    inward = len(known) // 10
+    return len(known) > 0 and any(
+        end[0] == known.max() and end[0] - end[inward] > 0.005 for end in (known, known[::-1])
+    )
+
+
 def _region(case: Case) -> Iterator[Check]:
     ratio, (low, high) = case.pump.bep_flow_ratio, preferred_region(case.pump)
     if case.centrifugal and ratio is None:
         yield Check("preferred_region", NOT_CHECKED, "the best-efficiency flow is unknown")
+    elif ratio is not None and low <= ratio <= high and _peak_unpublished(case.pump):
+        yield Check("preferred_region", NOT_CHECKED, f"the best-efficiency flow {_NO_PEAK}")
     elif ratio is not None:
         inside = low - 1e-9 <= ratio <= high + 1e-9
         message = (
@@ -137,7 +149,15 @@ def _curve_shape(case: Case) -> Iterator[Check]:
 def _suction(case: Case) -> Iterator[Check]:
     pump, length = case.pump, case.show.length
     if pump.npshr_m is None:
-        yield Check("npsh_margin", NOT_CHECKED, "NPSH is not checked: no NPSHr is published at this flow")
+        message, known = "NPSH is not checked: no NPSHr is published at this flow", np.isfinite(pump.line.npshr_m)
+        if known.any() and pump.flow_m3s is not None:
+            nearest = np.where(known, np.abs(pump.line.flow_m3s - pump.flow_m3s), np.inf).argmin()
+            message += f"; at {case.show.flow(pump.line.flow_m3s[nearest])} it is {length(pump.line.npshr_m[nearest])}"
+            if pump.npsha_m is not None and pump.npsha_m < needed_npsha_m(
+                pump.line.npshr_m[nearest], case.request.liquid
+            ):
+                message += f", already too much for the NPSHa of {length(pump.npsha_m)}"
+        yield Check("npsh_margin", NOT_CHECKED, message)
     else:
         needed_m = float(needed_npsha_m(np.array(pump.npshr_m), case.request.liquid))
         needs = f"NPSHr {length(pump.npshr_m)} needs an NPSHa of {length(needed_m)} with its margin"
@@ -219,10 +239,10 @@ def _power(case: Case) -> Iterator[Check]:
     if pump.motor_power_w is None:
         yield Check("motor", WARNING, f"{power(highest_w)} is beyond the standard {case.request.motor.upper()} motors")
         return
+    last_m3s = pump.line.flow_m3s[np.isfinite(pump.line.shaft_power_w)].max(initial=pump.flow_m3s or 0)
+    partly = case.centrifugal and last_m3s < POWER_COVERAGE * pump.flow_range_m3s[1]
     # Below its own speed a motor gives its rated torque, and so less than its rated power.
-    motor_rpm = (
-        base_speed_rpm(pump.speed_rpm, case.request.frequency_hz) if pump.variable_speed and case.centrifugal else 0
-    )
+    motor_rpm = base_speed_rpm(pump.speed_rpm, case.request.frequency_hz) if case.request.vfd else 0
     if highest_w > pump.motor_power_w * (1 + 1e-9):
         yield Check(
             "motor", WARNING, f"the {motor} motor does not cover the {power(highest_w)} at the end of the curve"
@@ -235,8 +255,22 @@ def _power(case: Case) -> Iterator[Check]:
             f"{motor} is needed at {pump.speed_rpm:.0f} rpm; "
             f"a {motor_rpm} rpm motor slowed by a drive must be rated {needed} for the torque",
         )
-    else:
+    elif case.centrifugal and pump.type != "radial" and pump.shut_off_head_m is None:
+        yield Check(
+            "motor",
+            NOT_CHECKED,
+            f"the {motor} motor covers the published {power(highest_w)}; at lower flows such a pump draws more, "
+            "so do not start it against a shut valve",
+        )
+    elif not partly:
         yield Check("motor", PASSED, f"the {motor} motor covers the highest power on the curve, {power(highest_w)}")
+    if partly:
+        yield Check(
+            "motor_range",
+            WARNING,
+            f"the {motor} motor is sized on the power up to {case.show.flow(last_m3s)}; "
+            "none is published for higher flows",
+        )
 
 
 def _api610(case: Case) -> Iterator[Check]:
@@ -249,6 +283,8 @@ def _api610(case: Case) -> Iterator[Check]:
     region = f"API 610 asks for {100 * API610_REGION[0]:.0f}-{percent(API610_REGION[1])} of the best-efficiency flow"
     if pump.bep_flow_ratio is None:
         yield Check("api610_region", NOT_CHECKED, f"{region}, which is unknown")
+    elif "api610_region" not in case.failed and _peak_unpublished(pump):
+        yield Check("api610_region", NOT_CHECKED, f"{region}, which {_NO_PEAK}")
     else:
         yield case.limit("api610_region", f"{region}, and it runs at {percent(pump.bep_flow_ratio, 1)}")
     reserve = head_reserve(curve, np.array([pump.flow_m3s]), np.array([pump.head_m]), pump.variable_speed)[0]

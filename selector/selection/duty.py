@@ -58,6 +58,12 @@ def duty_notes(request: Request, duty: Duty) -> list[Remark]:
                 f"and from a Reynolds number of {LAMINAR_BELOW} to {TURBULENT_ABOVE} friction is uncertain.",
             )
         )
+    if duty.npsha_terms and sum(duty.npsha_terms[name] for name in ("atmosphere_m", "vessel_m", "vapour_m")) < -0.05:
+        notes.append(
+            Remark(
+                "boiling", "The liquid would boil: its vapour pressure is above the pressure on the suction surface."
+            )
+        )
     level_m = request.installation.suction.level_m if request.installation else None
     if level_m is not None and level_m < 0:
         lift = request.display.length(-level_m)

@@ -19,11 +19,11 @@ def loads(
     """Hold each of the pumps to a flow. Motor and drive losses are applied here, and nowhere else."""
     from fluids.pump import CSA_motor_efficiency, VFD_efficiency
 
-    held, usage = hold(curves, system, flow_m3s, control), request.usage
+    held, usage = hold(curves, system, flow_m3s, control, request.npsha_m), request.usage
     needed_m = system.head_at(flow_m3s / system.parallel)
     found = []
     for index, motor_w in enumerate(motors_w):
-        running, speed_rpm, pump_m3s, head_m, efficiency, shaft_w = (
+        running, speed_rpm, pump_m3s, head_m, efficiency, shaft_w, short = (
             known(values[index]) for values in vars(held).values()
         )
         motor = drive = input_w = None
@@ -40,17 +40,23 @@ def loads(
         if not running or pump_m3s is None or head_m is None:
             throttled = isinstance(curves, Displacement) and control == "throttle"
             notes.append(
-                "a displacement pump cannot be throttled" if throttled else "not possible within the published curve"
+                "a displacement pump cannot be throttled"
+                if throttled
+                else "its published curve does not give that flow on this system"
             )
         else:
             if control != "bypass" and pump_m3s * running > flow_m3s * (1 + HEAD_TOLERANCE):
                 notes.append("a bypass keeps its minimum flow or speed")
             if control == "speed" and head_m > needed_m * (1 + HEAD_TOLERANCE):
                 notes.append("throttled at its lowest speed")
+            if short:
+                notes.append(f"too little NPSH at {request.display.flow(pump_m3s)} a pump")
             if shaft_w is None:
                 notes.append("no power is published there")
         figures = speed_rpm, pump_m3s, head_m, efficiency, shaft_w, motor, drive, input_w
-        found.append(Load(control, flow_m3s, int(running) if running else None, *figures, "; ".join(notes)))
+        found.append(
+            Load(control, flow_m3s, int(running) if running else None, *figures, bool(short), "; ".join(notes))
+        )
     return found
 
 

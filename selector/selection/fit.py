@@ -50,11 +50,22 @@ def fit(ratings: Ratings, request: Request, share: Share, ranges: list[TypeRange
         curves = kind.of(some, speed_rpm, some["diameter_m"], request.conditions)
         duty = np.full(len(some), share.flow_m3s), np.full(len(some), share.head_m)
         if variable:
-            curves = curves.at_speed(curves.speed_for(*duty).clip(*some.speed_limits_rpm()))
+            curves = _at_solved_speed(curves, *duty)
         elif isinstance(curves, Rotodynamic):
             curves = _trimmed(curves, *duty, request.trim_step_m)
         found.append(_judged(curves, request, share, ranges, variable))
     return found
+
+
+def _at_solved_speed(curves: Delivered, flow_m3s: Floats, head_m: Floats) -> Delivered:
+    """Each rating serves only the speeds that it is the nearest to, or a pump could pass on a far one's figures."""
+    ratings = curves.ratings
+    allowed_rpm = curves.speed_for(flow_m3s, head_m).clip(*ratings.speed_limits_rpm())
+    own_rpm = allowed_rpm.clip(ratings["nearest_from_rpm"], ratings["nearest_to_rpm"] * (1 - ROUNDING))
+    # Two ratings seldom agree exactly, so near their border both are tried.
+    off = np.abs(np.log(own_rpm / allowed_rpm))
+    kept = np.flatnonzero(~(off > 0.1)) if (off <= 0.1).any() else np.array([off.argmin()])
+    return curves.take(kept).at_speed(own_rpm[kept])
 
 
 def _trimmed(full: Rotodynamic, flow_m3s: Floats, head_m: Floats, step_m: float) -> Rotodynamic:

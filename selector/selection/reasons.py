@@ -8,6 +8,7 @@ import numpy as np
 from selector.hydraulics.ratings import OVERSPEED
 from selector.hydraulics.rotodynamic import Rotodynamic
 from selector.hydraulics.specific_speed import NO_TYPE, TYPES
+from selector.hydraulics.system import System
 from selector.notation import percent
 from selector.selection.checks import Case
 from selector.selection.fit import Fits
@@ -34,6 +35,8 @@ def fit_checks(case: Case, fits: Fits, index: int) -> Iterator[Check]:
     if pump.flow_m3s is not None and not {"too_small", "too_large", "beyond_curve", "pressure_limit"} & set(
         case.failed
     ):
+        if duty.system.static_head_m > 0:
+            yield from _other_crossings(case, duty.system)
         off = pump.flow_m3s / duty.flow_m3s - 1
         gives = f"gives {show.flow(pump.flow_m3s * case.parallel)}"
         if off > EXCESS_FLOW:
@@ -42,6 +45,26 @@ def fit_checks(case: Case, fits: Fits, index: int) -> Iterator[Check]:
             yield Check("short_flow", WARNING, f"{gives}, {percent(-off, 1)} less than the duty, as its curve is flat")
         else:
             yield Check("flow", PASSED, f"{gives} for the duty's {show.flow(case.request.flow_m3s)}")
+
+
+def _other_crossings(case: Case, system: System) -> Iterator[Check]:
+    line, show = case.pump.line, case.show
+    gap = line.head_m / np.maximum(system.head_m(line.flow_m3s), 1e-9) - 1
+    level, blocked = (
+        line.flow_m3s[np.abs(gap) < 1e-7],
+        line.flow_m3s[(gap < -1e-3) & (line.flow_m3s < (case.pump.flow_m3s or 0))],
+    )
+    if len(level) > 2:
+        span = f"{show.number('flow', level[0])} to {show.flow(level[-1])}"
+        yield Check(
+            "indeterminate", WARNING, f"its curve lies on the system's from {span}, so the flow is not determined"
+        )
+    elif len(blocked) and gap[0] > 0:
+        yield Check(
+            "other_crossing",
+            WARNING,
+            f"from rest it would settle near {show.flow(blocked[0])}, where its curve first meets the system's",
+        )
 
 
 def _type(case: Case, ns: float, duty_type: int) -> Check:
@@ -89,6 +112,12 @@ def _wrong_size(case: Case, fits: Fits, index: int) -> Check:
         parts.append(f"{gives} short" if small else f"{gives} too much ({percent(case.request.tolerance)} is allowed)")
     if not fits.covered[index] or (not small and wanted_rpm > pump.speed_rpm * (1 - 1e-6)):
         return Check("too_large", FAILED, "; ".join(parts) + ", as it runs on past the duty")
+    if fits.variable_speed and pump.min_speed_rpm < wanted_rpm < pump.max_speed_rpm:
+        return Check(
+            "speed_limit",
+            FAILED,
+            f"needs about {wanted_rpm:.0f} rpm, where its curves at two published speeds disagree",
+        )
     if fits.variable_speed:
         limit = f"highest speed is {pump.max_speed_rpm:.0f}" if small else f"lowest speed is {pump.min_speed_rpm:.0f}"
         return Check("speed_limit", FAILED, "; ".join([*parts, f"needs {wanted_rpm:.0f} rpm, and its {limit} rpm"]))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from selector.hydraulics.delivered import Delivered
+from selector.hydraulics.delivered import Delivered, Points
 from selector.hydraulics.specific_speed import TypeRange
 
 if TYPE_CHECKING:
@@ -64,6 +64,7 @@ class Load:
     motor_efficiency: float | None
     drive_efficiency: float | None
     input_power_w: float | None
+    npsh_short: bool
     note: str
 
 
@@ -129,6 +130,7 @@ class Running:
     checks: list[Check] = field(default_factory=list)
     droop: float = field(repr=False)
     doubts: tuple[str, ...] = field(repr=False)
+    line: Points = field(repr=False, compare=False)  # samples along its curve
     batch: tuple[Delivered, int] = field(repr=False, compare=False)
 
     @property

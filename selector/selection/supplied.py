@@ -27,19 +27,15 @@ _TELLING_EFFICIENCY = 0.1  # of the best; below it, a tiny error in efficiency w
 class Landmarks:
     """A row of samples along each curve, and what follows from them."""
 
-    flow_m3s: Floats
-    head_m: Floats
+    lines: Points
     highest_power_w: Floats
     motor_power_w: list[float | None]
 
 
 @nan_is_unknown
 def landmarks(curves: Delivered, points: Points, request: Request) -> Landmarks:
-    line = curves.sample(SAMPLES)
-    flow_m3s, head_m, efficiency, shaft_w, curve_w = (
-        values.reshape(-1, SAMPLES)
-        for values in (line.flow_m3s, line.head_m, line.efficiency, line.shaft_power_w, line.curve_power_w)
-    )
+    lines = Points(**{name: values.reshape(-1, SAMPLES) for name, values in vars(curves.sample(SAMPLES)).items()})
+    efficiency, shaft_w, curve_w = lines.efficiency, lines.shaft_power_w, lines.curve_power_w
     telling = efficiency >= _TELLING_EFFICIENCY * np.fmax.reduce(efficiency, axis=1, keepdims=True)
     rated_w = np.fmax(points.shaft_power_w, points.curve_power_w)
     highest_w = np.fmax(rated_w, np.fmax.reduce(np.fmax(np.where(telling, shaft_w, np.nan), curve_w), axis=1))
@@ -47,7 +43,7 @@ def landmarks(curves: Delivered, points: Points, request: Request) -> Landmarks:
     needed_w = np.where(np.isnan(rated_w), np.nan, highest_w).tolist()
     if request.api610 and isinstance(curves, Rotodynamic):
         needed_w = [power_w * api610_margin(power_w) for power_w in rated_w.tolist()]
-    return Landmarks(flow_m3s, head_m, highest_w, [next_motor_w(power_w, request.motor) for power_w in needed_w])
+    return Landmarks(lines, highest_w, [next_motor_w(power_w, request.motor) for power_w in needed_w])
 
 
 @nan_is_unknown
@@ -78,8 +74,8 @@ def describe(
         "curve_power_w": points.curve_power_w,
         "bep_flow_m3s": curves.bep_flow_m3s,
         "bep_efficiency": curves.bep_efficiency,
-        "shut_off_head_m": shut_off_head_m(marks.flow_m3s, marks.head_m) if rotodynamic else unknown,
-        "droop": droop(marks.head_m),
+        "shut_off_head_m": shut_off_head_m(marks.lines.flow_m3s, marks.lines.head_m) if rotodynamic else unknown,
+        "droop": droop(marks.lines.head_m),
         "min_flow_m3s": curves.min_flow_m3s,
         "min_diameter_m": ratings["min_diameter_m"] if rotodynamic else unknown,
         "max_diameter_m": ratings["diameter_m"] if rotodynamic else unknown,
@@ -115,14 +111,15 @@ def describe(
             basis=basis,
             npsha_terms=npsha_terms(request, total_m3s[index]),
             motor_power_w=marks.motor_power_w[index],
-            flow_range_m3s=_span(marks.flow_m3s[index]),
-            head_range_m=_span(marks.head_m[index]),
+            flow_range_m3s=_span(marks.lines.flow_m3s[index]),
+            head_range_m=_span(marks.lines.head_m[index]),
             viscosity_correction=_correction(curves, points, index),
             derivation=_derivation(curves, index, bool(points.one_sided[index]), request),
             source=origin.source,
             revision=origin.revision,
             imported=origin.imported,
             doubts=origin.doubts,
+            line=Points(*(values[index] for values in vars(marks.lines).values())),
             batch=(curves, index),
         )
         pumps.append(pump)

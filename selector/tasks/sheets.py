@@ -10,8 +10,9 @@ from typing import Any
 
 from selector.catalog.database import Catalog, reading
 from selector.catalog.search import Filters, find_one
-from selector.errors import OptionError, SelectorError
+from selector.errors import OptionError, SelectorError, quote
 from selector.files import MEGABYTE
+from selector.hydraulics.pump import name_key
 from selector.notation import percent
 from selector.reports.sheet_options import ATTACHMENT, FORMAT_VERSION
 from selector.selection.engine import select_with
@@ -49,6 +50,8 @@ class Replay:
 
 def choose(catalog: Catalog, request: Request, model: str | None) -> tuple[Result, Candidate | None]:
     """Return the ranking and its top pump, or the named one. If that fails, the result holds its reasons."""
+    if model and request.filters.model and name_key(model) != name_key(request.filters.model):
+        raise OptionError("model", f"names another pump than {quote(model)}; give one of them")
     with reading(catalog) as connection:
         result = select_with(connection, request)
         if model is None:

@@ -144,7 +144,7 @@ def measure(count, folder, new_database):
                 for flow, head in duties:  # in turns, as a machine's speed drifts
                     times.append(seconds(selector.select, catalog, flow=f"{flow} m3/h", head=f"{head} m", vfd=vfd))
                     baselines.append(epanet_seconds(folder, count))
-            work, target = f"select{' --vfd' if vfd else ''}, {name}", "" if vfd else targets[1]
+            work, target = f"select{' --vfd' if vfd else ''}, {name}", targets[1] if count == 45000 and not vfd else ""
             report(work, mean(times), "EPANET", mean(baselines), target, f"slowest of 100: {max(times):.3f} s")
     against_the_loop(pumps, sqlite)
     whole_process(sqlite)
