@@ -70,8 +70,10 @@ def figure(value: float | None, digits: int = 3) -> str:
         return "–"
     if abs(value) < 1e-9:
         return "0"
-    magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
-    return f"{value:.{max(0, digits - 1 - magnitude)}f}"
+    text = f"{value:#.{digits}g}"
+    if "e" not in text:
+        return text.removesuffix(".")
+    return f"{value:.{max(0, digits - 1 - int(text.partition('e')[2]))}f}"
 
 
 def percent(fraction: float | None, decimals: int = 0) -> str:

@@ -1,9 +1,10 @@
 """Units at the edges: a table of trade spellings, reading a quantity, and showing one."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from selector.errors import SelectorError, quote
 from selector.hydraulics.basics import GRAVITY_MS2, WATER_DENSITY_KGM3
@@ -190,11 +191,16 @@ class Display:
     typed_head: Unit | None = None
     density_kgm3: float = WATER_DENSITY_KGM3
 
+    @cached_property
+    def _units(self) -> dict[str, Unit]:
+        head = self.typed_head
+        if head and head.kind == "pressure":
+            head = replace(head, factor=as_head_m(head.factor, head, self.density_kgm3))
+        typed = {"flow": self.typed_flow, "head": head}
+        return {quantity: typed.get(quantity) or usual_unit(quantity, self.system) for quantity in QUANTITIES}
+
     def unit(self, quantity: str) -> Unit:
-        typed = {"flow": self.typed_flow, "head": self.typed_head}.get(quantity)
-        if typed and typed.kind == "pressure":
-            return replace(typed, factor=as_head_m(typed.factor, typed, self.density_kgm3))
-        return typed or usual_unit(quantity, self.system)
+        return self._units[quantity]
 
     def number(self, quantity: str, value: float | None) -> str:
         if value is None:
@@ -206,7 +212,7 @@ class Display:
 
     def show(self, quantity: str, value: float | None) -> str:
         number = self.number(quantity, value)
-        return number if number == figure(None) else f"{number} {self.unit(quantity).symbol}"
+        return number if value is None or not math.isfinite(value) else f"{number} {self.unit(quantity).symbol}"
 
     def flow(self, flow_m3s: float | None) -> str:
         return self.show("flow", flow_m3s)

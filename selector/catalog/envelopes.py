@@ -3,17 +3,18 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 from sqlalchemy import (
     ColumnElement,
+    CompoundSelect,
     Connection,
     CursorResult,
     Double,
     and_,
     bindparam,
     case,
-    desc,
     false,
     or_,
     select,
@@ -107,30 +108,36 @@ def _displacement(mode: str) -> Condition:
     )
 
 
-def _ceiling(mode: str) -> ColumnElement[float]:
+def _ceiling_line(mode: str) -> ColumnElement[float]:
     """Bound the efficiency by the highest flow that the operating point can be at the published speed."""
     flow, least_root, rpm = _numbers("most_flow", "least_root", "rpm0")
     if mode != "published":
         flow = flow * _R.speed_rpm / rpm if mode == "fixed" else flow * _R.high_root_head / least_root
-    line = INTERCEPT * _R.top_efficiency + _R.efficiency_slope * flow
-    return case((line < _R.top_efficiency, line), else_=_R.top_efficiency)
+    line: ColumnElement[float] = INTERCEPT * _R.top_efficiency + _R.efficiency_slope * flow
+    return line
 
 
 @lru_cache
-def _queries(mode: str, speeds: int) -> tuple[list[Condition], ColumnElement[float]]:
-    """Return a condition for each kind of pump, with which the index begins, and the ceiling. Building is slow."""
-    return [
-        (_R.displacement == false()) & _rotodynamic(mode, speeds),
-        (_R.displacement == true()) & _displacement(mode),
-    ], _ceiling(mode).label("ceiling")
+def _kinds(mode: str, speeds: int) -> tuple[Condition, Condition]:
+    """Return a condition for each kind of pump, with which the index begins. Building them is slow."""
+    return (_R.displacement == false()) & _rotodynamic(mode, speeds), (_R.displacement == true()) & _displacement(mode)
 
 
-def leads(connection: Connection, scope: Scope, envelope: Envelope, most: int | None) -> list[tuple[int, float]]:
-    """Return the pump and the efficiency ceiling of the ratings in the envelope, highest ceiling first."""
-    kinds, ceiling = _queries(envelope.mode, len(envelope.fixed_rpm))
-    query = union_all(*(select(_R.pump_id, ceiling).where(kind, in_scope(scope)) for kind in kinds))
-    rows: Any = connection.execute(query.order_by(desc("ceiling")).limit(most), envelope.parameters()).all()
-    return list(rows)
+@lru_cache
+def _leads_query(mode: str, speeds: int, scope: Scope) -> CompoundSelect[Any]:
+    line, top, (least,) = _ceiling_line(mode), _R.top_efficiency, _numbers("least")
+    query = select(_R.pump_id, case((line < top, line), else_=top))
+    return union_all(
+        *(query.where(line >= least, kind, top >= least, in_scope(scope)) for kind in _kinds(mode, speeds))
+    )
+
+
+def leads(connection: Connection, scope: Scope, envelope: Envelope, least: float) -> list[tuple[int, float]]:
+    """Return the pump and efficiency ceiling of ratings in the envelope, from the highest ceiling down to `least`."""
+    query = _leads_query(envelope.mode, len(envelope.fixed_rpm), scope)
+    return sorted(
+        _tuples(connection.execute(query, envelope.parameters() | {"least": least})), key=itemgetter(1), reverse=True
+    )
 
 
 def load_ratings(connection: Connection, scope: Scope, envelope: Envelope | None = None) -> Ratings:
@@ -138,7 +145,7 @@ def load_ratings(connection: Connection, scope: Scope, envelope: Envelope | None
     query = select(_R.pump_id, _R.impellers, _R.knots).where(in_scope(scope))
     if envelope is None:
         return _unpacked(connection.execute(query))
-    kinds, _ = _queries(envelope.mode, len(envelope.fixed_rpm))
+    kinds = _kinds(envelope.mode, len(envelope.fixed_rpm))
     return _unpacked(connection.execute(union_all(*map(query.where, kinds)), envelope.parameters()))
 
 
@@ -149,8 +156,14 @@ def ratings_of(connection: Connection, pump_ids: Collection[int]) -> Ratings:
     )
 
 
+def _tuples(result: CursorResult[Any]) -> list[Any]:
+    """Take the driver's own rows, as wrapping a thousand of them costs as much as fetching them."""
+    with result:
+        return list(result.cursor.fetchall())
+
+
 def _unpacked(result: CursorResult[Any]) -> Ratings:
-    rows = result.all()
+    rows = _tuples(result)
     ids, impellers, knots = zip(*rows) if rows else ((), (), ())
     try:
         return Ratings.unpack(ids, impellers, knots)

@@ -14,6 +14,7 @@ from selector.hydraulics.specific_speed import TypeRange
 
 Item = TypeVar("Item")
 NAMED_PUMPS = pumps.join(manufacturers).outerjoin(families, pumps.c.family_id == families.c.id)
+_TYPES = select(pump_types).order_by(pump_types.c.lowest_ns)
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def batches(items: Sequence[Item], size: int = 500) -> Iterator[Sequence[Item]]:
 
 
 def type_ranges(connection: Connection) -> list[TypeRange]:
-    return [TypeRange(*row) for row in connection.execute(select(pump_types).order_by(pump_types.c.lowest_ns))]
+    return [TypeRange(*row) for row in connection.execute(_TYPES).all()]
 
 
 def load_pumps(connection: Connection, ids: Sequence[int]) -> Iterator[Pump]:

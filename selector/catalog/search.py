@@ -14,6 +14,7 @@ from selector.hydraulics.pump import GENERIC, name_key
 
 Condition = ColumnElement[bool]
 _R = ratings.c
+_MAKERS = select(manufacturers.c.name_key)  # a maker is stored only while it has pumps
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Filters:
 class Scope:
     """The pumps that filters leave."""
 
-    names: Sequence[Condition]  # on `NAMED_PUMPS`
+    names: tuple[Condition, ...]  # on `NAMED_PUMPS`
     generic_left_out: bool
 
 
@@ -69,9 +70,8 @@ def scope_of(connection: Connection, filters: Filters) -> Scope:
         names.append(key == name_key(typed))
         if option == "model" and typed in matches:
             names.append(shown == typed)
-    makers = select(manufacturers.c.name_key)  # a maker is stored only while it has pumps
-    keys = set(connection.scalars(makers.select_from(NAMED_PUMPS).where(*names).distinct() if names else makers))
-    return Scope(names, not filters.generic and name_key(GENERIC) in keys and len(keys) > 1)
+    keys = set(connection.scalars(_MAKERS.select_from(NAMED_PUMPS).where(*names).distinct() if names else _MAKERS))
+    return Scope(tuple(names), not filters.generic and name_key(GENERIC) in keys and len(keys) > 1)
 
 
 def in_scope(scope: Scope) -> Condition:
@@ -126,4 +126,4 @@ def published_speeds(connection: Connection, scope: Scope) -> list[float]:
 
 
 def only(pump_id: int) -> Scope:
-    return Scope([pumps.c.id == pump_id], False)
+    return Scope((pumps.c.id == pump_id,), False)

@@ -12,7 +12,7 @@ from selector.catalog.tables import ENVELOPE, families, manufacturers
 from selector.hydraulics.basics import runs
 from selector.hydraulics.bounds import efficiency_ceilings, envelopes
 from selector.hydraulics.derive import rate
-from selector.hydraulics.pump import DETAILS, Pump, name_key
+from selector.hydraulics.pump import DETAILS, FLOW, Pump, name_key
 from selector.hydraulics.ratings import OVERSPEED
 from selector.hydraulics.specific_speed import DISPLACEMENT, TYPES
 
@@ -43,6 +43,8 @@ def replace_pumps(
     used_families = select(pumps.c.family_id).where(pumps.c.family_id.is_not(None))
     connection.execute(delete(families).where(families.c.id.not_in(used_families)))
     connection.execute(delete(manufacturers).where(manufacturers.c.id.not_in(select(pumps.c.manufacturer_id))))
+    # Stored by size, the pumps of one shortlist lie on neighbouring pages.
+    new = sorted(new, key=lambda pump: pump.curves[-1].points[-1, FLOW])
     owners = _owners(connection, new)
     first_id = next_id(connection, pumps)
     for places in batches(range(len(new)), 1000):

@@ -124,14 +124,18 @@ class Rotodynamic(Delivered):
         flow_scale, head_scale = self._scales
         return ray_through(flow_m3s / flow_scale, head_m / head_scale, self.ratings["ray_scale"])
 
+    def speed_change(self, from_m3s: Floats, from_m: Floats, to_m3s: Floats, to_m: Floats) -> Floats:
+        """Return the ratio of speeds that carries a point to a similar one."""
+        scale = self.ratings["ray_scale"]
+        change: Floats = (to_m3s / scale + np.sqrt(to_m)) / (from_m3s / scale + np.sqrt(from_m))
+        return change
+
     @nan_is_unknown
     def speed_for(self, flow_m3s: Floats, head_m: Floats) -> Floats:
         curves = self
         for _ in range(_MOST_PASSES):  # the viscosity factors depend a little on the speed sought
             ray = curves.ray_towards(flow_m3s, head_m).clip(self.first_ray, self.last_ray)
-            flow, head = curves.flow_and_head(ray)
-            scale = self.ratings["ray_scale"]
-            change: Floats = (flow_m3s / scale + np.sqrt(head_m)) / (flow / scale + np.sqrt(head))
+            change = self.speed_change(*curves.flow_and_head(ray), flow_m3s, head_m)
             speed_rpm = curves.speed_rpm * change
             if not self.conditions.liquid.viscous or not (np.abs(change - 1) > ROUNDING).any():
                 break

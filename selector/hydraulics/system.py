@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from selector.hydraulics.basics import ROUNDING, Flags, Floats, Ints, nan_is_unknown
-from selector.hydraulics.delivered import HEAD_TOLERANCE, Delivered
+from selector.hydraulics.delivered import HEAD_TOLERANCE, Delivered, Points
 from selector.hydraulics.roots import find_roots
 
 _NUDGE = 1e-5  # of a ray
@@ -33,20 +33,25 @@ class System:
 
 
 @nan_is_unknown
-def settle(curves: Delivered, system: System, start: Floats, thorough: Flags) -> tuple[Floats, Floats]:
+def settle(
+    curves: Delivered, system: System, start: Floats, thorough: Flags, there: Points | None = None
+) -> tuple[Floats, Floats]:
     """Follow each curve from the ray `start` to the stable point where it meets the system.
 
     Return that ray and 0. A curve that ends first gives its end, and the share by which its head there is above (+)
     or below (-) the system's. Only where `thorough` is the hump of a drooping curve searched for.
+    `there` saves reading the curves at the start, if the caller has done so.
     """
 
-    def surplus(ray: Floats, index: Ints) -> Floats:
-        flow_m3s, head_m = curves.take(index).flow_and_head(ray)
+    def share_above(flow_m3s: Floats, head_m: Floats) -> Floats:
         needed_m = system.head_m(flow_m3s)
         return (head_m - needed_m) / (head_m + np.abs(needed_m))
 
+    def surplus(ray: Floats, index: Ints) -> Floats:
+        return share_above(*curves.take(index).flow_and_head(ray))
+
     ray = start.clip(curves.first_ray, curves.last_ray)
-    gap = surplus(ray, np.arange(len(ray)))
+    gap = share_above(there.flow_m3s, there.head_m) if there else share_above(*curves.flow_and_head(ray))
     gap[np.abs(gap) < ROUNDING] = 0
     if system.static_head_m > 0 and len(index := np.flatnonzero(gap == 0)):
         # On the rising side of a drooping curve the duty itself can be the unstable crossing.

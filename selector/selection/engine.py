@@ -1,7 +1,6 @@
 """The selection itself: shortlist, fit, check and rank."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 from sqlalchemy import Connection
@@ -53,10 +52,9 @@ def select_with(connection: Connection, request: Request) -> Result:
     shown = passing.take(np.array(sorted(best, key=place)[: request.limit], np.intp))
     pumps = described([shown, missed], batches, labels, request)
     least_w = passing.power_w[frugal[0]] * (1 + 1e-9) if frugal else 0
-    candidates = [
-        replace(pump, rank=rank, least_power=bool(power_w <= least_w))
-        for rank, (pump, power_w) in enumerate(zip(pumps, shown.power_w), 1)
-    ]
+    candidates = pumps[: len(shown)]
+    for rank, (pump, power_w) in enumerate(zip(candidates, shown.power_w), 1):
+        pump.rank, pump.least_power = rank, bool(power_w <= least_w)
 
     duty = duty_of(request, request.flow_m3s)
     speeds = specific_speeds(request, pumps, [] if pumps else published_speeds(connection, scope), ranges)

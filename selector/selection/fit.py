@@ -24,7 +24,7 @@ class Fits(Batch):
     variable_speed: bool
     curves: Delivered
     points: Points  # unknown where the curve does not meet the system
-    wanted_rpm: Floats  # at which a pump that misses would meet the duty exactly
+    wanted_rpm: Floats  # at which this impeller would meet the duty exactly
     covered: Flags  # the published curve has a point that is similar to the duty
     ns_us: Floats
     duty_type: Ints
@@ -97,16 +97,19 @@ def _judged(curves: Delivered, request: Request, share: Share, ranges: list[Type
     close = overloaded = np.zeros(len(curves), bool)
     if isinstance(curves, Rotodynamic):
         close = curves.head_at(flow_m3s) >= head_m * (1 - HEAD_TOLERANCE - ROUNDING)
-    ray, beyond = settle(curves, share.system, towards, close)
-    points = curves.at(ray)
+    start = towards.clip(curves.first_ray, curves.last_ray)
+    there = curves.at(start)
+    ray, beyond = settle(curves, share.system, start, close, there)
+    points = there if (ray == start).all() else curves.at(ray)
     flow_ratio = points.flow_m3s / flow_m3s
     if isinstance(curves, Displacement):
         close, overloaded = flow_ratio >= 1 - HEAD_TOLERANCE, (towards < -ROUNDING) | (beyond < 0)
     excess = flow_ratio > (1 + request.tolerance) * (1 + 1e-7)
     misfit = (beyond != 0) | excess | ~(close | (flow_ratio >= 1 - 1e-7))
-    wanted_rpm, off = curves.speed_rpm.copy(), np.flatnonzero(misfit)
-    if len(off):
-        wanted_rpm[off] = curves.take(off).speed_for(flow_m3s[off], head_m[off])
+    if isinstance(curves, Rotodynamic) and not request.liquid.viscous:
+        wanted_rpm = curves.speed_rpm * curves.speed_change(there.flow_m3s, there.head_m, flow_m3s, head_m)
+    else:
+        wanted_rpm = curves.speed_for(flow_m3s, head_m)
     gap = wanted_rpm / curves.speed_rpm - 1
     too_small = misfit & covered & (gap > 0)
     too_large = excess & ~too_small & (covered | (beyond == 0))

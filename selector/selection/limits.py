@@ -16,6 +16,7 @@ LIMITS = (
     *("speed_limit", "min_flow", "viscosity_limit", "npsh_margin"),
     *("api610_region", "api610_head_reserve", "api610_head_rise"),
 )
+SAMPLES = 65  # along a curve, for its droop and its highest power
 SLIGHT = 1e-12  # the size of a miss that has none
 
 API610_REGION, API610_RESERVE, API610_RISE = (0.8, 1.1), 0.05, 0.10
@@ -45,8 +46,8 @@ def exceeded(
         sizes["api610_region"] = np.maximum(API610_REGION[0] - ratio, ratio - API610_REGION[1])
         sizes["api610_head_reserve"] = API610_RESERVE - head_reserve(curves, points.flow_m3s, points.head_m, variable)
         if parallel > 1:
-            line = curves.sample(65)
-            flow_m3s, head_m = line.flow_m3s.reshape(-1, 65), line.head_m.reshape(-1, 65)
+            line = curves.sample(SAMPLES)
+            flow_m3s, head_m = line.flow_m3s.reshape(-1, SAMPLES), line.head_m.reshape(-1, SAMPLES)
             rise = shut_off_head_m(flow_m3s, head_m) / points.head_m - 1
             sizes["api610_head_rise"] = np.fmax(API610_RISE - rise, droop(head_m) - DROOP)
     return {code: np.where(size > ROUNDING, size, 0) for code, size in sizes.items()}

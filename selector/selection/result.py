@@ -78,9 +78,9 @@ class Energy:
     kwh_by_control: dict[str, float | None]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Running:
-    """One pump as supplied, at its operating point."""
+    """One pump as supplied, at its operating point. Its checks, and a candidate's rank, are filled in afterwards."""
 
     manufacturer: str
     family: str | None
@@ -143,7 +143,7 @@ class Running:
         return f"{self.manufacturer} {self.model}"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Candidate(Running):
     """Flow, head, hydraulic and shaft power are the whole group's; every other figure is one pump's."""
 

@@ -5,19 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 from sqlalchemy import Connection
 
-from selector.catalog.envelopes import leads, load_ratings, ratings_of
+from selector.catalog.envelopes import Envelope, leads, load_ratings, ratings_of
 from selector.catalog.search import Scope
+from selector.hydraulics.efficiency import highest_credible
 from selector.hydraulics.specific_speed import TypeRange
 from selector.selection.fit import Fits, fit
 from selector.selection.ranking import Trials
 from selector.selection.request import Request
-from selector.selection.shortlist import envelope_for, shares
+from selector.selection.shortlist import Share, envelope_for, shares
 
 CLOSE = 1.02  # a shortlist of this reach holds every pump that fits
 REACHES = (1.3, 4)  # these hold the near misses too
 NEAR = 0.25  # a pump that misses by more is shown only if none fits
 CROWD = 50  # when more pumps than this fit, a near miss is worth showing only if it would have made the list
-FIRST_LOOK, LEADS = 600, 1500  # ratings: those fitted at once, and those whose ceilings are fetched
+FIRST_LOOK = 500  # ratings
+_LIKELY_BELOW_BEST = 0.17  # a first guess at the list's last efficiency; it changes only how much is sorted
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Found:
     passing: Trials  # in a crowd, only those that make the list
     misses: Trials  # each other pump's nearest
     more: bool  # than the limit fit
+    bar: float | None  # in a crowd, the efficiency that it takes to make the list
 
 
 def search(connection: Connection, scope: Scope, request: Request, ranges: list[TypeRange]) -> Found:
@@ -34,8 +37,8 @@ def search(connection: Connection, scope: Scope, request: Request, ranges: list[
         return _sorted_out(
             [fits for share in shares(request) for fits in fit(ratings, request, share, ranges)], request
         )
-    if request.rank == "efficiency" and (batches := _most_promising(connection, scope, request, ranges)):
-        return _sorted_out(batches, request)
+    if request.rank == "efficiency" and (crowd := _most_promising(connection, scope, request, ranges)):
+        return crowd
     for reach in REACHES:
         batches = []
         for share in shares(request):
@@ -46,38 +49,39 @@ def search(connection: Connection, scope: Scope, request: Request, ranges: list[
     return found
 
 
-def _most_promising(connection: Connection, scope: Scope, request: Request, ranges: list[TypeRange]) -> list[Fits]:
+def _most_promising(connection: Connection, scope: Scope, request: Request, ranges: list[TypeRange]) -> Found | None:
     """Fit the pumps with the highest ceilings, then any whose ceiling reaches the last of the list that those give.
 
-    Return nothing if there is no crowd, and so nothing to gain.
+    Return None if there is no crowd, and so nothing to gain.
     """
 
     def fitted(pump_ids: set[int]) -> list[Fits]:
         ratings = ratings_of(connection, pump_ids)
         return [fits for share in shares(request) for fits in fit(ratings, request, share, ranges)]
 
-    envelopes = [envelope_for(request, share, CLOSE) for share in shares(request)]
-    pages = [leads(connection, scope, envelope, LEADS) for envelope in envelopes]
-    if all(len(page) < FIRST_LOOK for page in pages):
-        return []
-    seen = {pump_id for page in pages for pump_id, _ in page[:FIRST_LOOK]}
-    batches = fitted(seen)
-    bar = _bar(Trials.of(batches).passing(), request)
-    if bar is None:
-        return []
+    def first_page(share: Share) -> tuple[Envelope, list[tuple[int, float]], float]:
+        """Return the leads, and the ceiling down to which they are complete."""
+        envelope = envelope_for(request, share, CLOSE)
+        for floor in (float(highest_credible(np.array(share.flow_m3s))) - _LIKELY_BELOW_BEST, 0):
+            if len(page := leads(connection, scope, envelope, floor)) > 3 * CROWD:
+                break
+        return envelope, page, floor
+
+    pages = [first_page(share) for share in shares(request)]
+    seen = {pump_id for _, page, _ in pages for pump_id, _ in page[:FIRST_LOOK]}
+    if all(len(page) <= 3 * CROWD for _, page, _ in pages):
+        return None
+    found = _sorted_out(fitted(seen), request)
+    if (bar := found.bar) is None:
+        return None
     rest: set[int] = set()
-    for envelope, page in zip(envelopes, pages):
-        whole = len(page) < LEADS or page[-1][1] < bar
-        rest.update(
-            pump_id
-            for pump_id, ceiling in (page if whole else leads(connection, scope, envelope, None))
-            if ceiling >= bar
-        )
-    return batches + fitted(rest - seen) if rest - seen else batches
+    for envelope, page, floor in pages:
+        reaching = page if floor <= bar else leads(connection, scope, envelope, bar)
+        rest.update(pump_id for pump_id, ceiling in reaching if ceiling >= bar and pump_id not in seen)
+    return _sorted_out(found.batches + fitted(rest), request) if rest else found
 
 
 def _bar(passing: Trials, request: Request) -> float | None:
-    """Return the efficiency that it takes to make the list, if there is a crowd."""
     known = passing.efficiency[np.isfinite(passing.efficiency)]
     if request.rank != "efficiency" or len(known) <= max(CROWD, request.limit):
         return None
@@ -94,4 +98,4 @@ def _sorted_out(batches: list[Fits], request: Request) -> Found:
         close = (failing.flow_ratio >= 1 / CLOSE) & (failing.flow_ratio <= (1 + request.tolerance) * CLOSE)
         failing = failing.where((failing.efficiency >= bar) & ((close & ~failing.wrong_speed) | (failing.miss == 0)))
         passing = passing.where(passing.efficiency >= bar)
-    return Found(batches, passing, failing.nearest_of_each(), more)
+    return Found(batches, passing, failing.nearest_of_each(), more, bar)

@@ -15,11 +15,10 @@ from selector.hydraulics.rotodynamic import Rotodynamic
 from selector.hydraulics.specific_speed import TYPES, ns_us
 from selector.notation import percent
 from selector.selection.duty import npsha_terms
-from selector.selection.limits import droop, shut_off_head_m
+from selector.selection.limits import SAMPLES, droop, shut_off_head_m
 from selector.selection.request import Request
 from selector.selection.result import Running
 
-SAMPLES = 129
 _TELLING_EFFICIENCY = 0.1  # of the best; below it, a tiny error in efficiency would make a huge one in power
 
 

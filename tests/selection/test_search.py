@@ -64,9 +64,9 @@ def test_stopping_early_gives_the_answer_of_a_full_search(crowd, monkeypatch, op
         )
 
     monkeypatch.setattr(search, "CROWD", 4)
-    monkeypatch.setattr(search, "FIRST_LOOK", 10**6)
-    full = answers()
+    with monkeypatch.context() as plain:
+        plain.setattr(search, "_most_promising", lambda *_: None)
+        full = answers()
     monkeypatch.setattr(search, "FIRST_LOOK", 25)
-    monkeypatch.setattr(search, "LEADS", 30)
     assert list(map(outline, answers())) == list(map(outline, full))
     assert any(result.more_candidates for result in full)
