@@ -11,6 +11,7 @@ from selector.catalog.loading import NAMED_PUMPS, batches
 from selector.catalog.tables import families, manufacturers, pumps, ratings
 from selector.errors import OptionError, quote, suggestion
 from selector.hydraulics.pump import GENERIC, name_key
+from selector.options import Option
 
 Condition = ColumnElement[bool]
 _R = ratings.c
@@ -60,6 +61,7 @@ def scope_of(connection: Connection, filters: Filters) -> Scope:
     ):
         if typed is None:
             continue
+        Option(option, "text", "").read(typed)  # a name from an argument or a sheet may hold what no database takes
         known = select(shown).select_from(NAMED_PUMPS).where(*names, shown.is_not(None)).distinct()
         matches = connection.scalars(known.where(key == name_key(typed))).all()
         if not matches:

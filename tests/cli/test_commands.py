@@ -29,6 +29,11 @@ def test_bad_input_gets_one_line_and_exit_code_2(generic, options, message):
     assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1) and message in result.stderr
 
 
+def test_name_that_is_not_text(generic):
+    result = run("operate", "\udcff", *DUTY_S, "--db", generic)
+    assert result.exit_code == 2 and "must be plain text" in result.stderr
+
+
 def test_json_csv_and_python_agree(generic):
     document = run_json("select", *DUTY_S, "--db", generic)
     with selector.open_catalog(generic) as catalog:
