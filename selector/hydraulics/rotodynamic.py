@@ -145,9 +145,11 @@ class Rotodynamic(Delivered):
     def diameter_for(self, flow_m3s: Floats, head_m: Floats, smallest_m: Floats) -> Floats:
         """Return the diameter that meets this duty at the present speed, from `smallest_m` up to the largest."""
         curves, ratings = self, self.ratings
+        below_published = (smallest_m < ratings.impellers["diameter_m"][ratings.first]).any()
+        law = self.conditions.trim_law if below_published else None
         for _ in range(_MOST_PASSES):  # as in `speed_for`
             flow, head = curves.on_water(flow_m3s, head_m)
-            diameter_m = _trim(ratings, flow / self.speed_ratio, head / self.speed_ratio**2, self.conditions.trim_law)
+            diameter_m = _trim(ratings, flow / self.speed_ratio, head / self.speed_ratio**2, law)
             diameter_m = diameter_m.clip(smallest_m, ratings["diameter_m"])
             if not self.conditions.liquid.viscous or not (np.abs(diameter_m - curves.diameter_m) > 1e-11).any():
                 break
@@ -167,11 +169,13 @@ class Rotodynamic(Delivered):
 
 
 @nan_is_unknown
-def _trim(ratings: Ratings, flow_m3s: Floats, head_m: Floats, law: str) -> Floats:
+def _trim(ratings: Ratings, flow_m3s: Floats, head_m: Floats, law: str | None) -> Floats:
     """Return the diameter for a duty on water at the published speed: between curves if there are two, else by law."""
     diameters, scale = ratings.impellers["diameter_m"], ratings["ray_scale"]
-    _, similar_m = ratings.curve(HEAD, ratings.first).meet(flow_m3s, head_m, 2 / FLOW_EXPONENT[law])
-    diameter_m = diameters[ratings.first] * np.sqrt(head_m / similar_m).clip(0, 1)
+    diameter_m = diameters[ratings.first]
+    if law:
+        _, similar_m = ratings.curve(HEAD, ratings.first).meet(flow_m3s, head_m, 2 / FLOW_EXPONENT[law])
+        diameter_m = diameter_m * np.sqrt(head_m / similar_m).clip(0, 1)
 
     owner, impeller, _ = ratings.each_impeller()
     inner = impeller > ratings.first[owner]
