@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from selector.errors import OptionError, SelectorError, quote, suggestion
 from selector.notation import split_number
@@ -12,6 +12,7 @@ from selector.units import QUANTITIES, Unit, parse_quantity, parse_unit, typed_n
 
 _YES, _NO = ("true", "yes", "on", "1", "y", "x"), ("false", "no", "off", "0", "n")
 LONGEST_TEXT = 300
+Value = TypeVar("Value")
 
 
 class Quantity(NamedTuple):
@@ -111,6 +112,11 @@ def as_texts(table: Sequence[Option], given: Mapping[str, object]) -> dict[str, 
         if text.strip():
             texts[name] = "true" if value is True else text.strip()
     return texts
+
+
+def only_of(table: Sequence[Option], given: Mapping[str, Value]) -> dict[str, Value]:
+    """Return those of the given options that belong to this table."""
+    return {option.name: given[option.name] for option in table if option.name in given}
 
 
 def read_options(table: Sequence[Option], texts: Mapping[str, str]) -> dict[str, Any]:

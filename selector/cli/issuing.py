@@ -22,7 +22,7 @@ from selector.cli.commands import (
 )
 from selector.errors import SelectorError
 from selector.files import read_bytes, write_bytes
-from selector.options import Option, as_texts
+from selector.options import Option, as_texts, only_of
 from selector.reports.blocks import Facts
 from selector.reports.selection import notes_text, selection_blocks
 from selector.reports.sheet_options import SHEET_OPTIONS
@@ -48,7 +48,7 @@ FLOW_UNITS = Option(
 
 
 def _chosen(options: Options, model: str | None, db: str | None) -> tuple[Result, Candidate]:
-    request = local_request({option.name: options[option.name] for option in SELECT_OPTIONS})
+    request = local_request(only_of(SELECT_OPTIONS, options))
     with opened(db) as catalog:
         result, pump = sheets.choose(catalog, request, model)
     if pump is None:
@@ -73,7 +73,7 @@ def sheet(
 
     if output.suffix.lower() != ".pdf":
         raise SelectorError(f"{output}: name a sheet that ends in .pdf")
-    titles = as_texts(SHEET_OPTIONS, {option.name: options[option.name] for option in SHEET_OPTIONS})
+    titles = as_texts(SHEET_OPTIONS, only_of(SHEET_OPTIONS, options))
     save(output, sheet_pdf(*_chosen(options, pump, db), titles, read_bytes(logo, LARGEST_LOGO) if logo else None))
 
 

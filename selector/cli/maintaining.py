@@ -14,7 +14,7 @@ from selector.cli.commands import BAD_INPUT, AsFormat, Db, Format, Options, answ
 from selector.errors import MissingCatalogError
 from selector.importing.options import IMPORT_OPTIONS, RIG_OPTIONS
 from selector.notation import figure, plural
-from selector.options import as_texts, read_options
+from selector.options import as_texts, only_of, read_options
 from selector.reports.blocks import Column, Facts, Grid, Row
 from selector.reports.catalog import changes_facts, changes_json, findings_facts
 from selector.reports.phrases import hundredths, whole
@@ -32,9 +32,7 @@ NAMES = options_named("manufacturer", "family", "model")
 
 
 def filters_of(options: Options, model: str | None = None) -> Filters:
-    texts = as_texts(
-        NAMES, {option.name: options.get(option.name) for option in NAMES} | ({"model": model} if model else {})
-    )
+    texts = as_texts(NAMES, only_of(NAMES, options) | ({"model": model} if model else {}))
     return Filters(**read_options(NAMES, texts), generic=bool(options.get("generic", True)))
 
 

@@ -4,6 +4,8 @@ import numpy as np
 
 from selector.hydraulics.basics import Floats
 
+POWER_DISAGREEMENT = 0.05  # published power and efficiency that differ by more are questioned
+
 _GPM_M3S = 6.30901964e-5
 # Oak Ridge National Laboratory's fits of attainable efficiency.
 _FLOWS_M3S = _GPM_M3S * np.array([500, 1000, 2000, 5000, 10000, 50000])

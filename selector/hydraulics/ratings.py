@@ -12,7 +12,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from selector.hydraulics.basics import Batch, Floats, Ints, either, hydraulic_power_w, nan_is_unknown, runs
+from selector.hydraulics.basics import Batch, Flags, Floats, Ints, either, hydraulic_power_w, nan_is_unknown, runs
 from selector.hydraulics.pump import EFFICIENCY, HEAD, NPSHR, POWER
 from selector.hydraulics.splines import UNKNOWN_KNOT, Splines
 
@@ -102,6 +102,10 @@ class Ratings(Batch):
 
     def curve(self, quantity: int, impeller: Ints) -> Splines:
         return self.splines.take(4 * impeller + quantity - HEAD)
+
+    def nearest_to(self, speed_rpm: float) -> Flags:
+        """Say of each rating whether it is the one that its pump is scaled from at this speed."""
+        return (self["nearest_from_rpm"] <= speed_rpm) & (speed_rpm < self["nearest_to_rpm"])
 
     def speed_limits_rpm(self, fastest: float = FASTEST) -> tuple[Floats, Floats]:
         return (

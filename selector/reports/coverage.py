@@ -63,9 +63,7 @@ def _at_commonest_speed(ratings: Ratings) -> Ratings:
     """Keep one rating of each pump: the one nearest to the speed that most of them are published at."""
     speeds_rpm, counts = np.unique(ratings["speed_rpm"], return_counts=True)
     usual_rpm = speeds_rpm[counts.argmax()]
-    return ratings.take(
-        np.flatnonzero((ratings["nearest_from_rpm"] <= usual_rpm) & (usual_rpm < ratings["nearest_to_rpm"]))
-    )
+    return ratings.take(np.flatnonzero(ratings.nearest_to(usual_rpm)))
 
 
 def coverage_svg(

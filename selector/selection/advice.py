@@ -6,7 +6,7 @@ from selector.catalog.search import Scope
 from selector.hydraulics.motors import FULL_LOAD_RPM
 from selector.hydraulics.specific_speed import NS_PER_NQ, TypeRange, ns_us, type_name
 from selector.selection.request import Request
-from selector.selection.result import FAILED, Candidate, Remark, SpecificSpeed
+from selector.selection.result import Candidate, Remark, SpecificSpeed
 
 GENERIC_NOTE = "Generic pumps are made from published correlations and are not products."
 
@@ -61,7 +61,7 @@ def advice(
                     "pumps in --series or a higher --speed would bring a radial pump into range.",
                 )
             )
-        if any(each.code == "viscosity_limit" and each.status == FAILED for pump in shown for each in pump.checks):
+        if any(each.code == "viscosity_limit" for pump in shown for each in pump.failures):
             notes.append(
                 Remark(
                     "too_viscous",

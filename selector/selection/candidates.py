@@ -15,7 +15,7 @@ from selector.selection.energy import reduced_flow, yearly
 from selector.selection.fit import Fits
 from selector.selection.reasons import fit_checks
 from selector.selection.request import Request
-from selector.selection.result import FAILED, PASSED, WARNING, Candidate, Check, Energy, NearMiss, Point, Remark
+from selector.selection.result import PASSED, WARNING, Candidate, Check, Energy, NearMiss, Point
 from selector.selection.supplied import describe
 
 
@@ -64,9 +64,8 @@ def candidates_of(fits: Fits, labels: Mapping[int, Label], request: Request) -> 
 
 
 def near_miss(pump: Candidate) -> NearMiss:
-    reasons = [Remark(each.code, each.message) for each in pump.checks if each.status == FAILED]
     return NearMiss(
-        **{name: getattr(pump, name) for name in NearMiss.__annotations__ if name != "reasons"}, reasons=reasons
+        **{name: getattr(pump, name) for name in NearMiss.__annotations__ if name != "reasons"}, reasons=pump.failures
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from selector.hydraulics import viscosity
+from selector.hydraulics.efficiency import POWER_DISAGREEMENT
 from selector.hydraulics.motors import api610_margin, base_speed_rpm
 from selector.hydraulics.piping import needed_npsha_m
 from selector.hydraulics.ratings import FASTEST
@@ -25,7 +26,6 @@ from selector.units import Display, motor_size
 
 PREFERRED, PREFERRED_HIGH_NS, HIGH_NS = (0.7, 1.2), (0.8, 1.2), 4500
 HIGHEST_SUCTION_NS = 11000
-POWER_DISAGREEMENT = 0.05
 POWER_COVERAGE = 0.9  # of the flows of the head curve, for which power must be known
 _NO_PEAK = "is uncertain, as efficiency is highest where its published curve ends"
 

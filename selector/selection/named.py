@@ -31,9 +31,7 @@ def named_curve(
         speed_rpm *= Option("speed", "ratio", "", least=0.01, most=10).read(speed).si
     elif speed:
         speed_rpm = Option("speed", "speed", "", least=1, most=100_000).read(speed).si
-    rating = ratings.take(
-        np.flatnonzero((ratings["nearest_from_rpm"] <= speed_rpm) & (speed_rpm < ratings["nearest_to_rpm"]))
-    )
+    rating = ratings.take(np.flatnonzero(ratings.nearest_to(speed_rpm)))
     displacement = rating["type"][0] == DISPLACEMENT
     smallest_m, largest_m = float(rating["min_diameter_m"][0]), float(rating["diameter_m"][0])
     diameter_m = largest_m

@@ -20,7 +20,7 @@ from selector.selection.limits import exceeded
 from selector.selection.named import named_curve
 from selector.selection.options import MOST_PUMPS
 from selector.selection.request import Request
-from selector.selection.result import FAILED, WARNING, Check, Duty, Energy, Load, Remark, Running
+from selector.selection.result import WARNING, Check, Duty, Energy, Load, Remark, Running
 from selector.selection.supplied import describe
 
 
@@ -72,9 +72,7 @@ def operate(
     group = _Group(curves, lines, labels, request, parallel)
     pumps = [group.pump(place, None) for place in range(len(curves))]
     for pump in pumps:
-        if outside := next(
-            (each for each in pump.checks if each.code == "viscosity_limit" and each.status == FAILED), None
-        ):
+        if outside := next((each for each in pump.failures if each.code == "viscosity_limit"), None):
             raise OptionError("viscosity", f"{pump.model} is {outside.message.partition(' (--')[0]}")
     try:
         paths = list(groups.parallel_paths(lines)) if parallel else groups.series_paths(lines)

@@ -139,6 +139,10 @@ class Running:
         return curves.take(np.array([index]))
 
     @property
+    def failures(self) -> list[Remark]:
+        return [Remark(each.code, each.message) for each in self.checks if each.status == FAILED]
+
+    @property
     def name(self) -> str:
         return f"{self.manufacturer} {self.model}"
 

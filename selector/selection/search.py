@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 from selector.catalog.envelopes import Envelope, leads, load_ratings, ratings_of
 from selector.catalog.search import Scope
 from selector.hydraulics.efficiency import highest_credible
+from selector.hydraulics.ratings import Ratings
 from selector.hydraulics.specific_speed import TypeRange
 from selector.selection.fit import Fits, fit
 from selector.selection.ranking import Trials
@@ -33,10 +34,7 @@ class Found:
 
 def search(connection: Connection, scope: Scope, request: Request, ranges: list[TypeRange]) -> Found:
     if request.filters.model is not None:
-        ratings = load_ratings(connection, scope)
-        return _sorted_out(
-            [fits for share in shares(request) for fits in fit(ratings, request, share, ranges)], request
-        )
+        return _sorted_out(_fit_each_share(load_ratings(connection, scope), request, ranges), request)
     if request.rank == "efficiency" and (crowd := _most_promising(connection, scope, request, ranges)):
         return crowd
     for reach in REACHES:
@@ -49,6 +47,10 @@ def search(connection: Connection, scope: Scope, request: Request, ranges: list[
     return found
 
 
+def _fit_each_share(ratings: Ratings, request: Request, ranges: list[TypeRange]) -> list[Fits]:
+    return [fits for share in shares(request) for fits in fit(ratings, request, share, ranges)]
+
+
 def _most_promising(connection: Connection, scope: Scope, request: Request, ranges: list[TypeRange]) -> Found | None:
     """Fit the pumps with the highest ceilings, then any whose ceiling reaches the last of the list that those give.
 
@@ -56,8 +58,7 @@ def _most_promising(connection: Connection, scope: Scope, request: Request, rang
     """
 
     def fitted(pump_ids: set[int]) -> list[Fits]:
-        ratings = ratings_of(connection, pump_ids)
-        return [fits for share in shares(request) for fits in fit(ratings, request, share, ranges)]
+        return _fit_each_share(ratings_of(connection, pump_ids), request, ranges)
 
     def first_page(share: Share) -> tuple[Envelope, list[tuple[int, float]], float]:
         """Return the leads, and the ceiling down to which they are complete."""

@@ -59,8 +59,7 @@ def at_fixed_speeds(ratings: Ratings, request: Request) -> tuple[Ratings, Floats
         return ratings, published
 
     def nearest_to(speed_rpm: float) -> Floats:
-        nearest = (ratings["nearest_from_rpm"] <= speed_rpm) & (speed_rpm < ratings["nearest_to_rpm"])
-        return np.where(nearest, speed_rpm, np.nan)
+        return np.where(ratings.nearest_to(speed_rpm), speed_rpm, np.nan)
 
     if request.speed_rpm:
         table = [nearest_to(request.speed_rpm)]

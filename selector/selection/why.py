@@ -18,7 +18,7 @@ from selector.selection.duty import duty_notes, duty_of
 from selector.selection.engine import described
 from selector.selection.ranking import leaders, merits
 from selector.selection.request import Request, read_request
-from selector.selection.result import FAILED, Candidate, Duty, Remark
+from selector.selection.result import Candidate, Duty, Remark
 from selector.selection.search import search
 from selector.units import keyboard
 
@@ -47,7 +47,7 @@ def explain(catalog: Catalog, request: Request) -> Explanation:
     with reading(catalog) as connection:
         pump_id = find_one(connection, request.filters)
         pump = _best(connection, pump_id, request)
-        reasons = [Remark(each.code, each.message) for each in pump.checks if each.status == FAILED]
+        reasons = pump.failures
         remedies = list(_remedies(connection, pump_id, pump, request)) if reasons else []
         duty_type = type_name(pump.ns_us, type_ranges(connection))
     duty = duty_of(request, request.flow_m3s)
@@ -73,7 +73,7 @@ def _remedies(connection: Connection, pump_id: int, pump: Candidate, request: Re
             except SelectorError:
                 break
             trial = _best(connection, pump_id, changed)
-            failed = {each.code for each in trial.checks if each.status == FAILED}
+            failed = {each.code for each in trial.failures}
             if not failed and changes not in offered:
                 offered.append(changes)
                 yield Remedy(changes, _message(changes, trial, changed))
@@ -96,7 +96,7 @@ def _waivers(pump: Candidate, failed: set[str], request: Request) -> Changes:
 
 
 def _hydraulic_changes(pump: Candidate, request: Request) -> Iterator[Changes]:
-    failed = {each.code for each in pump.checks if each.status == FAILED}
+    failed = {each.code for each in pump.failures}
     if not failed & {"too_small", "too_large", "beyond_curve", "speed_limit", "pressure_limit", "min_flow"}:
         return
     curve = pump.curve

@@ -10,7 +10,7 @@ from selector.errors import CatalogError, OptionError, SelectorError
 from selector.importing.duties import DutyRow, read_duties
 from selector.importing.findings import Log
 from selector.importing.reader import Source
-from selector.options import as_texts, read_options
+from selector.options import as_texts, only_of, read_options
 from selector.reports.schedule import Answer
 from selector.reports.sheet_options import SHEET_OPTIONS
 from selector.selection.engine import select_with
@@ -38,14 +38,12 @@ def answers(
     with reading(catalog) as connection:
         for row in rows:
             texts = common | row.cells
-            titles = {option.name: texts[option.name] for option in SHEET_OPTIONS if option.name in texts}
+            titles = only_of(SHEET_OPTIONS, texts)
             try:
                 if row.problem:
                     raise SelectorError(row.problem)
                 read_options(SHEET_OPTIONS, titles)
-                options: dict[str, object] = {
-                    option.name: texts[option.name] for option in SELECT_OPTIONS if option.name in texts
-                }
+                options: Mapping[str, object] = only_of(SELECT_OPTIONS, texts)
                 if "system" in row.cells:
                     if folder is None:
                         raise OptionError("system", "an uploaded schedule cannot name a file; give the head instead")

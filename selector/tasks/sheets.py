@@ -17,7 +17,7 @@ from selector.notation import percent
 from selector.reports.sheet_options import ATTACHMENT, FORMAT_VERSION
 from selector.selection.engine import select_with
 from selector.selection.request import Request, read_request
-from selector.selection.result import Candidate, Remark, Result, plain
+from selector.selection.result import Candidate, Remark, Result
 from selector.units import Display
 
 LARGEST_SHEET = 30 * MEGABYTE
@@ -68,7 +68,7 @@ def _as_ranked(pump: Candidate, result: Result) -> Candidate:
     same = (
         other
         for other in result.candidates
-        if _build(plain(other)) == _build(plain(pump)) and other.speed_rpm == pump.speed_rpm
+        if _build(vars(other)) == _build(vars(pump)) and other.speed_rpm == pump.speed_rpm
     )
     return next(same, replace(pump, rank=None, least_power=False))
 
@@ -139,7 +139,7 @@ def replay(catalog: Catalog, record: Mapping[str, Any]) -> Replay:
             result = select_with(connection, request)
         except OptionError as error:
             return Replay(False, name, [Remark("removed", error.problem)], [])
-    same = [pump for pump in own.candidates if _build(plain(pump)) == _build(then)]
+    same = [pump for pump in own.candidates if _build(vars(pump)) == _build(then)]
     if not same:
         reasons = "; ".join(reason.message for miss in own.near_misses for reason in miss.reasons)
         return Replay(False, name, [Remark("fails", f"it no longer meets the duty{': ' * bool(reasons)}{reasons}")], [])

@@ -1,6 +1,6 @@
 """The JSON API. Its parameters come from the option tables, and its schemas from the result types."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from types import UnionType
 from typing import Any, get_args, get_origin
@@ -11,7 +11,7 @@ from fastapi.responses import JSONResponse
 from selector.catalog.database import reading
 from selector.catalog.search import Filters, entries, find_ids, find_one, scope_of
 from selector.errors import OptionError
-from selector.options import Option, as_texts, read_options
+from selector.options import Option, as_texts, only_of, read_options
 from selector.reports.catalog import Profile, listing_json, profile_json
 from selector.reports.sheet import sheet_pdf
 from selector.reports.sheet_options import SHEET_OPTIONS
@@ -83,10 +83,6 @@ def _route(path: str, schema: dict[str, Any], media_type: str = "application/jso
     )
 
 
-def _only(table: Sequence[Option], texts: dict[str, str]) -> dict[str, str]:
-    return {option.name: texts[option.name] for option in table if option.name in texts}
-
-
 def picked(result: Result, rank: int) -> Candidate:
     if rank > len(result.candidates):
         raise OptionError(
@@ -107,10 +103,10 @@ def select(request: Request) -> Response:
 def sheet(request: Request) -> Response:
     """Get the selection sheet of the top candidate, or of the one picked."""
     texts = as_texts(ROUTES["/api/sheet"], single_values(request))
-    result = engine.select(catalog_of(request), read_request(with_environment(_only(SELECT_OPTIONS, texts))))
+    result = engine.select(catalog_of(request), read_request(with_environment(only_of(SELECT_OPTIONS, texts))))
     pump = picked(result, PICK.read(texts.get("pick", "1")))
     return download(
-        sheet_pdf(result, pump, _only(SHEET_OPTIONS, texts)),
+        sheet_pdf(result, pump, only_of(SHEET_OPTIONS, texts)),
         f"{file_stem(texts.get('tag', pump.name), set())}.pdf",
         "application/pdf",
     )

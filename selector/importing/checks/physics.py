@@ -4,14 +4,13 @@ import numpy as np
 
 from selector.hydraulics.basics import GRAVITY_MS2, WATER_DENSITY_KGM3, Floats, hydraulic_power_w
 from selector.hydraulics.derive import rate
-from selector.hydraulics.efficiency import highest_credible
+from selector.hydraulics.efficiency import POWER_DISAGREEMENT, highest_credible
 from selector.hydraulics.pump import EFFICIENCY, FLOW, HEAD, POWER
 from selector.hydraulics.specific_speed import DISPLACEMENT, USUAL_RANGES
 from selector.importing.checks.points import Published
 from selector.notation import figure, percent
 from selector.units import find_unit, usual_unit
 
-DISAGREEMENT = 0.05
 # Real curves reach a head coefficient of 0.6-1.25 and a flow coefficient of 0.25.
 DOUBTFUL_PSI, IMPOSSIBLE_PSI, DOUBTFUL_PHI = 1.35, 2.0, 0.5
 DOUBTFUL_ORDER, IMPOSSIBLE_ORDER = 1.03, 1.10
@@ -52,7 +51,7 @@ def _reconciling_unit(data: Published, point: int, ratios: Floats) -> str:
                     )
                 )
     left, slip = min(slips)
-    return slip if left < DISAGREEMENT / 2 else "no other unit reconciles them"
+    return slip if left < POWER_DISAGREEMENT / 2 else "no other unit reconciles them"
 
 
 def efficiency_over_one(data: Published) -> None:
@@ -77,7 +76,7 @@ def power_against_efficiency(data: Published) -> None:
     usable = (stated > 0.3 * data.highest(stated)[data.curve]) & (power_w > 0) & (useful_w > 0)
     ratios = np.where(usable, useful_w / power_w / stated, np.nan)
     gaps, middles = data.median(np.abs(ratios - 1))
-    for curve in np.flatnonzero(gaps > DISAGREEMENT).tolist():
+    for curve in np.flatnonzero(gaps > POWER_DISAGREEMENT).tolist():
         point = int(middles[curve])
         own = ratios[data.first_point(curve) : data.first_point(curve + 1)]
         data.warn(
