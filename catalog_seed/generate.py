@@ -12,10 +12,16 @@ from typing import TextIO
 
 import numpy as np
 
-from selector.hydraulics.basics import GRAVITY_MS2, WATER_DENSITY_KGM3, Floats, hydraulic_power_w
-from selector.hydraulics.efficiency import attainable_double_suction, attainable_mixed_or_axial, ecodesign_efficiency
-from selector.hydraulics.pump import GENERIC
-from selector.hydraulics.specific_speed import NS_PER_NQ
+from selector.hydraulics.arrays import Floats
+from selector.hydraulics.constants import GRAVITY_MS2, WATER_DENSITY_KGM3
+from selector.hydraulics.laws.efficiency import (
+    attainable_double_suction,
+    attainable_mixed_or_axial,
+    ecodesign_efficiency,
+)
+from selector.hydraulics.laws.power import hydraulic_power_w
+from selector.hydraulics.laws.specific_speed import NS_PER_NQ
+from selector.hydraulics.pumps.published import GENERIC
 
 HEADER = [
     "manufacturer",

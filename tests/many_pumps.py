@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from catalog_seed.generate import head_coefficient, shape
-from selector.hydraulics.efficiency import ecodesign_efficiency
+from selector.hydraulics.laws.efficiency import ecodesign_efficiency
 
 HEADER = (
     "manufacturer,family,model,type,stages,speed [rpm],diameter [mm],flow [m3/h],head [m],efficiency [%],power "

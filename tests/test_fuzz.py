@@ -18,7 +18,6 @@ import selector
 from selector.importing.options import RIG_OPTIONS
 from selector.importing.reader import Source
 from selector.importing.rig import read_rig
-from selector.options import read_options
 from selector.reports.selection import selection_blocks
 from selector.reports.terminal import render
 from selector.reports.workings import operation_blocks, why_blocks
@@ -29,6 +28,7 @@ from selector.selection.result import plain
 from selector.selection.system_file import EXAMPLE
 from selector.tasks import maintenance, schedule, sheets
 from selector.tasks.opening import opened
+from selector.text.options import read_options
 from tests.importing.test_layouts import SAMPLES, as_ods, as_xlsx
 
 EXAMPLES, FIXTURES = Path(__file__).parents[1] / "docs" / "examples", Path(__file__).with_name("fixtures")

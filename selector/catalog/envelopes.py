@@ -25,8 +25,8 @@ from sqlalchemy import (
 from selector.catalog.search import Condition, Scope, in_scope
 from selector.catalog.tables import ratings
 from selector.errors import CatalogError
-from selector.hydraulics.bounds import INTERCEPT
-from selector.hydraulics.ratings import Ratings
+from selector.hydraulics.pumps.bounds import INTERCEPT
+from selector.hydraulics.pumps.ratings import Ratings
 
 _R = ratings.c
 

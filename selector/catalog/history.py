@@ -13,8 +13,8 @@ from selector.catalog.loading import load_pumps
 from selector.catalog.storing import insert_rows, next_id, replace_pumps
 from selector.catalog.tables import manufacturers, pumps, revision_files, revision_pumps, revisions
 from selector.errors import SelectorError
-from selector.hydraulics.pump import DETAILS, Curve, Pump, curve_order, same_curves, same_detail
-from selector.notation import plural
+from selector.hydraulics.pumps.published import DETAILS, Curve, Pump, curve_order, same_curves, same_detail
+from selector.text.numbers import plural
 
 
 @dataclass(frozen=True)

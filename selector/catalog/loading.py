@@ -9,8 +9,8 @@ import numpy as np
 from sqlalchemy import Connection, bindparam, select
 
 from selector.catalog.tables import curves, families, manufacturers, points, pump_types, pumps, revisions
-from selector.hydraulics.pump import DETAILS, POINT_COLUMNS, Curve, Pump, curve_order, is_generic
-from selector.hydraulics.specific_speed import TypeRange
+from selector.hydraulics.laws.specific_speed import TypeRange
+from selector.hydraulics.pumps.published import DETAILS, POINT_COLUMNS, Curve, Pump, curve_order, is_generic
 
 Item = TypeVar("Item")
 NAMED_PUMPS = pumps.join(manufacturers).outerjoin(families, pumps.c.family_id == families.c.id)
@@ -28,7 +28,7 @@ class Origin:
 
 
 @dataclass(frozen=True)
-class Label:
+class Nameplate:
     """What an answer says about a pump besides its numbers."""
 
     manufacturer: str
@@ -97,12 +97,12 @@ _LABELS = (
 )
 
 
-def load_labels(connection: Connection, ids: Iterable[int]) -> dict[int, Label]:
-    labels: dict[int, Label] = {}
+def load_nameplates(connection: Connection, ids: Iterable[int]) -> dict[int, Nameplate]:
+    labels: dict[int, Nameplate] = {}
     for batch in batches(sorted(set(ids))):
         rows = connection.execute(_LABELS, {"ids": batch}).all()
         for pump_id, maker, family, model, kind, speed_rpm, source, file, doubts, revision, made_at in rows:
-            origins = labels.setdefault(pump_id, Label(maker, family, model, kind is None, {})).origins
+            origins = labels.setdefault(pump_id, Nameplate(maker, family, model, kind is None, {})).origins
             source, codes = source or file, set(doubts.split())
             if seen := origins.get(speed_rpm):
                 source = seen.source if source in seen.source else f"{seen.source}; {source}"

@@ -10,8 +10,8 @@ from sqlalchemy import ColumnElement, Connection, and_, func, select, true
 from selector.catalog.loading import NAMED_PUMPS, batches
 from selector.catalog.tables import families, manufacturers, pumps, ratings
 from selector.errors import OptionError, quote, suggestion
-from selector.hydraulics.pump import GENERIC, name_key
-from selector.options import Option
+from selector.hydraulics.pumps.published import GENERIC, name_key
+from selector.text.options import Option
 
 Condition = ColumnElement[bool]
 _R = ratings.c
@@ -35,7 +35,7 @@ class Scope:
 
 
 @dataclass(frozen=True)
-class Entry:
+class ListedPump:
     """One line of a listing. The highest flow and head are those at the fastest published speed."""
 
     id: int
@@ -105,19 +105,19 @@ def find_one(connection: Connection, filters: Filters) -> int:
     return ids[0]
 
 
-def entries(connection: Connection, ids: Sequence[int]) -> list[Entry]:
+def entries(connection: Connection, ids: Sequence[int]) -> list[ListedPump]:
     names = pumps.c.id, manufacturers.c.name, families.c.name, pumps.c.model, _R.type, pumps.c.type.is_(None)
     query = select(
         *names, func.coalesce(pumps.c.stages, 1), _R.generic, _R.speed_rpm, _R.high_flow_m3s, _R.high_root_head
     )
     query = query.select_from(NAMED_PUMPS.join(ratings, _R.pump_id == pumps.c.id)).order_by(_R.speed_rpm)
-    found: dict[int, Entry] = {}
+    found: dict[int, ListedPump] = {}
     for batch in batches(ids):
         for row in connection.execute(query.where(pumps.c.id.in_(batch))):
             *details, speed_rpm, flow_m3s, root_head = row
             slower = found[row[0]].speeds_rpm if row[0] in found else []
             fields: list[Any] = [*details, [*slower, speed_rpm], flow_m3s, root_head**2]
-            found[row[0]] = Entry(*fields)
+            found[row[0]] = ListedPump(*fields)
     return [found[pump_id] for pump_id in ids]
 
 

@@ -9,12 +9,12 @@ from sqlalchemy import Connection, Table, delete, func, select
 from selector.catalog import tables
 from selector.catalog.loading import batches, load_pumps, type_ranges
 from selector.catalog.tables import ENVELOPE, families, manufacturers
-from selector.hydraulics.basics import runs
-from selector.hydraulics.bounds import efficiency_ceilings, envelopes
-from selector.hydraulics.derive import rate
-from selector.hydraulics.pump import DETAILS, FLOW, Pump, name_key
-from selector.hydraulics.ratings import OVERSPEED
-from selector.hydraulics.specific_speed import DISPLACEMENT, TYPES
+from selector.hydraulics.arrays import runs
+from selector.hydraulics.laws.specific_speed import DISPLACEMENT, TYPES
+from selector.hydraulics.pumps.bounds import efficiency_ceilings, envelopes
+from selector.hydraulics.pumps.curve_fitting import rate
+from selector.hydraulics.pumps.published import DETAILS, FLOW, Pump, name_key
+from selector.hydraulics.pumps.ratings import OVERSPEED
 
 
 def next_id(connection: Connection, table: Table) -> int:
@@ -113,9 +113,9 @@ def _insert_ratings(connection: Connection, ids: Sequence[int], pumps: Sequence[
     bounds = envelopes(ratings) | efficiency_ceilings(ratings)
     bounds["lowest_rpm"], bounds["highest_rpm"] = ratings.speed_limits_rpm()
     _, bounds["overspeed_rpm"] = ratings.speed_limits_rpm(OVERSPEED)
-    numbers = np.array([bounds[name] if name in bounds else ratings[name] for name in ENVELOPE]).T.tolist()
+    numbers = np.array([bounds[name] if name in bounds else ratings.column(name) for name in ENVELOPE]).T.tolist()
     rows = (
         (ids[owner], pumps[owner].generic, kind == DISPLACEMENT, TYPES[kind], *numbers[index], *ratings.pack(index))
-        for index, (owner, kind) in enumerate(zip(ratings.pump_id, ratings["type"].tolist()))
+        for index, (owner, kind) in enumerate(zip(ratings.pump_id, ratings.type.tolist()))
     )
     insert_rows(connection, tables.ratings, rows)

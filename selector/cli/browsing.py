@@ -11,14 +11,14 @@ from selector.catalog.search import entries, find_ids, find_one, scope_of
 from selector.cli.commands import AsFormat, Db, Format, Options, Plot, answer, command, emit_data, save, save_chart
 from selector.cli.maintaining import NAMES, filters_of
 from selector.errors import SelectorError
-from selector.notation import plural
-from selector.options import UNITS, Option
 from selector.reports import catalog as report
 from selector.reports.catalog_file import MOST_WORKBOOK_ROWS, catalog_sheet, template_sheet
 from selector.reports.spreadsheets import Worksheet, csv_text, table_bytes
 from selector.selection.options import options_named
 from selector.tasks.opening import opened
-from selector.units import Display
+from selector.text.numbers import plural
+from selector.text.options import UNITS, Option
+from selector.text.units import Display
 
 app = typer.Typer()
 Output = Annotated[

@@ -16,10 +16,10 @@ import typer
 
 from selector.errors import SelectorError, flag
 from selector.files import write_bytes
-from selector.options import Option
 from selector.reports.blocks import Block
 from selector.reports.terminal import render, text
 from selector.selection.result import plain
+from selector.text.options import Option
 
 NO_ANSWER, BAD_INPUT, INTERRUPTED = 1, 2, 130
 Options = dict[str, object]
@@ -148,7 +148,7 @@ def save_chart(path: Path, svg: bytes) -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, float], None]]:
-    """Give a function that shows a stage and its share done: as a bar on a terminal, else as a line now and then."""
+    """Give a function that shows a stage and its fraction done: as a bar on a terminal, else as a line now and then."""
     import time
 
     from rich.console import Console
@@ -158,11 +158,11 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
     with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task("", total=1)
 
-        def show(stage: str, share: float) -> None:
+        def show(stage: str, fraction: float) -> None:
             nonlocal last
-            bar.update(task, description=stage, completed=min(share, 0.999))
+            bar.update(task, description=stage, completed=min(fraction, 0.999))
             if not console.is_terminal and time.monotonic() > last + 3:
                 last = time.monotonic()
-                remark(f"{stage}: {share:.0%}")
+                remark(f"{stage}: {fraction:.0%}")
 
         yield show

@@ -22,7 +22,6 @@ from selector.cli.commands import (
 )
 from selector.errors import SelectorError
 from selector.files import read_bytes, write_bytes
-from selector.options import Option, as_texts, only_of
 from selector.reports.blocks import Facts
 from selector.reports.selection import notes_text, selection_blocks
 from selector.reports.sheet_options import SHEET_OPTIONS
@@ -32,7 +31,8 @@ from selector.selection.result import Candidate, Result
 from selector.tasks import sheets
 from selector.tasks.opening import opened
 from selector.tasks.schedule_options import SCHEDULE_OPTIONS
-from selector.units import EPANET_FLOW_UNITS
+from selector.text.options import Option, as_texts, only_of
+from selector.text.units import EPANET_FLOW_UNITS
 
 app = typer.Typer()
 

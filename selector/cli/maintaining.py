@@ -13,15 +13,15 @@ from selector.catalog.storing import rebuild_ratings
 from selector.cli.commands import BAD_INPUT, AsFormat, Db, Format, Options, answer, command, progress_bar
 from selector.errors import MissingCatalogError
 from selector.importing.options import IMPORT_OPTIONS, RIG_OPTIONS
-from selector.notation import figure, plural
-from selector.options import as_texts, only_of, read_options
 from selector.reports.blocks import Column, Facts, Grid, Row
 from selector.reports.catalog import changes_facts, changes_json, findings_facts
 from selector.reports.phrases import hundredths, whole
 from selector.selection.options import options_named
 from selector.selection.result import plain
 from selector.tasks.opening import opened
-from selector.units import Display, keyboard
+from selector.text.numbers import figure, plural
+from selector.text.options import as_texts, only_of, read_options
+from selector.text.units import Display, keyboard
 
 if TYPE_CHECKING:
     from selector.importing.reader import Reading

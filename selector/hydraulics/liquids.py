@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from selector.hydraulics.basics import WATER_DENSITY_KGM3, WATER_VISCOSITY_M2S
+from selector.hydraulics.constants import WATER_DENSITY_KGM3, WATER_VISCOSITY_M2S
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from selector.hydraulics.basics import Floats, Ints, nan_is_unknown
+from selector.hydraulics.arrays import Floats, Ints, nan_is_unknown
 
 _TOLERANCE = 1e-11
 _SECANT_STEPS = 12  # smooth functions are done by then; halving finishes those with a jump or a kink

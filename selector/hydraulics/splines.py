@@ -9,7 +9,8 @@ from typing import Self
 
 import numpy as np
 
-from selector.hydraulics.basics import ROUNDING, Batch, Flags, Floats, Ints, nan_is_unknown
+from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, nan_is_unknown
+from selector.hydraulics.constants import ROUNDING
 
 UNKNOWN_KNOT = np.full((1, 3), np.nan)
 

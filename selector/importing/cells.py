@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from selector.errors import SelectorError, flag, quote
-from selector.hydraulics.basics import Floats
+from selector.hydraulics.arrays import Floats
 from selector.importing.blocks import Block, Column
 from selector.importing.findings import Log
 from selector.importing.headers import Vocabulary
 from selector.importing.tables import Cell
-from selector.notation import LARGEST, SMALLEST, AmbiguousNumberError, decimal_mark, parse_number, split_number
-from selector.units import Unit, as_head_m, find_unit, keyboard, parse_unit, usual_unit
+from selector.text.numbers import LARGEST, SMALLEST, AmbiguousNumberError, decimal_mark, parse_number, split_number
+from selector.text.units import Unit, as_head_m, find_unit, keyboard, parse_unit, usual_unit
 
 BLANKS = {"", "-", "--", "---", "–", "—", "−", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none", "n/d"}
 _DASH = find_unit("-")

@@ -16,9 +16,9 @@ from selector.importing.layouts.columns import Heading, data_rows, find_header_r
 from selector.importing.layouts.details import read_details
 from selector.importing.reader import Source
 from selector.importing.tables import Table, cell_at, is_number, read_tables, text_of
-from selector.notation import split_number
-from selector.options import Option
-from selector.units import QUANTITIES, find_unit, keyboard
+from selector.text.numbers import split_number
+from selector.text.options import Option
+from selector.text.units import QUANTITIES, find_unit, keyboard
 
 MOST_DUTIES = 20_000
 _SYNONYMS = {

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from selector.importing.tables import Cell, text_of
-from selector.units import QUANTITIES, find_unit
+from selector.text.units import QUANTITIES, find_unit
 
 
 @dataclass(frozen=True)

@@ -9,15 +9,15 @@ from pathlib import PurePath
 from typing import Any
 
 from selector.errors import SelectorError, flag, quote
-from selector.hydraulics.pump import same_detail
-from selector.hydraulics.specific_speed import TYPES
+from selector.hydraulics.laws.specific_speed import TYPES
+from selector.hydraulics.pumps.published import same_detail
 from selector.importing.blocks import Block, Column
 from selector.importing.cells import MissingUnitError, Numbers, is_blank
 from selector.importing.findings import Log
 from selector.importing.headers import CURVES
 from selector.importing.tables import CHUNK_ROWS, Cell, text_of
-from selector.options import LONGEST_TEXT, Quantity
-from selector.units import Unit
+from selector.text.options import LONGEST_TEXT, Quantity
+from selector.text.units import Unit
 
 _NEEDED = {"manufacturer": "Acme", "model": "'ES 65-200'", "speed": "2900"}
 _TYPE_WORDS = {

@@ -1,7 +1,7 @@
 """The options that supply what a file lacks."""
 
-from selector.hydraulics.specific_speed import TYPES
-from selector.options import UNITS, Option
+from selector.hydraulics.laws.specific_speed import TYPES
+from selector.text.options import UNITS, Option
 
 _DETAILS, _READING, _RIG = "What the file lacks", "How to read it", "The rig"
 

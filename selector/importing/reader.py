@@ -10,7 +10,7 @@ from typing import Any
 
 from selector.errors import SelectorError, quote
 from selector.files import read_bytes
-from selector.hydraulics.pump import Pump
+from selector.hydraulics.pumps.published import Pump
 from selector.importing.blocks import Block, Column
 from selector.importing.cells import Numbers
 from selector.importing.checks import check_pumps
@@ -25,7 +25,7 @@ from selector.importing.records import Collector
 from selector.importing.tables import CHUNK_ROWS, LARGEST_FILE, Table, find_encoding, read_tables, text_of
 from selector.importing.workbooks import is_workbook
 
-Progress = Callable[[str, float], None]  # a stage, and the share of it that is done
+Progress = Callable[[str, float], None]  # a stage, and the fraction of it that is done
 Layout = Callable[[Table, Log], Iterator[Block] | None]
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".inp")
 
@@ -47,7 +47,7 @@ class Reading:
         return [pump for pump in self.pumps if pump.key not in self.log.invalid]
 
 
-def no_progress(stage: str, share: float) -> None:
+def no_progress(stage: str, fraction: float) -> None:
     """For callers that show none."""
 
 
@@ -143,8 +143,8 @@ def read_pumps(sources: Sequence[Source], options: Mapping[str, Any], progress: 
     files = []
     for done, source in enumerate(sources):
 
-        def advance(share: float, done: int = done) -> None:
-            progress("Reading", (done + share) / len(sources))
+        def advance(fraction: float, done: int = done) -> None:
+            progress("Reading", (done + fraction) / len(sources))
 
         collector.touched.clear()
         errors = log.count("error")
@@ -172,7 +172,7 @@ def read_pumps(sources: Sequence[Source], options: Mapping[str, Any], progress: 
 def checked(collector: Collector, files: list[tuple[str, str]], progress: Progress = no_progress) -> Reading:
     log = collector.log
     pumps = collector.pumps()
-    check_pumps(pumps, log, collector.read_as, lambda share: progress("Checking", share))
+    check_pumps(pumps, log, collector.read_as, lambda fraction: progress("Checking", fraction))
     doubted = {key for key, _ in log.doubts}
 
     def marked(pump: Pump) -> Pump:

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from selector.errors import SelectorError, quote
-from selector.hydraulics.basics import Floats, either
-from selector.hydraulics.pump import DETAILS, Curve, Pump, curve_order, name_key, same_detail
+from selector.hydraulics.arrays import Floats, either
+from selector.hydraulics.pumps.published import DETAILS, Curve, Pump, curve_order, name_key, same_detail
 from selector.importing.blocks import Block
 from selector.importing.cells import MissingUnitError, Numbers
 from selector.importing.findings import Key, Log
@@ -16,8 +16,8 @@ from selector.importing.headers import CURVES
 from selector.importing.identity import Identities, filled_down
 from selector.importing.tables import Cell
 from selector.importing.tidying import tidy
-from selector.options import LONGEST_TEXT
-from selector.units import Unit
+from selector.text.options import LONGEST_TEXT
+from selector.text.units import Unit
 
 _MEASURED = ("flow", "head", "efficiency", "power", "npshr", "pressure")
 _PUMP_FIELDS = dict(zip(("family", "type", "stages", "suction", "min_diameter", "min_speed", "max_speed"), DETAILS))

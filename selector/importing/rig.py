@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from selector.errors import SelectorError, flag, quote
-from selector.hydraulics.basics import GRAVITY_MS2, Floats, hydraulic_power_w
+from selector.hydraulics.arrays import Floats
+from selector.hydraulics.constants import GRAVITY_MS2
+from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.importing.blocks import Block, Column
 from selector.importing.cells import MissingUnitError, Numbers
 from selector.importing.findings import Log
@@ -18,8 +20,8 @@ from selector.importing.layouts.columns import read_columns
 from selector.importing.reader import Reading, Source, blocks_of, checked
 from selector.importing.records import Collector
 from selector.importing.tables import read_tables
-from selector.options import Quantity
-from selector.units import find_unit, usual_unit
+from selector.text.options import Quantity
+from selector.text.units import find_unit, usual_unit
 
 SPEED_SPREAD = 0.10  # readings that differ by more were not meant to be at one speed
 _GEOMETRY = {"suction_bore": "'50 mm'", "delivery_bore": "'32 mm'", "gauge_height": "'0.2 m'"}
@@ -197,9 +199,9 @@ def _trace(flow_m3s: Floats, head_m: Floats) -> SystemTrace | None:
     """Return the system curve if the head rises with the flow, as it does at a fixed valve."""
     if flow_m3s.min() < 0 or np.ptp(flow_m3s) < 0.02 * flow_m3s.max() or not flow_m3s.any():
         return None
-    share = (flow_m3s / flow_m3s.max()) ** 2
-    loss_m, static_m = np.polyfit(share, head_m, 1).tolist()
-    worst_m = float(np.abs(static_m + loss_m * share - head_m).max())
+    fraction = (flow_m3s / flow_m3s.max()) ** 2
+    loss_m, static_m = np.polyfit(fraction, head_m, 1).tolist()
+    worst_m = float(np.abs(static_m + loss_m * fraction - head_m).max())
     if loss_m <= 0 or worst_m > 0.1 * head_m.max():
         return None
     return SystemTrace(float(flow_m3s.max()), static_m + loss_m, static_m, worst_m)

@@ -12,8 +12,8 @@ from selector.errors import OptionError, SelectorError, quote
 from selector.files import MEGABYTE
 from selector.importing.findings import Log
 from selector.importing.workbooks import is_workbook, read_sheets
-from selector.notation import split_number
-from selector.units import find_unit
+from selector.text.numbers import split_number
+from selector.text.units import find_unit
 
 Cell = str | float
 Row = Sequence[Cell]

@@ -4,12 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from selector.hydraulics.basics import Flags, Floats, nan_is_unknown
-from selector.hydraulics.derive import extreme
+from selector.hydraulics.arrays import Flags, Floats, extreme, nan_is_unknown
 from selector.importing.findings import Log
 
 _CURVE, _ROW, _FLOW, _HEAD, _EFFICIENCY, _POWER, _NPSHR, _BARE = range(8)
-_OFF_AXIS = 0.01  # a click on a chart's axis lands up to this share of its range below zero
+_OFF_AXIS = 0.01  # a click on a chart's axis lands up to this fraction of its range below zero
 
 
 @nan_is_unknown

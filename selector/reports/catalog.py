@@ -8,22 +8,22 @@ import numpy as np
 
 from selector.catalog.history import Change, Revision
 from selector.catalog.loading import Origin
-from selector.catalog.search import Entry
-from selector.hydraulics.basics import known
-from selector.hydraulics.pump import DETAILS, POINT_COLUMNS, Curve, Pump, same_curves, same_detail
-from selector.hydraulics.ratings import Ratings
-from selector.hydraulics.specific_speed import TYPES
-from selector.notation import percent, plural
+from selector.catalog.search import ListedPump
+from selector.hydraulics.arrays import known
+from selector.hydraulics.laws.specific_speed import TYPES
+from selector.hydraulics.pumps.published import DETAILS, POINT_COLUMNS, Curve, Pump, same_curves, same_detail
+from selector.hydraulics.pumps.ratings import Ratings
 from selector.reports.blocks import Block, Column, Facts, Grid, Row, text_column
 from selector.reports.phrases import hundredths, whole
 from selector.selection.result import plain
-from selector.units import Display
+from selector.text.numbers import percent, plural
+from selector.text.units import Display
 
 _QUANTITIES = ("flow", "head", "efficiency", "power", "NPSHr")
 
 
 @dataclass(frozen=True)
-class Profile:
+class PumpData:
     pump: Pump
     ratings: Ratings
     origins: Mapping[float, Origin]  # by speed; empty for a pump that is not stored yet
@@ -35,7 +35,7 @@ class Profile:
         return min(speeds, key=lambda own: abs(own - (speed_rpm or speeds[-1])))
 
 
-def listing_grid(entries: Sequence[Entry], show: Display, title: str = "") -> Grid:
+def listing_grid(entries: Sequence[ListedPump], show: Display, title: str = "") -> Grid:
     columns = [
         *map(text_column, ("Maker", "Family", "Model", "Type")),
         Column("Speeds", "rpm"),
@@ -58,24 +58,24 @@ def listing_grid(entries: Sequence[Entry], show: Display, title: str = "") -> Gr
     )
 
 
-def profile_facts(profile: Profile, show: Display) -> Facts:
+def profile_facts(profile: PumpData, show: Display) -> Facts:
     pump, ratings = profile.pump, profile.ratings
     slowest, fastest = ratings.speed_limits_rpm()
     stated = pump.min_speed_rpm is not None and pump.max_speed_rpm is not None
     pairs = [
         ("Family", pump.family or "not stated"),
-        ("Type", TYPES[ratings["type"][0]] + (" (assumed from its specific speed)" if pump.type is None else "")),
+        ("Type", TYPES[ratings.type[0]] + (" (assumed from its specific speed)" if pump.type is None else "")),
     ]
     if pump.type != "displacement":
         pairs += [
             ("Build", f"{plural(pump.stages or 1, 'stage')}, {pump.suction or 'single'} suction"),
-            ("Ns (US)", whole(known(ratings["ns_us"][-1]))),
+            ("Ns (US)", whole(known(ratings.ns_us[-1]))),
         ]
-    if known(ratings["diameter_m"][-1]):
+    if known(ratings.diameter_m[-1]):
         pairs.append(
             (
                 "Diameters",
-                f"{show.diameter(ratings['min_diameter_m'][-1])} to {show.diameter(ratings['diameter_m'][-1])}",
+                f"{show.diameter(ratings.min_diameter_m[-1])} to {show.diameter(ratings.diameter_m[-1])}",
             )
         )
     pairs.append(
@@ -134,11 +134,11 @@ def findings_facts(findings: Sequence[Mapping[str, str]]) -> Facts:
     return Facts("Findings", [(finding["level"], finding["message"]) for finding in findings])
 
 
-def profile_blocks(profile: Profile, show: Display) -> list[Block]:
+def profile_blocks(profile: PumpData, show: Display) -> list[Block]:
     return [profile_facts(profile, show), *points_grids(profile.pump, show), findings_facts(profile.findings)]
 
 
-def profile_json(profile: Profile) -> dict[str, Any]:
+def profile_json(profile: PumpData) -> dict[str, Any]:
     pump = profile.pump
     curves = [
         {
@@ -156,15 +156,15 @@ def profile_json(profile: Profile) -> dict[str, Any]:
         "model": pump.model,
         "generic": pump.generic,
         **{name: getattr(pump, name) for name in DETAILS},
-        "type": TYPES[profile.ratings["type"][0]],
+        "type": TYPES[profile.ratings.type[0]],
         "type_assumed": pump.type is None,
-        "ns_us": known(profile.ratings["ns_us"][-1]),
+        "ns_us": known(profile.ratings.ns_us[-1]),
         "curves": curves,
         "findings": profile.findings,
     }
 
 
-def listing_json(entries: Sequence[Entry]) -> list[dict[str, Any]]:
+def listing_json(entries: Sequence[ListedPump]) -> list[dict[str, Any]]:
     return [{key: value for key, value in plain(entry).items() if key != "id"} for entry in entries]
 
 
@@ -222,9 +222,9 @@ def _curve_differences(before: Sequence[Curve], after: Sequence[Curve]) -> Itera
         elif not old[diameter_m].same_data(new[diameter_m]):
             shares = np.fmax.reduce(np.abs(now - was), axis=0) / np.fmax(np.fmax.reduce(was, axis=0), 1e-30)
             moved = [
-                f"{quantity} by up to {percent(share, 1)}"
-                for quantity, share in zip(_QUANTITIES, shares)
-                if share > 1e-9
+                f"{quantity} by up to {percent(fraction, 1)}"
+                for quantity, fraction in zip(_QUANTITIES, shares)
+                if fraction > 1e-9
             ]
             moved += [
                 f"which points give {quantity}"

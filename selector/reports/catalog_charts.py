@@ -5,34 +5,28 @@ from collections.abc import Iterator
 import numpy as np
 
 from selector.errors import SelectorError
-from selector.hydraulics.basics import WATER_DENSITY_KGM3, Floats
-from selector.hydraulics.delivered import Conditions, Delivered
-from selector.hydraulics.displacement import Displacement
-from selector.hydraulics.rotodynamic import Rotodynamic
-from selector.hydraulics.similarity import Machine
-from selector.hydraulics.specific_speed import DISPLACEMENT
-from selector.notation import figure
+from selector.hydraulics.arrays import Floats
+from selector.hydraulics.constants import WATER_DENSITY_KGM3
+from selector.hydraulics.laws.similarity import Machine
+from selector.hydraulics.laws.specific_speed import DISPLACEMENT
+from selector.hydraulics.pumps.displacement import Displacement
+from selector.hydraulics.pumps.performance import Performance, Scaling
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.reports.blocks import Column, Grid, Row
-from selector.reports.catalog import Profile
+from selector.reports.catalog import PumpData
 from selector.reports.charts import SAMPLES, Canvas
-from selector.reports.drawing import (
-    Chart,
-    Panel,
-    Trace,
-    dots_style,
-    numbered_style,
-    short,
-)
-from selector.units import Display
+from selector.reports.drawing import Chart, Panel, Trace, dots_style, numbered_style, short
+from selector.text.numbers import figure
+from selector.text.units import Display
 
 
-def _published(profile: Profile, show: Display, speed_rpm: float | None) -> Iterator[tuple[str, Delivered, Floats]]:
+def _published(profile: PumpData, show: Display, speed_rpm: float | None) -> Iterator[tuple[str, Performance, Floats]]:
     """Yield the label, curve and published points of each impeller, largest first, at one speed or at all."""
     ratings = profile.ratings
-    for index in ratings["speed_rpm"].argsort()[::-1]:
+    for index in ratings.speed_rpm.argsort()[::-1]:
         rating = ratings.take(np.array([index]))
-        own_rpm = float(rating["speed_rpm"][0])
-        kind: type[Delivered] = Displacement if rating["type"][0] == DISPLACEMENT else Rotodynamic
+        own_rpm = float(rating.speed_rpm[0])
+        kind: type[Performance] = Displacement if rating.type[0] == DISPLACEMENT else Rotodynamic
         curves = profile.pump.by_speed()[own_rpm] if speed_rpm in (None, own_rpm) else []
         for curve in reversed(curves[len(curves) - int(rating.last[0] - rating.first[0]) - 1 :] if curves else []):
             label = ", ".join(
@@ -41,16 +35,16 @@ def _published(profile: Profile, show: Display, speed_rpm: float | None) -> Iter
             )
             yield (
                 label,
-                kind.of(rating, rating["speed_rpm"], np.array([curve.diameter_m], float), Conditions()),
+                kind.of(rating, rating.speed_rpm, np.array([curve.diameter_m], float), Scaling()),
                 curve.points,
             )
 
 
-def _title(profile: Profile, rest: str) -> str:
+def _title(profile: PumpData, rest: str) -> str:
     return f"{short(profile.pump.name)}{rest}" + (" (not a product)" if profile.pump.generic else "")
 
 
-def pump_chart(profile: Profile, show: Display, speed_rpm: float | None = None) -> Chart:
+def pump_chart(profile: PumpData, show: Display, speed_rpm: float | None = None) -> Chart:
     nearest_rpm = profile.nearest_speed_rpm(speed_rpm)
     canvas = Canvas(_title(profile, f", {nearest_rpm:g} rpm"), show)
     for number, (label, curve, points) in enumerate(_published(profile, show, nearest_rpm)):
@@ -60,7 +54,7 @@ def pump_chart(profile: Profile, show: Display, speed_rpm: float | None = None) 
     return canvas.chart
 
 
-def dimensionless_curves(profile: Profile, show: Display) -> Iterator[tuple[str, Floats, Floats, Floats]]:
+def dimensionless_curves(profile: PumpData, show: Display) -> Iterator[tuple[str, Floats, Floats, Floats]]:
     """Yield each impeller's label, and its flow, head and power coefficients for one stage."""
     pump = profile.pump
     if pump.type == "displacement" or not any(curve.diameter_m for curve in pump.curves):
@@ -78,13 +72,13 @@ def dimensionless_curves(profile: Profile, show: Display) -> Iterator[tuple[str,
         )
 
 
-def coefficient_grids(profile: Profile, show: Display) -> Iterator[Grid]:
+def coefficient_grids(profile: PumpData, show: Display) -> Iterator[Grid]:
     columns = [Column("Flow", "Q/(nD³)"), Column("Head", "gH/(n²D²)"), Column("Power", "P/(ρn³D⁵)")]
     for label, *values in dimensionless_curves(profile, show):
         yield Grid(label, columns, [Row([figure(value, 4) for value in row]) for row in np.array(values).T[::20]])
 
 
-def dimensionless_chart(profile: Profile, show: Display) -> Chart:
+def dimensionless_chart(profile: PumpData, show: Display) -> Chart:
     head, power = Panel("Head coefficient\ngH / (n²D²)"), Panel("Power coefficient\nP / (ρn³D⁵)")
     for number, (label, flow, *values) in enumerate(dimensionless_curves(profile, show)):
         for panel, own in zip((head, power), values):

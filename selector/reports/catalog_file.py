@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from selector.hydraulics.pump import Pump
+from selector.hydraulics.pumps.published import Pump
 from selector.reports.spreadsheets import Value, Worksheet
 
 HEADERS = (
@@ -80,12 +80,12 @@ def _rows(pumps: Iterable[Pump]) -> Iterator[list[Value]]:
             )
             for flow_m3s, head_m, efficiency, power_w, npshr_m in curve.points.tolist():
                 # Without its sign, so small a percentage could be taken for a fraction.
-                share = f"{100 * efficiency:.15g} %" if 0 < efficiency <= 0.015 else _times(efficiency, 100)
+                fraction = f"{100 * efficiency:.15g} %" if 0 < efficiency <= 0.015 else _times(efficiency, 100)
                 yield [
                     *lead,
                     _times(flow_m3s, 3600),
                     _times(head_m, 1),
-                    share,
+                    fraction,
                     _times(power_w, 1e-3),
                     _times(npshr_m, 1),
                     *tail,

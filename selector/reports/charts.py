@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from selector.hydraulics.basics import Floats
-from selector.hydraulics.delivered import Delivered
+from selector.hydraulics.arrays import Floats
+from selector.hydraulics.pumps.performance import Performance
 from selector.reports.drawing import STYLES, Chart, Panel, Trace, numbered_style, short
 from selector.reports.phrases import pump_name
 from selector.selection.checks import preferred_region
 from selector.selection.operate import Operation
 from selector.selection.request import Request
-from selector.selection.result import Candidate, Running
-from selector.units import Display
+from selector.selection.result import Candidate, RunningPump
+from selector.text.units import Display
 
 SAMPLES = 161
 QUANTITIES = ("head", "ratio", "power", "length")  # of the four panels
@@ -43,7 +43,7 @@ class Canvas:
 
     def curve(
         self,
-        curve: Delivered,
+        curve: Performance,
         style: dict[str, Any],
         label: str = "",
         tag: str = "",
@@ -54,7 +54,7 @@ class Canvas:
         values = line.head_m * series, line.efficiency, line.shaft_power_w * parallel * series, line.npshr_m
         self.add(line.flow_m3s * parallel, values[:panels], style, label, tag)
 
-    def point(self, pump: Running, style: dict[str, Any], label: str = "") -> None:
+    def point(self, pump: RunningPump, style: dict[str, Any], label: str = "") -> None:
         self.add(pump.flow_m3s, (pump.head_m, pump.efficiency, pump.shaft_power_w, pump.npshr_m), style, label)
 
     def system(self, request: Request, *, zoom: bool = False) -> None:
@@ -97,7 +97,7 @@ def candidate_chart(pump: Candidate, request: Request, *, titled: bool = True) -
             )
     elif not by_speed:
         for diameter_m in {pump.min_diameter_m, pump.max_diameter_m} - {pump.diameter_m}:
-            other = curve.of(curve.ratings, curve.speed_rpm, np.array([diameter_m]), curve.conditions)
+            other = curve.of(curve.ratings, curve.speed_rpm, np.array([diameter_m]), curve.scaling)
             canvas.curve(other, STYLES["limit"], "Impeller limits", show.diameter(diameter_m), group, 1)
     if group != (1, 1) and not displacement:
         canvas.curve(curve, STYLES["single"], "One pump", panels=1)

@@ -6,15 +6,15 @@ import numpy as np
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from selector.hydraulics.basics import Floats
-from selector.hydraulics.delivered import Conditions
-from selector.hydraulics.displacement import Displacement
-from selector.hydraulics.ratings import Ratings
-from selector.hydraulics.rotodynamic import Rotodynamic
-from selector.hydraulics.specific_speed import DISPLACEMENT
+from selector.hydraulics.arrays import Floats
+from selector.hydraulics.laws.specific_speed import DISPLACEMENT
+from selector.hydraulics.pumps.displacement import Displacement
+from selector.hydraulics.pumps.performance import Scaling
+from selector.hydraulics.pumps.ratings import Ratings
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.reports.drawing import add_legend, new_figure, numbered_style, short, svg_of
 from selector.selection.checks import PREFERRED
-from selector.units import Display
+from selector.text.units import Display
 
 MOST_NAMED, MOST_LABELLED = 16, 60
 
@@ -23,16 +23,16 @@ def _outlines(ratings: Ratings) -> Floats:
     """Return each rating's field as (flow, head) corners: its preferred region, from full to smallest impeller."""
     outlines = np.full((len(ratings), 18, 2), np.nan)
     for kind, chosen in (
-        (Rotodynamic, ratings["type"] != DISPLACEMENT),
-        (Displacement, ratings["type"] == DISPLACEMENT),
+        (Rotodynamic, ratings.type != DISPLACEMENT),
+        (Displacement, ratings.type == DISPLACEMENT),
     ):
         some, edges = ratings.take(np.flatnonzero(chosen)), []
         for largest in (True, False) if len(some) else ():
-            speed_rpm = some["speed_rpm"] if kind is Rotodynamic else some.speed_limits_rpm()[largest]
-            curves = kind.of(some, speed_rpm, some["diameter_m" if largest else "min_diameter_m"], Conditions())
+            speed_rpm = some.speed_rpm if kind is Rotodynamic else some.speed_limits_rpm()[largest]
+            curves = kind.of(some, speed_rpm, some.diameter_m if largest else some.min_diameter_m, Scaling())
             low, high = curves.first_ray, 0.9 * curves.last_ray
             if isinstance(curves, Rotodynamic):
-                low, high = (curves.ray_at_flow(share * curves.water_bep_flow_m3s) for share in PREFERRED)
+                low, high = (curves.ray_at_flow(fraction * curves.water_bep_flow_m3s) for fraction in PREFERRED)
                 low, high = np.fmax(low, curves.first_ray), np.fmin(high, curves.last_ray)
             rays = np.linspace(low, high, 9, axis=1)[:, :: 1 if largest else -1].ravel()
             edges.append(
@@ -61,7 +61,7 @@ def _hull(points: Floats) -> Floats:
 
 def _at_commonest_speed(ratings: Ratings) -> Ratings:
     """Keep one rating of each pump: the one nearest to the speed that most of them are published at."""
-    speeds_rpm, counts = np.unique(ratings["speed_rpm"], return_counts=True)
+    speeds_rpm, counts = np.unique(ratings.speed_rpm, return_counts=True)
     usual_rpm = speeds_rpm[counts.argmax()]
     return ratings.take(np.flatnonzero(ratings.nearest_to(usual_rpm)))
 
@@ -119,7 +119,7 @@ def coverage_svg(
             scale.set_minor_formatter(NullFormatter())
         axis.grid(True)
         axis.set_axisbelow(True)
-        speeds = " to ".join(f"{rpm:g}" for rpm in sorted({ratings["speed_rpm"].min(), ratings["speed_rpm"].max()}))
+        speeds = " to ".join(f"{rpm:g}" for rpm in sorted({ratings.speed_rpm.min(), ratings.speed_rpm.max()}))
         title = f"{short(family, 40)}\nPreferred regions" if family else "Families\nOutlines of their preferred regions"
         axis.set_title(f"{title}, {speeds} rpm", loc="left", fontsize=min(9, 1.9 * size_in[0]))
         more = (

@@ -20,7 +20,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from selector.errors import SelectorError
-from selector.hydraulics.basics import Floats
+from selector.hydraulics.arrays import Floats
 
 INK, GREY, ACCENT = "#17425f", "#6b7785", "#b4500f"
 _COLOURS = (INK, ACCENT, "#2e7d4f", "#7a3e9d", "#1f78b4", "#8c6d1f", "#c2185b", "#455a64")

@@ -7,7 +7,7 @@ import numpy as np
 from selector.errors import OptionError, SelectorError
 from selector.reports.phrases import group_phrase, source_phrase
 from selector.selection.result import Candidate
-from selector.units import EPANET_FLOW_UNITS, Display
+from selector.text.units import EPANET_FLOW_UNITS, Display
 
 POINTS = 60  # EPANET joins them with straight lines
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from selector.hydraulics.basics import GRAVITY_MS2
-from selector.notation import figure, percent
+from selector.hydraulics.constants import GRAVITY_MS2
 from selector.reports.blocks import Column, Facts, Grid, Row, text_column
 from selector.reports.phrases import group_phrase, pump_name, source_phrase, supply_phrase, whole
 from selector.reports.selection import npsha_phrase, point_cells, point_columns
 from selector.selection.request import Request
 from selector.selection.result import Candidate, Result
-from selector.units import Display, motor_size
+from selector.text.numbers import figure, percent
+from selector.text.units import Display, motor_size
 
 TEST_TOLERANCE = 0.05  # of the efficiency, after ISO 9906 grade 2B
 MOST_RUNNERS_UP = 5

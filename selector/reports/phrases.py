@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from selector.notation import figure, plural
 from selector.selection.request import Request
-from selector.selection.result import Candidate, Duty, NearMiss, Running, SpecificSpeed
+from selector.selection.result import Candidate, Duty, NearMiss, RunningPump, SpecificSpeed
+from selector.text.numbers import figure, plural
 
 
 def liquid_phrase(request: Request) -> str:
@@ -30,12 +30,12 @@ def group_phrase(parallel: int, series: int) -> str:
     return ", ".join(f"{count} in {how}" for count, how in ((parallel, "parallel"), (series, "series")) if count > 1)
 
 
-def pump_name(pump: Running | NearMiss) -> str:
+def pump_name(pump: RunningPump | NearMiss) -> str:
     count = pump.parallel * pump.series if isinstance(pump, Candidate | NearMiss) else 1
     return (f"{count} × " if count > 1 else "") + f"{pump.manufacturer} {pump.model}"
 
 
-def type_phrase(pump: Running) -> str:
+def type_phrase(pump: RunningPump) -> str:
     parts = [
         pump.type + (" (assumed)" if pump.type_assumed else ""),
         *([plural(pump.stages, "stage")] if pump.stages > 1 else []),
@@ -43,13 +43,13 @@ def type_phrase(pump: Running) -> str:
     return ", ".join(parts + (["double suction"] if pump.suction == "double" else []))
 
 
-def supply_phrase(pump: Running) -> str:
+def supply_phrase(pump: RunningPump) -> str:
     if pump.variable_speed:
         return "variable speed"
     return f"{pump.frequency_hz} Hz {pump.poles}-pole" if pump.frequency_hz else "needs a drive or gear"
 
 
-def source_phrase(pump: Running) -> str:
+def source_phrase(pump: RunningPump) -> str:
     source = f"{pump.source}, not a product" if pump.generic else pump.source
     return source + (f" (revision {pump.revision}, imported {pump.imported})" if pump.revision else "")
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from selector.reports.phrases import liquid_phrase, pump_name, source_phrase, supply_phrase
 from selector.reports.spreadsheets import Value, Worksheet
 from selector.selection.result import Candidate, Result
-from selector.units import Display, keyboard
+from selector.text.units import Display, keyboard
 
 SELECTED, UNMET, BAD = "selected", "no pump", "bad row"
 # Header, the quantity whose unit it takes, and its width if it is text or else its number format.

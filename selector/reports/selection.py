@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from selector.notation import figure, percent, plural
 from selector.reports.blocks import Block, Column, Facts, Grid, Row, text_column
 from selector.reports.phrases import (
     duty_phrase,
@@ -16,8 +15,9 @@ from selector.reports.phrases import (
     whole,
 )
 from selector.selection.request import Request
-from selector.selection.result import Candidate, Duty, Energy, Load, Remark, Result, Running
-from selector.units import Display, motor_size
+from selector.selection.result import Candidate, Duty, Energy, Load, Remark, Result, RunningPump
+from selector.text.numbers import figure, percent, plural
+from selector.text.units import Display, motor_size
 
 _NPSH_TERMS = {
     "atmosphere_m": "atmosphere",
@@ -80,7 +80,7 @@ def point_columns(request: Request) -> list[Column]:
     ]
 
 
-def point_cells(pump: Running, request: Request) -> list[str]:
+def point_cells(pump: RunningPump, request: Request) -> list[str]:
     number = request.display.number
     return [
         whole(pump.speed_rpm),
@@ -216,8 +216,8 @@ def energy_grid(energy: Energy | None, request: Request, of: str = "") -> Grid:
     if not energy or not usage:
         return Grid("", [], [])
     rows = [
-        _load_row([show.number("flow", load.flow_m3s), whole(share * usage.hours)], load, show)
-        for load, share in zip(energy.loads, usage.time_shares)
+        _load_row([show.number("flow", load.flow_m3s), whole(fraction * usage.hours)], load, show)
+        for load, fraction in zip(energy.loads, usage.time_shares)
     ]
 
     def setting(name: str, words: str) -> str:
@@ -284,5 +284,5 @@ def energies_grid(pumps: Sequence[Candidate]) -> Grid:
     return Grid("Yearly energy", columns, rows)
 
 
-def checks_facts(pump: Running, title: str = "Checks") -> Facts:
+def checks_facts(pump: RunningPump, title: str = "Checks") -> Facts:
     return Facts(title, [(check.status.replace("_", " "), check.message) for check in pump.checks])

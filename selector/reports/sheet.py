@@ -11,7 +11,6 @@ import typst
 from selector import __version__
 from selector.errors import SelectorError
 from selector.files import MEGABYTE
-from selector.options import read_options
 from selector.reports.blocks import Facts, Grid, sentence
 from selector.reports.charts import candidate_chart
 from selector.reports.drawing import draw, fonts, short
@@ -27,6 +26,7 @@ from selector.reports.phrases import pump_name
 from selector.reports.selection import checks_facts, energy_grid, losses_grid, reduced_flow_grid
 from selector.reports.sheet_options import ATTACHMENT, FORMAT_VERSION, SHEET_OPTIONS
 from selector.selection.result import Candidate, Result, plain
+from selector.text.options import read_options
 
 LARGEST_LOGO = 5 * MEGABYTE
 

@@ -1,6 +1,6 @@
 """What a sheet says besides the selection, and the name and version of the record that it carries."""
 
-from selector.options import Option
+from selector.text.options import Option
 
 ATTACHMENT = "selection.json"
 FORMAT_VERSION = 1

@@ -1,7 +1,6 @@
 """The answers of `why`, `operate` and `calc` as blocks."""
 
-from selector.hydraulics.specific_speed import NS_PER_NQ
-from selector.notation import figure, percent
+from selector.hydraulics.laws.specific_speed import NS_PER_NQ
 from selector.reports.blocks import Block, Column, Facts, Grid, Row, text_column
 from selector.reports.phrases import (
     group_phrase,
@@ -26,7 +25,8 @@ from selector.reports.selection import (
 from selector.selection.calculators import Similarity, SpecificSpeeds
 from selector.selection.operate import Operation
 from selector.selection.why import Explanation
-from selector.units import Display, motor_size
+from selector.text.numbers import figure, percent
+from selector.text.units import Display, motor_size
 
 
 def why_blocks(answer: Explanation) -> list[Block]:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from selector.catalog.search import Scope
-from selector.hydraulics.motors import FULL_LOAD_RPM
-from selector.hydraulics.specific_speed import NS_PER_NQ, TypeRange, ns_us, type_name
+from selector.hydraulics.laws.specific_speed import NS_PER_NQ, TypeRange, ns_us, type_name
+from selector.hydraulics.pumps.motors import FULL_LOAD_RPM
 from selector.selection.request import Request
 from selector.selection.result import Candidate, Remark, SpecificSpeed
 

@@ -8,17 +8,19 @@ from typing import Any
 import numpy as np
 
 from selector.catalog.database import Catalog, reading
-from selector.catalog.loading import load_labels
+from selector.catalog.loading import load_nameplates
 from selector.errors import OptionError, SelectorError
-from selector.hydraulics.basics import GRAVITY_MS2, hydraulic_power_w, known
-from selector.hydraulics.delivered import Conditions
+from selector.hydraulics.arrays import known
+from selector.hydraulics.constants import GRAVITY_MS2
+from selector.hydraulics.laws.power import hydraulic_power_w
+from selector.hydraulics.laws.similarity import Machine
+from selector.hydraulics.laws.specific_speed import NS_PER_NQ, USUAL_RANGES, ns_us, type_name
 from selector.hydraulics.liquids import Liquid
-from selector.hydraulics.similarity import Machine
-from selector.hydraulics.specific_speed import NS_PER_NQ, USUAL_RANGES, ns_us, type_name
-from selector.options import Option, as_texts, read_options, si
+from selector.hydraulics.pumps.performance import Scaling
 from selector.selection.named import named_curve
 from selector.selection.options import DUTY, options_named
 from selector.selection.request import Request, read_request
+from selector.text.options import Option, as_texts, read_options, si
 
 _KNOWN, _SOUGHT = "The known pump", "The similar pump"
 _LIQUID = options_named("liquid", "temperature", "density", "viscosity")
@@ -149,10 +151,8 @@ def similar_pump(catalog: Catalog, given: Mapping[str, object]) -> tuple[Similar
         raise OptionError("viscosity", "similarity from a water curve does not hold for a viscous liquid; leave it out")
     speed, diameter = (str(given[name]) if values[name] else None for name in ("speed", "diameter"))
     with reading(catalog) as connection:
-        curve = named_curve(
-            connection, request.filters, speed, diameter, Conditions(), request.display, values["units"]
-        )
-        (label,) = load_labels(connection, curve.ratings.pump_id.tolist()).values()
+        curve = named_curve(connection, request.filters, speed, diameter, Scaling(), request.display, values["units"])
+        (label,) = load_nameplates(connection, curve.ratings.pump_id.tolist()).values()
     if np.isnan(curve.diameter_m[0]):
         raise SelectorError(f"{label.model} has no impeller diameter, so there is nothing to scale; name another pump.")
     speed_rpm = si(values["to_speed"]) or float(curve.speed_rpm[0])
@@ -168,5 +168,5 @@ def similar_pump(catalog: Catalog, given: Mapping[str, object]) -> tuple[Similar
     first = _point(machine, float(at.flow_m3s[0]), float(at.head_m[0]), known(at.efficiency[0]), request.liquid)
     diameter_m = machine.diameter_m * float(flow_m3s / first.flow_m3s) ** (1 / 3)
     return _similarity(
-        first, diameter_m, speed_rpm, request, int(curve.ratings["stages"][0]), f"{label.manufacturer} {label.model}"
+        first, diameter_m, speed_rpm, request, int(curve.ratings.stages[0]), f"{label.manufacturer} {label.model}"
     ), request

@@ -5,21 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from selector.catalog.loading import Label
-from selector.hydraulics.basics import known
-from selector.hydraulics.delivered import Points
-from selector.hydraulics.piping import needed_npsha_m
-from selector.hydraulics.system import settle
+from selector.catalog.loading import Nameplate
+from selector.hydraulics.arrays import known
+from selector.hydraulics.laws.npsh import needed_npsha_m
+from selector.hydraulics.pumps.performance import Points
+from selector.hydraulics.systems.system_curve import operating_ray
 from selector.selection.checks import Case, check
 from selector.selection.energy import reduced_flow, yearly
-from selector.selection.fit import Fits
+from selector.selection.fit import FittedPumps
 from selector.selection.reasons import fit_checks
 from selector.selection.request import Request
 from selector.selection.result import PASSED, WARNING, Candidate, Check, Energy, NearMiss, Point
 from selector.selection.supplied import describe
 
 
-def candidates_of(fits: Fits, labels: Mapping[int, Label], request: Request) -> list[Candidate]:
+def candidates_of(fits: FittedPumps, labels: Mapping[int, Nameplate], request: Request) -> list[Candidate]:
     """Describe and check each of a few fits, whether it passes or not. Their ranks are left open."""
     system, variable = fits.share.system, fits.variable_speed
     parallel, series = system.parallel, system.series
@@ -73,10 +73,10 @@ def _point(points: Points, index: int) -> Point:
     return Point(*(known(getattr(points, name)[index]) for name in Point.__annotations__))
 
 
-def _alone(fits: Fits) -> Points:
+def _alone(fits: FittedPumps) -> Points:
     curves = fits.curves
     system = replace(fits.share.system, parallel=1, series=1)
-    ray, beyond = settle(curves, system, curves.last_ray, np.ones(len(curves), bool))
+    ray, beyond = operating_ray(curves, system, curves.last_ray, np.ones(len(curves), bool))
     return curves.at(ray).only(beyond == 0)
 
 

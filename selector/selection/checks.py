@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from selector.hydraulics import viscosity
-from selector.hydraulics.efficiency import POWER_DISAGREEMENT
-from selector.hydraulics.motors import api610_margin, base_speed_rpm
-from selector.hydraulics.piping import needed_npsha_m
-from selector.hydraulics.ratings import FASTEST
-from selector.hydraulics.rotodynamic import Rotodynamic
-from selector.notation import percent
+from selector.hydraulics.laws import viscosity
+from selector.hydraulics.laws.efficiency import POWER_DISAGREEMENT
+from selector.hydraulics.laws.npsh import needed_npsha_m
+from selector.hydraulics.pumps.motors import api610_margin, base_speed_rpm
+from selector.hydraulics.pumps.ratings import FASTEST
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.selection.limits import (
     API610_REGION,
     API610_RESERVE,
@@ -21,8 +20,9 @@ from selector.selection.limits import (
     outside_viscosity_types,
 )
 from selector.selection.request import Request
-from selector.selection.result import FAILED, NOT_CHECKED, PASSED, WARNING, Check, Remark, Running
-from selector.units import Display, motor_size
+from selector.selection.result import FAILED, NOT_CHECKED, PASSED, WARNING, Check, Remark, RunningPump
+from selector.text.numbers import percent
+from selector.text.units import Display, motor_size
 
 PREFERRED, PREFERRED_HIGH_NS, HIGH_NS = (0.7, 1.2), (0.8, 1.2), 4500
 HIGHEST_SUCTION_NS = 11000
@@ -32,7 +32,7 @@ _NO_PEAK = "is uncertain, as efficiency is highest where its published curve end
 
 @dataclass(frozen=True)
 class Case:
-    pump: Running
+    pump: RunningPump
     request: Request
     failed: Collection[str]  # the hard limits that it misses
     parallel: int
@@ -50,7 +50,7 @@ class Case:
         return Check(code, FAILED, message + mend) if code in self.failed else Check(code, PASSED, message)
 
 
-def preferred_region(pump: Running) -> tuple[float, float]:
+def preferred_region(pump: RunningPump) -> tuple[float, float]:
     return PREFERRED_HIGH_NS if (pump.pump_ns_us or 0) > HIGH_NS else PREFERRED
 
 
@@ -58,8 +58,8 @@ def _speed(case: Case) -> Iterator[Check]:
     pump = case.pump
     curves, index = pump.batch
     limits = f"{pump.min_speed_rpm:.0f}-{pump.max_speed_rpm:.0f} rpm"
-    stated = np.isfinite(curves.ratings["max_speed_rpm"][index])
-    fastest_rpm = curves.ratings["fastest_rpm"][index]
+    stated = np.isfinite(curves.ratings.max_speed_rpm[index])
+    fastest_rpm = curves.ratings.fastest_rpm[index]
     if "speed_limit" in case.failed:
         yield Check(
             "speed_limit",
@@ -89,7 +89,7 @@ def _min_flow(case: Case) -> Iterator[Check]:
         yield case.limit("min_flow", message, f"; a bypass of {case.show.flow(least_m3s - flow_m3s)} would make it up")
 
 
-def _peak_unpublished(pump: Running) -> bool:
+def _peak_unpublished(pump: RunningPump) -> bool:
     known = pump.line.efficiency[np.isfinite(pump.line.efficiency)]
     inward = len(known) // 10
     return len(known) > 0 and any(

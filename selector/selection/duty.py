@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from selector.hydraulics.basics import GRAVITY_MS2, known
-from selector.hydraulics.piping import LAMINAR_BELOW, Pipe
+from selector.hydraulics.arrays import known
+from selector.hydraulics.constants import GRAVITY_MS2
+from selector.hydraulics.laws.friction import LAMINAR_BELOW
+from selector.hydraulics.systems.piping import Pipe
 from selector.selection.request import Request
 from selector.selection.result import Duty, Loss, Remark, plain
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from selector.hydraulics.basics import known
-from selector.hydraulics.control import CONTROLS, hold, present_value_factor
-from selector.hydraulics.delivered import HEAD_TOLERANCE, Delivered
-from selector.hydraulics.displacement import Displacement
-from selector.hydraulics.system import System
+from selector.hydraulics.arrays import known
+from selector.hydraulics.laws.present_value import present_value_factor
+from selector.hydraulics.pumps.displacement import Displacement
+from selector.hydraulics.pumps.performance import HEAD_TOLERANCE, Performance
+from selector.hydraulics.systems.control import CONTROLS, hold
+from selector.hydraulics.systems.system_curve import SystemCurve
 from selector.selection.request import Request
 from selector.selection.result import Energy, Load
 
@@ -14,7 +15,13 @@ Motors = Sequence[float | None]
 
 
 def loads(
-    curves: Delivered, motors_w: Motors, system: System, request: Request, flow_m3s: float, control: str, variable: bool
+    curves: Performance,
+    motors_w: Motors,
+    system: SystemCurve,
+    request: Request,
+    flow_m3s: float,
+    control: str,
+    variable: bool,
 ) -> list[Load]:
     """Hold each of the pumps to a flow. Motor and drive losses are applied here, and nowhere else."""
     from fluids.pump import CSA_motor_efficiency, VFD_efficiency
@@ -61,7 +68,7 @@ def loads(
 
 
 def reduced_flow(
-    curves: Delivered, motors_w: Motors, system: System, request: Request, variable: bool
+    curves: Performance, motors_w: Motors, system: SystemCurve, request: Request, variable: bool
 ) -> list[list[Load]]:
     """Return, for each pump, the three methods at the reduced flow."""
     if request.reduced_flow_m3s is None:
@@ -73,7 +80,13 @@ def reduced_flow(
 
 
 def yearly(
-    curves: Delivered, motors_w: Motors, system: System, request: Request, variable: bool, *, compare: bool = True
+    curves: Performance,
+    motors_w: Motors,
+    system: SystemCurve,
+    request: Request,
+    variable: bool,
+    *,
+    compare: bool = True,
 ) -> list[Energy | None]:
     """Return each pump's energy, which is unknown if it cannot serve every load of the profile."""
     usage = request.usage

@@ -6,14 +6,14 @@ import numpy as np
 from sqlalchemy import Connection
 
 from selector.catalog.database import Catalog, reading
-from selector.catalog.loading import Label, load_labels, type_ranges
+from selector.catalog.loading import Nameplate, load_nameplates, type_ranges
 from selector.catalog.search import published_speeds, scope_of
-from selector.hydraulics.pump import name_key
+from selector.hydraulics.pumps.published import name_key
 from selector.selection.advice import advice, specific_speeds
 from selector.selection.candidates import candidates_of, near_miss
 from selector.selection.duty import duty_notes, duty_of
-from selector.selection.fit import Fits
-from selector.selection.ranking import Trials, leaders, merits
+from selector.selection.fit import FittedPumps
+from selector.selection.ranking import Standings, leaders, merits
 from selector.selection.request import Request
 from selector.selection.result import Candidate, Remark, Result
 from selector.selection.search import NEAR, search
@@ -37,7 +37,7 @@ def select_with(connection: Connection, request: Request) -> Result:
     keys = merits(passing, batches, request)
     best = leaders(keys, request.limit).tolist()
     frugal = [int(np.nanargmin(passing.power_w))] if np.isfinite(passing.power_w).any() else []
-    labels = load_labels(connection, [*passing.pump_id[best + frugal].tolist(), *missed.pump_id.tolist()])
+    labels = load_nameplates(connection, [*passing.pump_id[best + frugal].tolist(), *missed.pump_id.tolist()])
 
     def place(index: int) -> tuple[object, ...]:
         label = labels[passing.pump_id[index]]
@@ -75,7 +75,7 @@ def select_with(connection: Connection, request: Request) -> Result:
 
 
 def described(
-    lists: Sequence[Trials], batches: Sequence[Fits], labels: Mapping[int, Label], request: Request
+    lists: Sequence[Standings], batches: Sequence[FittedPumps], labels: Mapping[int, Nameplate], request: Request
 ) -> list[Candidate]:
     """Describe the trials of all lists, in their order."""
     batch, row = np.concatenate([each.batch for each in lists]), np.concatenate([each.row for each in lists])

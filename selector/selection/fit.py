@@ -4,50 +4,51 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from selector.hydraulics.basics import ROUNDING, Batch, Flags, Floats, Ints, nan_is_unknown
-from selector.hydraulics.delivered import HEAD_TOLERANCE, Delivered, Points
-from selector.hydraulics.displacement import Displacement
-from selector.hydraulics.ratings import Ratings
-from selector.hydraulics.rotodynamic import Rotodynamic
-from selector.hydraulics.specific_speed import DISPLACEMENT, TYPES, TypeRange, ns_us, type_for
-from selector.hydraulics.system import settle
+from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, nan_is_unknown
+from selector.hydraulics.constants import ROUNDING
+from selector.hydraulics.laws.specific_speed import DISPLACEMENT, TYPES, TypeRange, ns_us, type_for
+from selector.hydraulics.pumps.displacement import Displacement
+from selector.hydraulics.pumps.performance import HEAD_TOLERANCE, Performance, Points
+from selector.hydraulics.pumps.ratings import Ratings
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic
+from selector.hydraulics.systems.system_curve import operating_ray
 from selector.selection.limits import LIMITS, SLIGHT, exceeded
 from selector.selection.request import Request
-from selector.selection.shortlist import Share, at_fixed_speeds
+from selector.selection.shortlist import PumpDuty, at_fixed_speeds
 
 
 @dataclass(frozen=True)
-class Fits(Batch):
+class FittedPumps(Batch):
     """Pumps of one kind, each as near to the duty as it comes."""
 
-    share: Share
+    share: PumpDuty
     variable_speed: bool
-    curves: Delivered
+    curves: Performance
     points: Points  # unknown where the curve does not meet the system
     wanted_rpm: Floats  # at which this impeller would meet the duty exactly
     covered: Flags  # the published curve has a point that is similar to the duty
     ns_us: Floats
     duty_type: Ints
-    misses: Floats = field(repr=False)  # a column for each of `LIMITS`: the share by which it is missed, or 0
+    misses: Floats = field(repr=False)  # a column for each of `LIMITS`: the fraction by which it is missed, or 0
 
     def failed(self, index: int) -> set[str]:
         return {code for code, size in zip(LIMITS, self.misses[index].tolist()) if size > 0}
 
 
 @nan_is_unknown
-def fit(ratings: Ratings, request: Request, share: Share, ranges: list[TypeRange]) -> list[Fits]:
+def fit(ratings: Ratings, request: Request, share: PumpDuty, ranges: list[TypeRange]) -> list[FittedPumps]:
     found = []
-    displacement = ratings["type"] == DISPLACEMENT
-    kinds: list[tuple[type[Delivered], Flags, bool]] = [
+    displacement = ratings.type == DISPLACEMENT
+    kinds: list[tuple[type[Performance], Flags, bool]] = [
         (Rotodynamic, ~displacement, request.vfd),
         (Displacement, displacement, not request.speed_rpm),
     ]
     for kind, chosen, variable in kinds:
         some = ratings.take(np.flatnonzero(chosen))
-        some, speed_rpm = (some, some["speed_rpm"]) if variable or not len(some) else at_fixed_speeds(some, request)
+        some, speed_rpm = (some, some.speed_rpm) if variable or not len(some) else at_fixed_speeds(some, request)
         if not len(some):
             continue
-        curves = kind.of(some, speed_rpm, some["diameter_m"], request.conditions)
+        curves = kind.of(some, speed_rpm, some.diameter_m, request.scaling)
         duty = np.full(len(some), share.flow_m3s), np.full(len(some), share.head_m)
         if variable:
             curves = _at_solved_speed(curves, *duty)
@@ -57,11 +58,11 @@ def fit(ratings: Ratings, request: Request, share: Share, ranges: list[TypeRange
     return found
 
 
-def _at_solved_speed(curves: Delivered, flow_m3s: Floats, head_m: Floats) -> Delivered:
+def _at_solved_speed(curves: Performance, flow_m3s: Floats, head_m: Floats) -> Performance:
     """Each rating serves only the speeds that it is the nearest to, or a pump could pass on a far one's figures."""
     ratings = curves.ratings
     allowed_rpm = curves.speed_for(flow_m3s, head_m).clip(*ratings.speed_limits_rpm())
-    own_rpm = allowed_rpm.clip(ratings["nearest_from_rpm"], ratings["nearest_to_rpm"] * (1 - ROUNDING))
+    own_rpm = allowed_rpm.clip(ratings.nearest_from_rpm, ratings.nearest_to_rpm * (1 - ROUNDING))
     # Two ratings seldom agree exactly, so near their border both are tried.
     off = np.abs(np.log(own_rpm / allowed_rpm))
     kept = np.flatnonzero(~(off > 0.1)) if (off <= 0.1).any() else np.array([off.argmin()])
@@ -69,20 +70,20 @@ def _at_solved_speed(curves: Delivered, flow_m3s: Floats, head_m: Floats) -> Del
 
 
 def _trimmed(full: Rotodynamic, flow_m3s: Floats, head_m: Floats, step_m: float) -> Rotodynamic:
-    ratings, published_m = full.ratings, full.ratings.impellers["diameter_m"]
-    smallest_m = ratings["min_diameter_m"]
+    ratings, published_m = full.ratings, full.ratings.impellers.diameter_m
+    smallest_m = ratings.min_diameter_m
 
     def cut_to(diameter_m: Floats) -> Rotodynamic:
-        return Rotodynamic.of(ratings, full.speed_rpm, diameter_m, full.conditions)
+        return Rotodynamic.of(ratings, full.speed_rpm, diameter_m, full.scaling)
 
     exact = cut_to(full.diameter_for(flow_m3s, head_m, smallest_m))
     diameter_m = exact.diameter_m
     if step_m:
         rounded_m = np.minimum(np.round(np.ceil(diameter_m / step_m - 1e-6) * step_m, 12), full.diameter_m)
         diameter_m = np.where(diameter_m > smallest_m * (1 + ROUNDING), rounded_m, diameter_m)
-    diameter_m = np.where(ratings["trims"], diameter_m, published_m[exact.large])
+    diameter_m = np.where(ratings.trims, diameter_m, published_m[exact.large])
     # A duty read off a maker's chart gets that chart's impeller.
-    closest = np.where((step_m > 0) | (ratings["trims"] == 0), HEAD_TOLERANCE * (1 + ROUNDING), 0)
+    closest = np.where((step_m > 0) | (ratings.trims == 0), HEAD_TOLERANCE * (1 + ROUNDING), 0)
     for neighbour_m in (published_m[exact.large], published_m[exact.small]):
         off = np.abs(cut_to(neighbour_m).head_at(flow_m3s) / head_m - 1)
         taken = (off < closest) & (neighbour_m >= smallest_m * (1 - ROUNDING))
@@ -90,7 +91,9 @@ def _trimmed(full: Rotodynamic, flow_m3s: Floats, head_m: Floats, step_m: float)
     return cut_to(diameter_m)
 
 
-def _judged(curves: Delivered, request: Request, share: Share, ranges: list[TypeRange], variable: bool) -> Fits:
+def _judged(
+    curves: Performance, request: Request, share: PumpDuty, ranges: list[TypeRange], variable: bool
+) -> FittedPumps:
     flow_m3s, head_m = np.full(len(curves), share.flow_m3s), np.full(len(curves), share.head_m)
     towards = curves.ray_towards(flow_m3s, head_m)
     covered = (towards >= curves.first_ray - ROUNDING) & (towards <= curves.last_ray + ROUNDING)
@@ -99,7 +102,7 @@ def _judged(curves: Delivered, request: Request, share: Share, ranges: list[Type
         close = curves.head_at(flow_m3s) >= head_m * (1 - HEAD_TOLERANCE - ROUNDING)
     start = towards.clip(curves.first_ray, curves.last_ray)
     there = curves.at(start)
-    ray, beyond = settle(curves, share.system, start, close, there)
+    ray, beyond = operating_ray(curves, share.system, start, close, there)
     points = there if (ray == start).all() else curves.at(ray)
     flow_ratio = points.flow_m3s / flow_m3s
     if isinstance(curves, Displacement):
@@ -115,9 +118,9 @@ def _judged(curves: Delivered, request: Request, share: Share, ranges: list[Type
     too_large = excess & ~too_small & (covered | (beyond == 0))
     size = np.fmax(np.abs(gap), SLIGHT)
 
-    ns = ns_us(curves.speed_rpm, flow_m3s, head_m / curves.ratings["stages"])
+    ns = ns_us(curves.speed_rpm, flow_m3s, head_m / curves.ratings.stages)
     duty_type = type_for(ns, ranges)
-    kind = curves.ratings["type"]
+    kind = curves.ratings.type
     wanted_type = kind if request.type == "any" else TYPES.index(request.type) if request.type else duty_type
     points = points.only(beyond == 0)
     sizes = {
@@ -131,11 +134,11 @@ def _judged(curves: Delivered, request: Request, share: Share, ranges: list[Type
     misses = np.zeros((len(curves), len(LIMITS)))
     for code, values in sizes.items():
         misses[:, LIMITS.index(code)] = np.fmax(values, 0)
-    return Fits(share, variable, curves, points, wanted_rpm, covered, ns, duty_type, misses)
+    return FittedPumps(share, variable, curves, points, wanted_rpm, covered, ns, duty_type, misses)
 
 
-def _outside(curves: Delivered, ray: Floats) -> Floats:
-    """Return the share by which the flow would have to change to come within the published range."""
+def _outside(curves: Performance, ray: Floats) -> Floats:
+    """Return the fraction by which the flow would have to change to come within the published range."""
     end = ray.clip(curves.first_ray, curves.last_ray)
     if isinstance(curves, Displacement):
         return np.asarray(np.abs(ray - end))

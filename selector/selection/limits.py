@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from selector.hydraulics import viscosity
-from selector.hydraulics.basics import ROUNDING, Flags, Floats, nan_is_unknown
-from selector.hydraulics.delivered import SHUT_OFF_SHARE, Delivered, Points
-from selector.hydraulics.piping import needed_npsha_m
-from selector.hydraulics.ratings import OVERSPEED
-from selector.hydraulics.rotodynamic import Rotodynamic
-from selector.hydraulics.specific_speed import RADIAL
+from selector.hydraulics.arrays import Flags, Floats, nan_is_unknown
+from selector.hydraulics.constants import ROUNDING
+from selector.hydraulics.laws import viscosity
+from selector.hydraulics.laws.npsh import needed_npsha_m
+from selector.hydraulics.laws.specific_speed import RADIAL
+from selector.hydraulics.pumps.performance import SHUT_OFF_FRACTION, Performance, Points
+from selector.hydraulics.pumps.ratings import OVERSPEED
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.selection.request import Request
 
 LIMITS = (
@@ -26,9 +27,9 @@ SMALL_B = 2  # up to this the whole correction is under 6 %, so a pump outside t
 
 @nan_is_unknown
 def exceeded(
-    curves: Delivered, points: Points, request: Request, parallel: int, total_m3s: Floats, variable: bool
+    curves: Performance, points: Points, request: Request, parallel: int, total_m3s: Floats, variable: bool
 ) -> dict[str, Floats]:
-    """Return the share by which each limit is passed. It is above zero only then, and never for lack of data."""
+    """Return the fraction by which each limit is passed. It is above zero only then, and never for lack of data."""
     slowest_rpm, fastest_rpm = curves.ratings.speed_limits_rpm(OVERSPEED)
     sizes = {
         "speed_limit": np.maximum(curves.speed_rpm / fastest_rpm, slowest_rpm / curves.speed_rpm) - 1,
@@ -53,25 +54,25 @@ def exceeded(
     return {code: np.where(size > ROUNDING, size, 0) for code, size in sizes.items()}
 
 
-def outside_viscosity_types(curves: Delivered) -> Flags:
-    outside: Flags = (curves.ratings["type"] != RADIAL) | (curves.ratings["ns_us"] > viscosity.HIGHEST_NS)
+def outside_viscosity_types(curves: Performance) -> Flags:
+    outside: Flags = (curves.ratings.type != RADIAL) | (curves.ratings.ns_us > viscosity.HIGHEST_NS)
     return outside
 
 
 @nan_is_unknown
 def head_reserve(curves: Rotodynamic, flow_m3s: Floats, head_m: Floats, variable: bool) -> Floats:
-    """Return the share of head that the largest impeller, or a drive's top speed, would add at the same flow."""
+    """Return the fraction of head that the largest impeller, or a drive's top speed, would add at the same flow."""
     speed_rpm = curves.ratings.speed_limits_rpm()[1] if variable else curves.speed_rpm
-    full = Rotodynamic.of(curves.ratings, speed_rpm, curves.ratings["diameter_m"], curves.conditions)
+    full = Rotodynamic.of(curves.ratings, speed_rpm, curves.ratings.diameter_m, curves.scaling)
     return full.head_at(flow_m3s) / head_m - 1
 
 
 def shut_off_head_m(flow_m3s: Floats, head_m: Floats) -> Floats:
     """Take a row of samples for each curve. NaN for a curve that starts too far from zero flow."""
-    return np.where(flow_m3s[:, 0] <= SHUT_OFF_SHARE * flow_m3s[:, -1], head_m[:, 0], np.nan)
+    return np.where(flow_m3s[:, 0] <= SHUT_OFF_FRACTION * flow_m3s[:, -1], head_m[:, 0], np.nan)
 
 
 def droop(head_m: Floats) -> Floats:
-    """Return the most that head rises with flow along each row of samples, as a share of the highest."""
+    """Return the most that head rises with flow along each row of samples, as a fraction of the highest."""
     rise: Floats = (head_m - np.minimum.accumulate(head_m, axis=1)).max(axis=1) / head_m.max(axis=1)
     return rise

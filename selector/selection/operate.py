@@ -6,12 +6,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from selector.catalog.database import Catalog, reading
-from selector.catalog.loading import Label, load_labels
+from selector.catalog.loading import Nameplate, load_nameplates
 from selector.errors import OptionError, SelectorError
-from selector.hydraulics import groups
-from selector.hydraulics.delivered import Delivered
-from selector.hydraulics.groups import Crossing, Line, Path
-from selector.notation import plural
+from selector.hydraulics.pumps.performance import Performance
+from selector.hydraulics.systems import groups
+from selector.hydraulics.systems.groups import Crossing, GroupCurve, SampledCurve
 from selector.selection.advice import GENERIC_NOTE
 from selector.selection.checks import Case, check
 from selector.selection.duty import duty_notes, duty_of
@@ -20,8 +19,9 @@ from selector.selection.limits import exceeded
 from selector.selection.named import named_curve
 from selector.selection.options import MOST_PUMPS
 from selector.selection.request import Request
-from selector.selection.result import WARNING, Check, Duty, Energy, Load, Remark, Running
+from selector.selection.result import WARNING, Check, Duty, Energy, Load, Remark, RunningPump
 from selector.selection.supplied import describe
+from selector.text.numbers import plural
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class OperatingPoint:
     head_m: float
     stable: bool
     shaft_power_w: float | None
-    pumps: list[Running]
+    pumps: list[RunningPump]
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,8 @@ class Operation:
     energy: Energy | None
     notes: list[Remark]
     request: Request = field(repr=False)
-    pumps: list[Running] = field(repr=False)  # as supplied, without an operating point
-    paths: list[Path] = field(repr=False)
+    pumps: list[RunningPump] = field(repr=False)  # as supplied, without an operating point
+    paths: list[GroupCurve] = field(repr=False)
 
 
 def operate(
@@ -61,13 +61,13 @@ def operate(
     parallel = arrangement == "parallel" and len(models) > 1
     settings = list(zip(models, _for_each("speed", speeds, len(models)), _for_each("diameter", diameters, len(models))))
     with reading(catalog) as connection:
-        how = request.conditions, request.display, request.options.get("units")
+        how = request.scaling, request.display, request.options.get("units")
         distinct = {
             (model, *sizes): named_curve(connection, replace(request.filters, model=model), sizes[0], sizes[1], *how)
             for model, *sizes in dict.fromkeys(settings)
         }
-        labels = load_labels(connection, [int(curve.ratings.pump_id[0]) for curve in distinct.values()])
-    sampled = {setting: Line.of(curve) for setting, curve in distinct.items()}
+        labels = load_nameplates(connection, [int(curve.ratings.pump_id[0]) for curve in distinct.values()])
+    sampled = {setting: SampledCurve.of(curve) for setting, curve in distinct.items()}
     curves, lines = [distinct[setting] for setting in settings], [sampled[setting] for setting in settings]
     group = _Group(curves, lines, labels, request, parallel)
     pumps = [group.pump(place, None) for place in range(len(curves))]
@@ -104,7 +104,7 @@ def operate(
     notes = duty_notes(request, duty) + (
         [Remark("generic", GENERIC_NOTE)] if any(pump.generic for pump in pumps) else []
     )
-    if not speeds and any(curve.ratings["slowest_rpm"][0] < curve.speed_rpm[0] for curve in curves):
+    if not speeds and any(curve.ratings.slowest_rpm[0] < curve.speed_rpm[0] for curve in curves):
         notes.append(
             Remark("speed_assumed", "A pump with several published speeds runs at its highest; --speed sets another.")
         )
@@ -145,9 +145,9 @@ def _for_each(name: str, values: Sequence[str], count: int) -> Sequence[str | No
 
 @dataclass(frozen=True)
 class _Group:
-    curves: list[Delivered]
-    lines: list[Line]
-    labels: Mapping[int, Label]
+    curves: list[Performance]
+    lines: list[SampledCurve]
+    labels: Mapping[int, Nameplate]
     request: Request
     parallel: bool
 
@@ -162,7 +162,7 @@ class _Group:
             pumps,
         )
 
-    def pump(self, place: int, crossing: Crossing | None) -> Running:
+    def pump(self, place: int, crossing: Crossing | None) -> RunningPump:
         curve, request, count = self.curves[place], self.request, len(self.curves)
         ray = crossing.rays[place : place + 1] if crossing else np.array([np.nan])
         points = curve.at(np.where(np.isnan(ray), curve.first_ray, ray))
@@ -190,7 +190,7 @@ class _Group:
         check(Case(pump, request, failed, across, 1 if self.parallel or count == 1 else 0), first)
         return pump
 
-    def verdict(self, crossings: Sequence[Crossing], paths: Sequence[Path]) -> tuple[str, str]:
+    def verdict(self, crossings: Sequence[Crossing], paths: Sequence[GroupCurve]) -> tuple[str, str]:
         system, show = self.request.system, self.request.display
         ceilings_m = [line.closed_above_m for line in self.lines]
         ceiling_m = max(ceilings_m) if self.parallel else sum(ceilings_m)

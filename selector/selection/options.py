@@ -1,9 +1,9 @@
 """The options of a selection. Every front end takes exactly these."""
 
-from selector.hydraulics.control import CONTROLS
+from selector.hydraulics.laws.specific_speed import TYPES
 from selector.hydraulics.liquids import NAMED_LIQUIDS
-from selector.hydraulics.specific_speed import TYPES
-from selector.options import UNITS, Option
+from selector.hydraulics.systems.control import CONTROLS
+from selector.text.options import UNITS, Option
 
 MOST_PUMPS = 12  # in one group
 

@@ -6,9 +6,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from selector.hydraulics.basics import Batch, Flags, Floats, Ints, runs
+from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, runs
 from selector.selection.energy import yearly
-from selector.selection.fit import Fits
+from selector.selection.fit import FittedPumps
 from selector.selection.limits import LIMITS
 from selector.selection.request import Request
 from selector.selection.supplied import landmarks
@@ -17,7 +17,7 @@ _TYPE, _SPEED = LIMITS.index("type"), LIMITS.index("speed_limit")
 
 
 @dataclass(frozen=True)
-class Trials(Batch):
+class Standings(Batch):
     """All fits side by side: each is row `row` of batch `batch`."""
 
     batch: Ints
@@ -34,8 +34,8 @@ class Trials(Batch):
     miss: Floats  # the largest of the other misses, or 0
 
     @classmethod
-    def of(cls, batches: Sequence[Fits]) -> Self:
-        def column(read: Callable[[Fits], Any], kind: type = float) -> Any:
+    def of(cls, batches: Sequence[FittedPumps]) -> Self:
+        def column(read: Callable[[FittedPumps], Any], kind: type = float) -> Any:
             return np.concatenate([np.empty(0, kind), *map(read, batches)])
 
         batch, row = runs(np.array([len(fits.curves) for fits in batches], np.intp))
@@ -79,7 +79,7 @@ class Trials(Batch):
         return ordered.take(np.sort(np.unique(ordered.pump_id, return_index=True)[1]))
 
 
-def merits(fit: Trials, batches: Sequence[Fits], request: Request) -> Floats:
+def merits(fit: Standings, batches: Sequence[FittedPumps], request: Request) -> Floats:
     """Return a row of sort keys for each: lower is better, and unknown is last."""
     keys = [-fit.efficiency.round(9), np.log(fit.power_w).round(9)]
     if request.rank == "energy":

@@ -5,20 +5,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from selector.hydraulics.ratings import OVERSPEED
-from selector.hydraulics.rotodynamic import Rotodynamic
-from selector.hydraulics.specific_speed import NO_TYPE, TYPES
-from selector.hydraulics.system import System
-from selector.notation import percent
+from selector.hydraulics.laws.specific_speed import NO_TYPE, TYPES
+from selector.hydraulics.pumps.ratings import OVERSPEED
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic
+from selector.hydraulics.systems.system_curve import SystemCurve
 from selector.selection.checks import Case
-from selector.selection.fit import Fits
+from selector.selection.fit import FittedPumps
 from selector.selection.result import FAILED, PASSED, WARNING, Check
-from selector.selection.shortlist import Share
+from selector.selection.shortlist import PumpDuty
+from selector.text.numbers import percent
 
 EXCESS_FLOW, SHORT_FLOW = 0.03, 0.01
 
 
-def fit_checks(case: Case, fits: Fits, index: int) -> Iterator[Check]:
+def fit_checks(case: Case, fits: FittedPumps, index: int) -> Iterator[Check]:
     pump, show, duty = case.pump, case.show, fits.share
     yield _type(case, fits.ns_us[index], int(fits.duty_type[index]))
     if "too_small" in case.failed or "too_large" in case.failed:
@@ -47,7 +47,7 @@ def fit_checks(case: Case, fits: Fits, index: int) -> Iterator[Check]:
             yield Check("flow", PASSED, f"{gives} for the duty's {show.flow(case.request.flow_m3s)}")
 
 
-def _other_crossings(case: Case, system: System) -> Iterator[Check]:
+def _other_crossings(case: Case, system: SystemCurve) -> Iterator[Check]:
     line, show = case.pump.line, case.show
     gap = line.head_m / np.maximum(system.head_m(line.flow_m3s), 1e-9) - 1
     level, blocked = (
@@ -82,7 +82,7 @@ def _type(case: Case, ns: float, duty_type: int) -> Check:
     return Check("type", PASSED, calls + (" (the pump's type is assumed from its curve)" if pump.type_assumed else ""))
 
 
-def _off_the_curve(case: Case, duty: Share) -> str:
+def _off_the_curve(case: Case, duty: PumpDuty) -> str:
     pump, show = case.pump, case.show
     (least_m3s, most_m3s), (lowest_m, highest_m) = pump.flow_range_m3s, pump.head_range_m
     if not case.centrifugal:
@@ -102,7 +102,7 @@ def _off_the_curve(case: Case, duty: Share) -> str:
     )
 
 
-def _wrong_size(case: Case, fits: Fits, index: int) -> Check:
+def _wrong_size(case: Case, fits: FittedPumps, index: int) -> Check:
     pump, show, duty = case.pump, case.show, fits.share
     small, wanted_rpm = "too_small" in case.failed, float(fits.wanted_rpm[index])
     parts = []

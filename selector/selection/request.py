@@ -12,16 +12,16 @@ import numpy as np
 
 from selector.catalog.search import Filters
 from selector.errors import OptionError, quote, suggestion
-from selector.hydraulics.basics import Floats
-from selector.hydraulics.delivered import Conditions
+from selector.hydraulics.arrays import Floats
 from selector.hydraulics.liquids import NAMED_LIQUIDS, VISCOUS_ABOVE_M2S, WATER, Liquid, water_at
-from selector.hydraulics.piping import Installation
-from selector.hydraulics.system import System
-from selector.options import Option, as_texts, read_options, si
+from selector.hydraulics.pumps.performance import Scaling
+from selector.hydraulics.systems.piping import Installation
+from selector.hydraulics.systems.system_curve import SystemCurve
 from selector.selection.options import MOST_PUMPS, SELECT_OPTIONS
 from selector.selection.result import Remark
-from selector.selection.usage import Usage, read_usage
-from selector.units import Display, as_head_m
+from selector.selection.usage import LoadProfile, read_usage
+from selector.text.options import Option, as_texts, read_options, si
+from selector.text.units import Display, as_head_m
 
 HOTTEST_WATER_C = 350
 
@@ -32,9 +32,9 @@ class Request:
     display: Display
     flow_m3s: float  # NaN, like the head, if `operate` was given a system file alone
     head_m: float
-    system: System
+    system: SystemCurve
     installation: Installation | None
-    conditions: Conditions
+    scaling: Scaling
     tolerance: float
     frequency_hz: int | None
     speed_rpm: float | None
@@ -49,13 +49,13 @@ class Request:
     api610: bool
     motor: str
     reduced_flow_m3s: float | None
-    usage: Usage | None
+    usage: LoadProfile | None
     rank: str
     assumptions: list[Remark]
 
     @property
     def liquid(self) -> Liquid:
-        return self.conditions.liquid
+        return self.scaling.liquid
 
     def npsha_terms_m(self, flow_m3s: Floats) -> dict[str, Floats] | None:
         if self.stated_npsha_m is not None or not self.installation:
@@ -125,7 +125,7 @@ def read_request(given: Mapping[str, object], *, needs_flow: bool = True) -> Req
         head_m=head_m,
         system=system,
         installation=installation,
-        conditions=Conditions(liquid, values["trim_law"], values["trim_loss"], values["slip_exponent"]),
+        scaling=Scaling(liquid, values["trim_law"], values["trim_loss"], values["slip_exponent"]),
         tolerance=values["tolerance"].si,
         frequency_hz=int(values["frequency"]) if values["frequency"] in ("50", "60") else None,
         speed_rpm=si(values["speed"]),
@@ -146,7 +146,7 @@ def read_request(given: Mapping[str, object], *, needs_flow: bool = True) -> Req
     )
 
 
-def _system_through(values: Mapping[str, Any], liquid: Liquid, display: Display) -> System:
+def _system_through(values: Mapping[str, Any], liquid: Liquid, display: Display) -> SystemCurve:
     if values["head"] is None:
         raise OptionError(
             "head", "is missing; give it with its unit, such as '32 m', or describe the pipes with --system"
@@ -159,15 +159,15 @@ def _system_through(values: Mapping[str, Any], liquid: Liquid, display: Display)
             "static_head",
             f"{display.head(static_m)} is above the head of {display.head(head_m)}, of which it is a part",
         )
-    return System(static_m, max(head_m - static_m, 0) / values["flow"].si ** 2)
+    return SystemCurve(static_m, max(head_m - static_m, 0) / values["flow"].si ** 2)
 
 
-def _piped_system(texts: Mapping[str, str], installation: Installation, liquid: Liquid) -> System:
+def _piped_system(texts: Mapping[str, str], installation: Installation, liquid: Liquid) -> SystemCurve:
     for name in ("head", "static_head"):
         if name in texts:
             raise OptionError(name, "follows from the system file; give one of them")
     static_m = installation.lift_m + installation.vessel_head_m(liquid)
-    return System(static_m, 0, partial(installation.loss_m, liquid=liquid))
+    return SystemCurve(static_m, 0, partial(installation.loss_m, liquid=liquid))
 
 
 def read_liquid(values: Mapping[str, Any], file_temperature_c: float | None = None) -> tuple[Liquid, list[Remark]]:

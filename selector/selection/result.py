@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from selector.hydraulics.delivered import Delivered, Points
-from selector.hydraulics.specific_speed import TypeRange
+from selector.hydraulics.laws.specific_speed import TypeRange
+from selector.hydraulics.pumps.performance import Performance, Points
 
 if TYPE_CHECKING:
     from selector.selection.request import Request
@@ -79,7 +79,7 @@ class Energy:
 
 
 @dataclass(kw_only=True)
-class Running:
+class RunningPump:
     """One pump as supplied, at its operating point. Its checks, and a candidate's rank, are filled in afterwards."""
 
     manufacturer: str
@@ -131,10 +131,10 @@ class Running:
     droop: float = field(repr=False)
     doubts: tuple[str, ...] = field(repr=False)
     line: Points = field(repr=False, compare=False)  # samples along its curve
-    batch: tuple[Delivered, int] = field(repr=False, compare=False)
+    batch: tuple[Performance, int] = field(repr=False, compare=False)
 
     @property
-    def curve(self) -> Delivered:
+    def curve(self) -> Performance:
         curves, index = self.batch
         return curves.take(np.array([index]))
 
@@ -148,7 +148,7 @@ class Running:
 
 
 @dataclass(kw_only=True)
-class Candidate(Running):
+class Candidate(RunningPump):
     """Flow, head, hydraulic and shaft power are the whole group's; every other figure is one pump's."""
 
     rank: int | None  # None for a pump that fails

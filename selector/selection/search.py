@@ -7,13 +7,13 @@ from sqlalchemy import Connection
 
 from selector.catalog.envelopes import Envelope, leads, load_ratings, ratings_of
 from selector.catalog.search import Scope
-from selector.hydraulics.efficiency import highest_credible
-from selector.hydraulics.ratings import Ratings
-from selector.hydraulics.specific_speed import TypeRange
-from selector.selection.fit import Fits, fit
-from selector.selection.ranking import Trials
+from selector.hydraulics.laws.efficiency import highest_credible
+from selector.hydraulics.laws.specific_speed import TypeRange
+from selector.hydraulics.pumps.ratings import Ratings
+from selector.selection.fit import FittedPumps, fit
+from selector.selection.ranking import Standings
 from selector.selection.request import Request
-from selector.selection.shortlist import Share, envelope_for, shares
+from selector.selection.shortlist import PumpDuty, envelope_for, shares
 
 CLOSE = 1.02  # a shortlist of this reach holds every pump that fits
 REACHES = (1.3, 4)  # these hold the near misses too
@@ -25,9 +25,9 @@ _LIKELY_BELOW_BEST = 0.17  # a first guess at the list's last efficiency; it cha
 
 @dataclass(frozen=True)
 class Found:
-    batches: list[Fits]
-    passing: Trials  # in a crowd, only those that make the list
-    misses: Trials  # each other pump's nearest
+    batches: list[FittedPumps]
+    passing: Standings  # in a crowd, only those that make the list
+    misses: Standings  # each other pump's nearest
     more: bool  # than the limit fit
     bar: float | None  # in a crowd, the efficiency that it takes to make the list
 
@@ -47,7 +47,7 @@ def search(connection: Connection, scope: Scope, request: Request, ranges: list[
     return found
 
 
-def _fit_each_share(ratings: Ratings, request: Request, ranges: list[TypeRange]) -> list[Fits]:
+def _fit_each_share(ratings: Ratings, request: Request, ranges: list[TypeRange]) -> list[FittedPumps]:
     return [fits for share in shares(request) for fits in fit(ratings, request, share, ranges)]
 
 
@@ -57,10 +57,10 @@ def _most_promising(connection: Connection, scope: Scope, request: Request, rang
     Return None if there is no crowd, and so nothing to gain.
     """
 
-    def fitted(pump_ids: set[int]) -> list[Fits]:
+    def fitted(pump_ids: set[int]) -> list[FittedPumps]:
         return _fit_each_share(ratings_of(connection, pump_ids), request, ranges)
 
-    def first_page(share: Share) -> tuple[Envelope, list[tuple[int, float]], float]:
+    def first_page(share: PumpDuty) -> tuple[Envelope, list[tuple[int, float]], float]:
         """Return the leads, and the ceiling down to which they are complete."""
         envelope = envelope_for(request, share, CLOSE)
         for floor in (float(highest_credible(np.array(share.flow_m3s))) - _LIKELY_BELOW_BEST, 0):
@@ -82,15 +82,15 @@ def _most_promising(connection: Connection, scope: Scope, request: Request, rang
     return _sorted_out(found.batches + fitted(rest), request) if rest else found
 
 
-def _bar(passing: Trials, request: Request) -> float | None:
+def _bar(passing: Standings, request: Request) -> float | None:
     known = passing.efficiency[np.isfinite(passing.efficiency)]
     if request.rank != "efficiency" or len(known) <= max(CROWD, request.limit):
         return None
     return float(np.sort(known)[-request.limit]) - 1e-8
 
 
-def _sorted_out(batches: list[Fits], request: Request) -> Found:
-    trials = Trials.of(batches)
+def _sorted_out(batches: list[FittedPumps], request: Request) -> Found:
+    trials = Standings.of(batches)
     if request.type and request.filters.model is None:  # a filter, like the names
         trials = trials.where(~trials.wrong_type)
     passing = trials.passing()

@@ -5,28 +5,27 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from selector.catalog.envelopes import Envelope, Window
-from selector.hydraulics import viscosity
-from selector.hydraulics.basics import Floats
-from selector.hydraulics.delivered import HEAD_TOLERANCE
-from selector.hydraulics.displacement import slip_factor
-from selector.hydraulics.motors import FULL_LOAD_RPM, supply
-from selector.hydraulics.ratings import Ratings
-from selector.hydraulics.system import System
+from selector.hydraulics.arrays import Floats
+from selector.hydraulics.laws import viscosity
+from selector.hydraulics.pumps.motors import FULL_LOAD_RPM, supply
+from selector.hydraulics.pumps.performance import HEAD_TOLERANCE
+from selector.hydraulics.pumps.ratings import Ratings
+from selector.hydraulics.systems.system_curve import SystemCurve
 from selector.selection.request import Request
 
 
 @dataclass(frozen=True)
-class Share:
+class PumpDuty:
     """What each of a group's equal pumps must do."""
 
     flow_m3s: float
     head_m: float
-    system: System
+    system: SystemCurve
 
 
-def shares(request: Request) -> list[Share]:
+def shares(request: Request) -> list[PumpDuty]:
     return [
-        Share(
+        PumpDuty(
             request.flow_m3s / parallel,
             request.head_m / series,
             replace(request.system, parallel=parallel, series=series),
@@ -35,7 +34,7 @@ def shares(request: Request) -> list[Share]:
     ]
 
 
-def envelope_for(request: Request, share: Share, reach: float) -> Envelope:
+def envelope_for(request: Request, share: PumpDuty, reach: float) -> Envelope:
     """Take in every rating that can fit, and those that would at `reach` times, or one `reach`th of, their speed."""
     least_m3s, most_m3s = share.flow_m3s / reach, share.flow_m3s * (1 + request.tolerance) * reach
     lowest_m, highest_m = share.system.head_m(np.array([least_m3s, most_m3s])).tolist()
@@ -49,12 +48,12 @@ def envelope_for(request: Request, share: Share, reach: float) -> Envelope:
     pressures = Window(least_m3s, lowest_m * density, most_m3s, highest_m * density)
     fixed_rpm = (request.speed_rpm,) if request.speed_rpm else FULL_LOAD_RPM.get(request.frequency_hz or 0, ())
     mode = "variable" if request.vfd else "fixed" if request.speed_rpm else "supply" if fixed_rpm else "published"
-    return Envelope(on_water, pressures, slip_factor(request.conditions), mode, fixed_rpm, reach)
+    return Envelope(on_water, pressures, request.scaling.slip_factor, mode, fixed_rpm, reach)
 
 
 def at_fixed_speeds(ratings: Ratings, request: Request) -> tuple[Ratings, Floats]:
     """Return each rating once for every speed that it is to be tried at, and those speeds."""
-    published = ratings["speed_rpm"]
+    published = ratings.speed_rpm
     if not request.speed_rpm and not request.frequency_hz:
         return ratings, published
 

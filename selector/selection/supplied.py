@@ -5,19 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from selector.catalog.loading import Label
-from selector.hydraulics import viscosity
-from selector.hydraulics.basics import Floats, hydraulic_power_w, known, nan_is_unknown
-from selector.hydraulics.delivered import Delivered, Points
-from selector.hydraulics.motors import api610_margin, next_motor_w, supply
-from selector.hydraulics.ratings import FASTEST, OVERSPEED
-from selector.hydraulics.rotodynamic import Rotodynamic
-from selector.hydraulics.specific_speed import TYPES, ns_us
-from selector.notation import percent
+from selector.catalog.loading import Nameplate
+from selector.hydraulics.arrays import Floats, known, nan_is_unknown
+from selector.hydraulics.laws import viscosity
+from selector.hydraulics.laws.power import hydraulic_power_w
+from selector.hydraulics.laws.specific_speed import TYPES, ns_us
+from selector.hydraulics.pumps.motors import api610_margin, next_motor_w, supply
+from selector.hydraulics.pumps.performance import Performance, Points
+from selector.hydraulics.pumps.ratings import FASTEST, OVERSPEED
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.selection.duty import npsha_terms
 from selector.selection.limits import SAMPLES, droop, shut_off_head_m
 from selector.selection.request import Request
-from selector.selection.result import Running
+from selector.selection.result import RunningPump
+from selector.text.numbers import percent
 
 _TELLING_EFFICIENCY = 0.1  # of the best; below it, a tiny error in efficiency would make a huge one in power
 
@@ -32,7 +33,7 @@ class Landmarks:
 
 
 @nan_is_unknown
-def landmarks(curves: Delivered, points: Points, request: Request) -> Landmarks:
+def landmarks(curves: Performance, points: Points, request: Request) -> Landmarks:
     lines = Points(**{name: values.reshape(-1, SAMPLES) for name, values in vars(curves.sample(SAMPLES)).items()})
     efficiency, shaft_w, curve_w = lines.efficiency, lines.shaft_power_w, lines.curve_power_w
     telling = efficiency >= _TELLING_EFFICIENCY * np.fmax.reduce(efficiency, axis=1, keepdims=True)
@@ -47,16 +48,21 @@ def landmarks(curves: Delivered, points: Points, request: Request) -> Landmarks:
 
 @nan_is_unknown
 def describe(
-    curves: Delivered, points: Points, total_m3s: Floats, labels: Mapping[int, Label], request: Request, variable: bool
-) -> list[Running]:
+    curves: Performance,
+    points: Points,
+    total_m3s: Floats,
+    labels: Mapping[int, Nameplate],
+    request: Request,
+    variable: bool,
+) -> list[RunningPump]:
     """Return each pump, as yet without its checks."""
     ratings, marks = curves.ratings, landmarks(curves, points, request)
     rotodynamic = isinstance(curves, Rotodynamic)
     unknown = np.full(len(curves), np.nan)
     slowest_rpm, fastest_rpm = ratings.speed_limits_rpm(FASTEST if variable else OVERSPEED)
     eye_m3s, bep_npshr_m = (
-        ratings["bep_flow_m3s"] / ratings["eyes"],
-        ratings.npshr_m(ratings.last, ratings["bep_flow_m3s"], np.ones(len(curves))),
+        ratings.bep_flow_m3s / ratings.eyes,
+        ratings.npshr_m(ratings.last, ratings.bep_flow_m3s, np.ones(len(curves))),
     )
     columns = {
         "speed_rpm": curves.speed_rpm,
@@ -76,25 +82,23 @@ def describe(
         "shut_off_head_m": shut_off_head_m(marks.lines.flow_m3s, marks.lines.head_m) if rotodynamic else unknown,
         "droop": droop(marks.lines.head_m),
         "min_flow_m3s": curves.min_flow_m3s,
-        "min_diameter_m": ratings["min_diameter_m"] if rotodynamic else unknown,
-        "max_diameter_m": ratings["diameter_m"] if rotodynamic else unknown,
+        "min_diameter_m": ratings.min_diameter_m if rotodynamic else unknown,
+        "max_diameter_m": ratings.diameter_m if rotodynamic else unknown,
         "min_speed_rpm": slowest_rpm,
         "max_speed_rpm": fastest_rpm,
-        "published_speed_rpm": ratings["speed_rpm"],
-        "pump_ns_us": ratings["ns_us"],
-        "suction_ns_us": ns_us(ratings["speed_rpm"], eye_m3s, bep_npshr_m) + 0 * ratings["bep_efficiency"],
+        "published_speed_rpm": ratings.speed_rpm,
+        "pump_ns_us": ratings.ns_us,
+        "suction_ns_us": ns_us(ratings.speed_rpm, eye_m3s, bep_npshr_m) + 0 * ratings.bep_efficiency,
     }
     rows = np.array(list(columns.values())).T
     figures = np.where(np.isfinite(rows), rows.astype(object), np.array(None)).tolist()
-    builds = zip(
-        *(column.tolist() for column in (ratings.pump_id, ratings["type"], ratings["stages"], ratings["eyes"]))
-    )
+    builds = zip(*(column.tolist() for column in (ratings.pump_id, ratings.type, ratings.stages, ratings.eyes)))
     pumps = []
     for index, (row, basis, (pump_id, kind, stages, eyes)) in enumerate(zip(figures, curves.basis(points), builds)):
         own, label = dict(zip(columns, row)), labels[pump_id]
         origin = label.origins[own["published_speed_rpm"]]
         hertz, poles = (None if variable else supply(own["speed_rpm"], request.frequency_hz)) or (None, None)
-        pump = Running(
+        pump = RunningPump(
             **own,
             manufacturer=label.manufacturer,
             family=label.family,
@@ -129,7 +133,7 @@ def _span(values: Floats) -> tuple[float, float]:
     return float(values.min()), float(values.max())
 
 
-def _correction(curves: Delivered, points: Points, index: int) -> dict[str, float] | None:
+def _correction(curves: Performance, points: Points, index: int) -> dict[str, float] | None:
     if not isinstance(curves, Rotodynamic) or not 1 < curves.b[index] < viscosity.HIGHEST_B:
         return None
     ratio = points.flow_m3s / curves.flow_factor / curves.water_bep_flow_m3s
@@ -143,7 +147,7 @@ def _correction(curves: Delivered, points: Points, index: int) -> dict[str, floa
     return {name: value for name, value in named if value is not None}
 
 
-def _derivation(curves: Delivered, index: int, one_sided: bool, request: Request) -> str:
+def _derivation(curves: Performance, index: int, one_sided: bool, request: Request) -> str:
     ratio = curves.speed_ratio[index]
     published = f"at {curves.speed_rpm[index] / ratio:.0f} rpm"
     scaled = abs(ratio - 1) > 1e-6
@@ -153,9 +157,9 @@ def _derivation(curves: Delivered, index: int, one_sided: bool, request: Request
             *([f"carried to {percent(ratio)} speed at constant slip"] if scaled else []),
         ]
         if request.liquid.name != "water" or request.liquid.temperature_c != 20:
-            steps.append(f"with slip scaled by viscosity to the power -{request.conditions.slip_exponent:g}")
+            steps.append(f"with slip scaled by viscosity to the power -{request.scaling.slip_exponent:g}")
         return _sentence(steps)
-    diameters_m = curves.ratings.impellers["diameter_m"]
+    diameters_m = curves.ratings.impellers.diameter_m
     small, large = (request.display.diameter(known(diameters_m[each[index]])) for each in (curves.small, curves.large))
     if curves.small[index] < curves.large[index]:
         steps = [f"Interpolated between the {small} and {large} curves published {published}"]
@@ -167,7 +171,7 @@ def _derivation(curves: Delivered, index: int, one_sided: bool, request: Request
             else f"The curve published {published}"
         ]
     if curves.cut[index] < 1:
-        steps.append(f"trimmed to {percent(curves.cut[index], 1)} by the {request.conditions.trim_law} law")
+        steps.append(f"trimmed to {percent(curves.cut[index], 1)} by the {request.scaling.trim_law} law")
     if scaled:
         steps.append(f"scaled to {percent(ratio, 1)} speed by the affinity laws")
     if curves.b[index] > 1:

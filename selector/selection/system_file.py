@@ -8,9 +8,9 @@ from typing import Any
 
 from selector.errors import OptionError, SelectorError, quote, suggestion
 from selector.files import read_bytes
-from selector.hydraulics import fittings
-from selector.hydraulics.piping import Equipment, Installation, Pipe, Side, atmosphere_pa
-from selector.options import Option
+from selector.hydraulics.systems import fittings
+from selector.hydraulics.systems.piping import Equipment, Installation, Pipe, Side, atmosphere_pa
+from selector.text.options import Option
 
 LARGEST_FILE = 50_000
 MOST_PARTS = 50  # on each side

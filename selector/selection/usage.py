@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from selector.errors import OptionError, quote
-from selector.options import si
+from selector.text.options import si
 
 # Percent of the duty's flow, and of the time.
 PROFILES = {
@@ -29,7 +29,7 @@ _STEP = r"([0-9]+(?:\.[0-9]+)?) ?%? ?: ?([0-9]+(?:\.[0-9]+)?) ?%?"
 
 
 @dataclass(frozen=True)
-class Usage:
+class LoadProfile:
     profile: str
     flow_shares: list[float]
     time_shares: list[float]
@@ -44,7 +44,7 @@ class Usage:
     defaults: list[str]  # the settings that the user left alone
 
 
-def read_usage(values: Mapping[str, Any], texts: Mapping[str, str]) -> Usage | None:
+def read_usage(values: Mapping[str, Any], texts: Mapping[str, str]) -> LoadProfile | None:
     """Return None unless an option asks for energy."""
     if values["rank"] != "energy" and not texts.keys() & set(_SETTINGS):
         return None
@@ -64,7 +64,7 @@ def read_usage(values: Mapping[str, Any], texts: Mapping[str, str]) -> Usage | N
     total = sum(time for _, time in shares)
     if abs(total - 1) > 0.0101:
         raise OptionError("profile", f"the times add up to {100 * total:g} %; make them 100 %")
-    return Usage(
+    return LoadProfile(
         profile=profile,
         flow_shares=[flow for flow, time in shares if time],
         time_shares=[time / total for _, time in shares if time],

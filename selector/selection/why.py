@@ -8,11 +8,11 @@ import numpy as np
 from sqlalchemy import Connection
 
 from selector.catalog.database import Catalog, reading
-from selector.catalog.loading import load_labels, type_ranges
+from selector.catalog.loading import load_nameplates, type_ranges
 from selector.catalog.search import find_one, only
 from selector.errors import SelectorError, flag
-from selector.hydraulics.piping import needed_npsha_m
-from selector.hydraulics.specific_speed import type_name
+from selector.hydraulics.laws.npsh import needed_npsha_m
+from selector.hydraulics.laws.specific_speed import type_name
 from selector.selection.advice import GENERIC_NOTE
 from selector.selection.duty import duty_notes, duty_of
 from selector.selection.engine import described
@@ -20,7 +20,7 @@ from selector.selection.ranking import leaders, merits
 from selector.selection.request import Request, read_request
 from selector.selection.result import Candidate, Duty, Remark
 from selector.selection.search import search
-from selector.units import keyboard
+from selector.text.units import keyboard
 
 Changes = dict[str, str | None]
 
@@ -60,7 +60,7 @@ def _best(connection: Connection, pump_id: int, request: Request) -> Candidate:
     found = search(connection, only(pump_id), request, type_ranges(connection))
     batches, passing, misses = found.batches, found.passing, found.misses
     best = passing.take(leaders(merits(passing, batches, request), 1)[:1]) if len(passing) else misses
-    return described([best], batches, load_labels(connection, [pump_id]), request)[0]
+    return described([best], batches, load_nameplates(connection, [pump_id]), request)[0]
 
 
 def _remedies(connection: Connection, pump_id: int, pump: Candidate, request: Request) -> Iterator[Remedy]:

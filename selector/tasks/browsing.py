@@ -6,27 +6,27 @@ import numpy as np
 from sqlalchemy import Connection
 
 from selector.catalog.envelopes import load_ratings
-from selector.catalog.loading import load_labels, load_pumps
-from selector.catalog.search import Entry, Scope, only
+from selector.catalog.loading import load_nameplates, load_pumps
+from selector.catalog.search import ListedPump, Scope, only
 from selector.importing.checks import check_pumps
 from selector.importing.findings import Log
-from selector.reports.catalog import Profile
+from selector.reports.catalog import PumpData
 from selector.selection.result import plain
-from selector.units import Display
+from selector.text.units import Display
 
 
-def profile_of(connection: Connection, pump_id: int) -> Profile:
+def profile_of(connection: Connection, pump_id: int) -> PumpData:
     (pump,) = load_pumps(connection, [pump_id])
     log = Log()
     check_pumps([pump], log)
-    origins = load_labels(connection, [pump_id])[pump_id].origins
-    return Profile(pump, load_ratings(connection, only(pump_id)), origins, plain(log.findings))
+    origins = load_nameplates(connection, [pump_id])[pump_id].origins
+    return PumpData(pump, load_ratings(connection, only(pump_id)), origins, plain(log.findings))
 
 
 def coverage_of(
     connection: Connection,
     scope: Scope,
-    listed: Sequence[Entry],
+    listed: Sequence[ListedPump],
     show: Display,
     size_in: tuple[float, float] = (8.4, 5.6),
 ) -> bytes:

@@ -11,12 +11,12 @@ from selector.catalog.history import Change
 from selector.catalog.loading import load_pumps
 from selector.catalog.search import Filters, find_ids, find_one, scope_of
 from selector.errors import SelectorError
-from selector.hydraulics.pump import Pump
+from selector.hydraulics.pumps.published import Pump
 from selector.importing.checks import check_pumps
 from selector.importing.findings import Log
 from selector.importing.options import IMPORT_OPTIONS
 from selector.importing.reader import Progress, Reading, Source, no_progress, read_pumps, sources_at
-from selector.options import as_texts, read_options
+from selector.text.options import as_texts, read_options
 
 
 @dataclass(frozen=True)

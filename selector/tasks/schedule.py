@@ -10,13 +10,13 @@ from selector.errors import CatalogError, OptionError, SelectorError
 from selector.importing.duties import DutyRow, read_duties
 from selector.importing.findings import Log
 from selector.importing.reader import Source
-from selector.options import as_texts, only_of, read_options
 from selector.reports.schedule import Answer
 from selector.reports.sheet_options import SHEET_OPTIONS
 from selector.selection.engine import select_with
 from selector.selection.options import SELECT_OPTIONS
 from selector.selection.request import read_request, with_environment, with_system_text
 from selector.tasks.schedule_options import SCHEDULE_OPTIONS
+from selector.text.options import as_texts, only_of, read_options
 
 _DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
 

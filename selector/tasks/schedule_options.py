@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from selector.importing.options import DECIMAL, ENCODING
-from selector.options import Option
 from selector.reports.sheet_options import SHEET_OPTIONS
 from selector.selection.options import SELECT_OPTIONS
+from selector.text.options import Option
 
 # Given for the whole schedule, they hold for each row that does not say otherwise.
 SCHEDULE_OPTIONS: tuple[Option, ...] = (

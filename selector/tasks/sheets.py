@@ -12,13 +12,13 @@ from selector.catalog.database import Catalog, reading
 from selector.catalog.search import Filters, find_one
 from selector.errors import OptionError, SelectorError, quote
 from selector.files import MEGABYTE
-from selector.hydraulics.pump import name_key
-from selector.notation import percent
+from selector.hydraulics.pumps.published import name_key
 from selector.reports.sheet_options import ATTACHMENT, FORMAT_VERSION
 from selector.selection.engine import select_with
 from selector.selection.request import Request, read_request
 from selector.selection.result import Candidate, Remark, Result
-from selector.units import Display
+from selector.text.numbers import percent
+from selector.text.units import Display
 
 LARGEST_SHEET = 30 * MEGABYTE
 _SAME = 1e-4  # figures that differ by less than this share print alike

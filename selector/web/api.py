@@ -11,8 +11,7 @@ from fastapi.responses import JSONResponse
 from selector.catalog.database import reading
 from selector.catalog.search import Filters, entries, find_ids, find_one, scope_of
 from selector.errors import OptionError
-from selector.options import Option, as_texts, only_of, read_options
-from selector.reports.catalog import Profile, listing_json, profile_json
+from selector.reports.catalog import PumpData, listing_json, profile_json
 from selector.reports.sheet import sheet_pdf
 from selector.reports.sheet_options import SHEET_OPTIONS
 from selector.selection import engine
@@ -21,6 +20,7 @@ from selector.selection.request import read_request, with_environment
 from selector.selection.result import Candidate, Result
 from selector.tasks.browsing import profile_of
 from selector.tasks.schedule import file_stem
+from selector.text.options import Option, as_texts, only_of, read_options
 from selector.web.pages import catalog_of, download, page, single_values
 
 router = APIRouter()
@@ -124,7 +124,7 @@ def pumps(request: Request) -> Response:
         )
 
 
-def named_profile(request: Request, given: dict[str, str]) -> Profile:
+def named_profile(request: Request, given: dict[str, str]) -> PumpData:
     values = read_options(PUMP_OPTIONS, as_texts(PUMP_OPTIONS, given))
     if values["model"] is None:
         raise OptionError("model", "is missing; name the pump")

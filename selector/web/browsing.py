@@ -7,12 +7,12 @@ from fastapi import APIRouter, Request, Response
 from selector.catalog.database import reading
 from selector.catalog.search import Filters, entries, find_ids, scope_of
 from selector.errors import OptionError
-from selector.options import UNITS, Option, as_texts, read_options, si
 from selector.reports.catalog import findings_facts, listing_grid, points_grids, profile_facts
 from selector.reports.catalog_charts import pump_chart
 from selector.selection.options import options_named
 from selector.tasks.browsing import coverage_of
-from selector.units import Display
+from selector.text.options import UNITS, Option, as_texts, read_options, si
+from selector.text.units import Display
 from selector.web.api import LIST_OPTIONS, PUMP_OPTIONS, named_profile
 from selector.web.pages import catalog_of, chart_response, chart_size_in, page, with_units
 

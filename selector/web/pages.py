@@ -12,11 +12,11 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from selector import __version__
 from selector.catalog.database import Catalog
 from selector.errors import OptionError
-from selector.notation import split_number
-from selector.options import Option
 from selector.reports.blocks import sentence
 from selector.reports.drawing import Chart, draw
-from selector.units import QUANTITIES, find_unit, keyboard, usual_unit
+from selector.text.numbers import split_number
+from selector.text.options import Option
+from selector.text.units import QUANTITIES, find_unit, keyboard, usual_unit
 
 _PICKED = {
     "flow": ("m3/h", "L/s", "L/min", "m3/s", "gpm", "igpm"),

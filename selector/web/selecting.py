@@ -7,7 +7,6 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from selector.errors import OptionError
-from selector.options import read_options
 from selector.reports import figures, selection
 from selector.reports.charts import candidate_chart, comparison_chart
 from selector.reports.phrases import pump_name, speeds_phrase
@@ -19,6 +18,7 @@ from selector.selection.request import read_request, with_environment
 from selector.selection.result import Candidate, Result
 from selector.selection.system_file import EXAMPLE
 from selector.selection.why import explain
+from selector.text.options import read_options
 from selector.web.api import PICK, picked
 from selector.web.pages import catalog_of, chart_response, page, with_units
 

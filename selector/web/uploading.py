@@ -15,12 +15,12 @@ from starlette.exceptions import HTTPException
 from selector.catalog.history import summarize
 from selector.errors import CatalogError, OptionError, SelectorError
 from selector.files import MEGABYTE
-from selector.hydraulics.derive import rate
-from selector.hydraulics.pump import Pump
-from selector.hydraulics.specific_speed import USUAL_RANGES
+from selector.hydraulics.laws.specific_speed import USUAL_RANGES
+from selector.hydraulics.pumps.curve_fitting import rate
+from selector.hydraulics.pumps.published import Pump
 from selector.importing.options import IMPORT_OPTIONS
 from selector.importing.reader import Source
-from selector.reports.catalog import Profile, changes_facts, findings_facts
+from selector.reports.catalog import PumpData, changes_facts, findings_facts
 from selector.reports.catalog_charts import pump_chart
 from selector.reports.catalog_file import template_sheet
 from selector.reports.drawing import draw
@@ -30,7 +30,7 @@ from selector.selection.result import plain
 from selector.tasks import maintenance
 from selector.tasks.schedule import answers, read_schedule
 from selector.tasks.schedule_options import SCHEDULE_OPTIONS
-from selector.units import Display
+from selector.text.units import Display
 from selector.web.guards import LARGEST_BODY, LARGEST_UPLOAD, TOO_LARGE
 from selector.web.pages import catalog_of, download, page, with_units
 
@@ -125,7 +125,7 @@ def import_file(request: Request, upload: Uploaded) -> Response:
 
 
 def _chart_address(pump: Pump) -> str:
-    svg = draw(pump_chart(Profile(pump, rate([pump], USUAL_RANGES), {}, []), Display()), (4.8, 5.2))
+    svg = draw(pump_chart(PumpData(pump, rate([pump], USUAL_RANGES), {}, []), Display()), (4.8, 5.2))
     return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
 
 

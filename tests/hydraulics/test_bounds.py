@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from selector.hydraulics.basics import hydraulic_power_w
-from selector.hydraulics.bounds import INTERCEPT, efficiency_ceilings, envelopes
-from selector.hydraulics.delivered import Conditions
-from selector.hydraulics.derive import rate
-from selector.hydraulics.pump import Curve, Pump
-from selector.hydraulics.rotodynamic import Rotodynamic
-from selector.hydraulics.specific_speed import USUAL_RANGES
+from selector.hydraulics.laws.power import hydraulic_power_w
+from selector.hydraulics.laws.specific_speed import USUAL_RANGES
+from selector.hydraulics.pumps.bounds import INTERCEPT, efficiency_ceilings, envelopes
+from selector.hydraulics.pumps.curve_fitting import rate
+from selector.hydraulics.pumps.performance import Scaling
+from selector.hydraulics.pumps.published import Curve, Pump
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 
 
 def ragged_pump(random):
@@ -33,10 +33,8 @@ def test_no_trim_leaves_its_envelope_or_passes_its_ceiling(law):
     ratings = rate([ragged_pump(random) for _ in range(400)], USUAL_RANGES)
     bounds = {name: values[:, None] for name, values in (envelopes(ratings) | efficiency_ceilings(ratings)).items()}
     for share in (0, 0.2, 0.45, 0.7, 0.97, 1):
-        diameter_m = ratings["min_diameter_m"] + share * (ratings["diameter_m"] - ratings["min_diameter_m"])
-        line = Rotodynamic.of(ratings, ratings["speed_rpm"], diameter_m, Conditions(trim_law=law, trim_loss=0)).sample(
-            99
-        )
+        diameter_m = ratings.min_diameter_m + share * (ratings.diameter_m - ratings.min_diameter_m)
+        line = Rotodynamic.of(ratings, ratings.speed_rpm, diameter_m, Scaling(trim_law=law, trim_loss=0)).sample(99)
         flow, root, efficiency = (
             values.reshape(-1, 99) for values in (line.flow_m3s, line.head_m**0.5, line.efficiency)
         )

@@ -6,12 +6,12 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.interpolate import PchipInterpolator
 
-from selector.hydraulics import fittings
-from selector.hydraulics.efficiency import ecodesign_efficiency
+from selector.hydraulics.laws.efficiency import ecodesign_efficiency
+from selector.hydraulics.laws.specific_speed import USUAL_RANGES, type_name
 from selector.hydraulics.liquids import WATER, water_at
-from selector.hydraulics.piping import Pipe
-from selector.hydraulics.specific_speed import USUAL_RANGES, type_name
 from selector.hydraulics.splines import Splines
+from selector.hydraulics.systems import fittings
+from selector.hydraulics.systems.piping import Pipe
 
 
 @pytest.mark.parametrize(

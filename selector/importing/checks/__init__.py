@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from selector.hydraulics.basics import nan_is_unknown
-from selector.hydraulics.pump import Pump
+from selector.hydraulics.arrays import nan_is_unknown
+from selector.hydraulics.pumps.published import Pump
 from selector.importing.checks import physics, shape
 from selector.importing.checks.points import Published
 from selector.importing.findings import Key, Log
-from selector.units import Unit
+from selector.text.units import Unit
 
 CHECKS: tuple[Callable[[Published], None], ...] = (
     shape.signs,

@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from selector.hydraulics.basics import GRAVITY_MS2, WATER_DENSITY_KGM3, Floats, hydraulic_power_w
-from selector.hydraulics.derive import rate
-from selector.hydraulics.efficiency import POWER_DISAGREEMENT, highest_credible
-from selector.hydraulics.pump import EFFICIENCY, FLOW, HEAD, POWER
-from selector.hydraulics.specific_speed import DISPLACEMENT, USUAL_RANGES
+from selector.hydraulics.arrays import Floats
+from selector.hydraulics.constants import GRAVITY_MS2, WATER_DENSITY_KGM3
+from selector.hydraulics.laws.efficiency import POWER_DISAGREEMENT, highest_credible
+from selector.hydraulics.laws.power import hydraulic_power_w
+from selector.hydraulics.laws.specific_speed import DISPLACEMENT, USUAL_RANGES
+from selector.hydraulics.pumps.curve_fitting import rate
+from selector.hydraulics.pumps.published import EFFICIENCY, FLOW, HEAD, POWER
 from selector.importing.checks.points import Published
-from selector.notation import figure, percent
-from selector.units import find_unit, usual_unit
+from selector.text.numbers import figure, percent
+from selector.text.units import find_unit, usual_unit
 
 # Real curves reach a head coefficient of 0.6-1.25 and a flow coefficient of 0.25.
 DOUBTFUL_PSI, IMPOSSIBLE_PSI, DOUBTFUL_PHI = 1.35, 2.0, 0.5
@@ -144,21 +146,21 @@ def best_point(data: Published) -> None:
         return
     ratings = rate(pumps, USUAL_RANGES)
     complete = np.array([pump.key not in data.incomplete for pump, _ in data.curves])
-    curves, rows = np.flatnonzero(data.is_impeller & complete), ratings.impellers
-    limit = highest_credible(rows["bep_flow_m3s"])
-    for index in np.flatnonzero((rows["bep_efficiency"] > limit) & (rows["bep_efficiency"] <= 1)).tolist():
+    curves, impellers = np.flatnonzero(data.is_impeller & complete), ratings.impellers
+    limit = highest_credible(impellers.bep_flow_m3s)
+    for index in np.flatnonzero((impellers.bep_efficiency > limit) & (impellers.bep_efficiency <= 1)).tolist():
         own = np.flatnonzero(data.curve == curves[index])
-        point = int(own[np.abs(data.table[own, FLOW] - rows["bep_flow_m3s"][index]).argmin()])
+        point = int(own[np.abs(data.table[own, FLOW] - impellers.bep_flow_m3s[index]).argmin()])
         problem = (
-            f"an efficiency of {percent(rows['bep_efficiency'][index], 1)} at "
-            f"{data.display(point).flow(rows['bep_flow_m3s'][index])}"
+            f"an efficiency of {percent(impellers.bep_efficiency[index], 1)} at "
+            f"{data.display(point).flow(impellers.bep_flow_m3s[index])}"
         )
         data.warn(
             point,
             "efficiency_too_high",
             f"{problem} is above the {percent(limit[index])} attainable at that flow; check efficiency and power",
         )
-    for owner, last, kind, ns in zip(ratings.pump_id, ratings.last, ratings["type"], ratings["ns_us"]):
+    for owner, last, kind, ns in zip(ratings.pump_id, ratings.last, ratings.type, ratings.ns_us):
         name, lowest, highest = USUAL_RANGES[kind]
         floor = LOWEST_RADIAL_NS if name == "radial" else lowest / FAR_FROM_TYPE
         if kind != DISPLACEMENT and pumps[owner].type and (ns < floor or ns > highest * FAR_FROM_TYPE):

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from selector.hydraulics.basics import Flags, Floats, Ints, runs
-from selector.hydraulics.derive import extreme, impeller_curves
-from selector.hydraulics.pump import FLOW, HEAD, Pump
+from selector.hydraulics.arrays import Flags, Floats, Ints, extreme, runs
+from selector.hydraulics.pumps.curve_fitting import impeller_curves
+from selector.hydraulics.pumps.published import FLOW, HEAD, Pump
 from selector.hydraulics.splines import Splines
 from selector.importing.findings import Key, Log
-from selector.units import Display, Unit
+from selector.text.units import Display, Unit
 
 
 class Published:

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from selector.hydraulics.basics import ROUNDING
-from selector.hydraulics.pump import EFFICIENCY, FLOW, HEAD, NPSHR, POWER
+from selector.hydraulics.constants import ROUNDING
+from selector.hydraulics.pumps.published import EFFICIENCY, FLOW, HEAD, NPSHR, POWER
 from selector.importing.checks.points import Published
-from selector.notation import percent
+from selector.text.numbers import percent
 
 MOST_POINTS, MOST_CURVES = 5000, 500  # of one curve, and of one pump
 _NAMES = {FLOW: "flow", HEAD: "head", EFFICIENCY: "efficiency", POWER: "power", NPSHR: "NPSHr"}
-_SCATTER, _CONTRADICTION = 0.03, 0.10  # between values at one flow, as a share of the curve's highest
+_SCATTER, _CONTRADICTION = 0.03, 0.10  # between values at one flow, as a fraction of the curve's highest
 _SPIKE = 0.08
 _PADDED_DROP = 0.03
 

@@ -11,7 +11,7 @@ from selector.importing.findings import Log
 from selector.importing.headers import Header, Vocabulary
 from selector.importing.layouts.details import MOST_DETAIL_ROWS, carried_on, detail_label, read_details, unit_in
 from selector.importing.tables import CHUNK_ROWS, Numbered, Row, Table, cell_at, is_number, text_of
-from selector.units import find_unit
+from selector.text.units import find_unit
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from selector.errors import SelectorError, quote
 from selector.importing.blocks import Column, single
 from selector.importing.headers import Header, Vocabulary, names_exactly
 from selector.importing.tables import Cell, Numbered, Row, cell_at, is_number, text_of
-from selector.units import find_unit
+from selector.text.units import find_unit
 
 MOST_DETAIL_ROWS = 200
 

@@ -10,7 +10,7 @@ from selector.importing.findings import Log
 from selector.importing.headers import CURVES
 from selector.importing.layouts.details import MOST_DETAIL_ROWS, read_details
 from selector.importing.tables import Table, cell_at, text_of
-from selector.units import find_unit
+from selector.text.units import find_unit
 
 _NUMBER = r"(?<![a-z\d.,])[ød]?(\d+(?:[.,]\d+)?)"
 _LARGEST_BARE_DIAMETER = 700

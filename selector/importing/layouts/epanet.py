@@ -11,8 +11,8 @@ from selector.errors import SelectorError, quote
 from selector.importing.blocks import Block, Column
 from selector.importing.findings import Log
 from selector.importing.tables import Table
-from selector.notation import LARGEST, SMALLEST
-from selector.units import EPANET_FLOW_UNITS
+from selector.text.numbers import LARGEST, SMALLEST
+from selector.text.units import EPANET_FLOW_UNITS
 
 _SAMPLES = 21
 _SECTIONS = ("pumps", "curves", "energy", "options")
@@ -106,7 +106,9 @@ def _head_points(points: list[Point], where: str, log: Log) -> list[Point]:
             f"{where} has one point; the rest is EPANET's assumed shape, H = 4/3 H1 - H1/3 (Q/Q1)², "
             "and not the maker's",
         )
-        return [(line, share * flow, head * (4 - share**2) / 3) for share in np.linspace(0, 2, _SAMPLES).tolist()]
+        return [
+            (line, fraction * flow, head * (4 - fraction**2) / 3) for fraction in np.linspace(0, 2, _SAMPLES).tolist()
+        ]
     if len(points) != 3 or points[0][1] != 0:
         return points
     (_, _, h0), (line, q1, h1), (_, q2, h2) = points

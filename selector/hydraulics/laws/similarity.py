@@ -1,8 +1,23 @@
-"""Geometrically similar pumps, which share their flow, head and power coefficients."""
+"""Geometrically similar pumps. By dimensional analysis they share their flow, head and power coefficients.
+
+That leaves out the Reynolds number, roughness and clearances, by which the smaller pump is the less efficient.
+"""
 
 from typing import NamedTuple
 
-from selector.hydraulics.basics import GRAVITY_MS2, Values
+from selector.hydraulics.arrays import Values
+from selector.hydraulics.constants import GRAVITY_MS2
+from selector.hydraulics.laws.affinity import Factors
+
+
+def size_factors(size_ratio: float, speed_ratio: float) -> Factors[float]:
+    """Q ∝ n D³, H ∝ n² D² and P ∝ n³ D⁵. At one speed, similar points lie on H = c Q^(2/3).
+
+    >>> size_factors(0.5, 2.0)
+    Factors(flow=0.25, head=1.0, power=0.25)
+    """
+    flow, head = speed_ratio * size_ratio**3, (speed_ratio * size_ratio) ** 2
+    return Factors(flow, head, flow * head)
 
 
 class Machine(NamedTuple):

@@ -1,4 +1,4 @@
-"""Constants, array types and the one relation between flow, head and power."""
+"""Many pumps at once: array types, and NaN as the unknown value."""
 
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -10,22 +10,9 @@ Ints = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 Values = TypeVar("Values", float, Floats)
 
-GRAVITY_MS2 = 9.80665
-WATER_DENSITY_KGM3 = 998.2  # at 20 °C, the liquid of every catalog curve
-WATER_VISCOSITY_M2S = 1.0034e-6
-ROUNDING = 1e-9  # relative differences this small come from unit conversion, not from the data
 
 # For array code in which 0/0 is an honest "unknown".
 nan_is_unknown = np.errstate(divide="ignore", invalid="ignore", over="ignore")
-
-
-def hydraulic_power_w(flow_m3s: Values, head_m: Values, density_kgm3: float = WATER_DENSITY_KGM3) -> Values:
-    """Return the power that the liquid receives, rho g Q H. Shaft power is this over the efficiency.
-
-    >>> round(hydraulic_power_w(0.05, 30.0, 1000.0))
-    14710
-    """
-    return density_kgm3 * GRAVITY_MS2 * flow_m3s * head_m
 
 
 def known(value: Any) -> float | None:
@@ -59,3 +46,10 @@ class Batch:
                 value = value.take(index)
             vars(taken)[name] = value
         return taken
+
+
+def extreme(reduce: np.ufunc, owner: Ints, values: Floats, count: int) -> Floats:
+    """Return `np.fmin` or `np.fmax` of the values of each owner; NaN for one that has none."""
+    result = np.full(count, np.nan)
+    reduce.at(result, owner, values)
+    return result

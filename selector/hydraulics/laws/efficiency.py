@@ -2,21 +2,22 @@
 
 import numpy as np
 
-from selector.hydraulics.basics import Floats
+from selector.hydraulics.arrays import Floats
 
 POWER_DISAGREEMENT = 0.05  # published power and efficiency that differ by more are questioned
 
 _GPM_M3S = 6.30901964e-5
-# Oak Ridge National Laboratory's fits of attainable efficiency.
+# Oak Ridge National Laboratory's fits of attainable efficiency, read along ln Q and level beyond their ends.
 _FLOWS_M3S = _GPM_M3S * np.array([500, 1000, 2000, 5000, 10000, 50000])
 _DOUBLE_SUCTION = (0.814, 0.840, 0.861, 0.887, 0.900, 0.910)
 _MIXED_AND_AXIAL = (0.794, 0.825, 0.850, 0.876, 0.890, 0.901)
 
 
 def ecodesign_efficiency(nq: Floats | float, bep_flow_m3s: Floats | float, c: float) -> Floats:
-    """Return the best-point efficiency of regulation EU 547/2012, annex III, for nq 6-80.
+    """η [%] = 88.59 x + 13.46 y - 11.48 x² - 0.85 y² - 0.38 x y - C, with x = ln nq and y = ln Q in m³/h.
 
-    `c` is its constant for the kind of pump, the speed and the minimum efficiency index.
+    This is the best point of regulation EU 547/2012, annex III, for nq 6-80. C is its constant for the kind of pump,
+    the speed and the minimum efficiency index.
 
     >>> round(float(ecodesign_efficiency(35.92, 100 / 3600, 130.27)), 4)
     0.7745
@@ -35,7 +36,11 @@ def attainable_mixed_or_axial(bep_flow_m3s: Floats | float, ns: Floats | float) 
 
 
 def highest_credible(bep_flow_m3s: Floats) -> Floats:
-    """Return an efficiency that even the best pump of this size stays under: the benchmarks with a margin."""
+    """Return an efficiency that even the best pump of this size stays under: the benchmarks with a margin.
+
+    >>> print(highest_credible(np.array(10_000 * _GPM_M3S)).round(2))
+    0.93
+    """
     small = ecodesign_efficiency(42, bep_flow_m3s.clip(2 / 3600, 300 / 3600), 124.85) + 0.06
     small += 0.04 * (bep_flow_m3s < 6 / 3600)  # the regulation's formula starts at 6 m³/h
     return np.where(bep_flow_m3s > 300 / 3600, np.maximum(small, attainable_double_suction(bep_flow_m3s) + 0.03), small)

@@ -7,17 +7,17 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from selector.hydraulics.basics import Floats, nan_is_unknown
-from selector.hydraulics.delivered import HEAD_TOLERANCE, SHUT_OFF_SHARE, Delivered
-from selector.hydraulics.specific_speed import DISPLACEMENT, RADIAL
-from selector.hydraulics.system import System
+from selector.hydraulics.arrays import Floats, nan_is_unknown
+from selector.hydraulics.laws.specific_speed import AXIAL, DISPLACEMENT, MIXED, RADIAL
+from selector.hydraulics.pumps.performance import HEAD_TOLERANCE, SHUT_OFF_FRACTION, Performance
+from selector.hydraulics.systems.system_curve import SystemCurve
 
 SAMPLES = 2001  # straight pieces this short are within a millionth of the curve
-_EQUAL = 1e-7  # heads that differ by less than this share
-_OVERLAP = 0.005  # curves that are equal over this share of the flow range do not cross: they coincide
+_EQUAL = 1e-7  # heads that differ by less than this fraction
+_OVERLAP = 0.005  # curves that are equal over this fraction of the flow range do not cross: they coincide
 _MOST_STATES = 20_000
 # No shut-off head is more than this many times a curve's first published head.
-_HIGHEST_RISE_RADIAL, _HIGHEST_RISE = 1.4, 2.7
+_HIGHEST_RISE = {DISPLACEMENT: np.inf, RADIAL: 1.4, MIXED: 2.7, AXIAL: 2.7}
 
 
 class TooManyStatesError(Exception):
@@ -25,7 +25,7 @@ class TooManyStatesError(Exception):
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class SampledCurve:
     """One pump's curve as short straight pieces, by rising flow."""
 
     ray: Floats
@@ -35,22 +35,12 @@ class Line:
     closed_above_m: float  # against more head than this, it cannot open its check valve
 
     @classmethod
-    def of(cls, curve: Delivered) -> Self:
-        points, kind = curve.sample(SAMPLES), curve.ratings["type"][0]
+    def of(cls, curve: Performance) -> Self:
+        points, kind = curve.sample(SAMPLES), curve.ratings.type[0]
         flow_m3s, head_m = points.flow_m3s, points.head_m
-        known = bool(kind != DISPLACEMENT and flow_m3s[0] <= SHUT_OFF_SHARE * flow_m3s[-1])
-        rise = (
-            1
-            if known
-            else np.inf
-            if kind == DISPLACEMENT
-            else _HIGHEST_RISE_RADIAL
-            if kind == RADIAL
-            else _HIGHEST_RISE
-        )
-        return cls(
-            np.linspace(curve.first_ray[0], curve.last_ray[0], SAMPLES), flow_m3s, head_m, known, rise * head_m[0]
-        )
+        known = bool(kind != DISPLACEMENT and flow_m3s[0] <= SHUT_OFF_FRACTION * flow_m3s[-1])
+        rays = np.linspace(curve.first_ray[0], curve.last_ray[0], SAMPLES)
+        return cls(rays, flow_m3s, head_m, known, head_m[0] * (1 if known else _HIGHEST_RISE[kind]))
 
     @nan_is_unknown
     def slope(self, ray: float) -> float:
@@ -60,7 +50,7 @@ class Line:
         )
 
 
-class Path(NamedTuple):
+class GroupCurve(NamedTuple):
     """A stretch of a group's curve, with each pump's ray along it: NaN for a pump whose check valve is shut."""
 
     flow_m3s: Floats
@@ -76,20 +66,20 @@ class Crossing(NamedTuple):
     determinate: bool
 
 
-def series_paths(lines: Sequence[Line]) -> list[Path]:
+def series_paths(lines: Sequence[SampledCurve]) -> list[GroupCurve]:
     """Pumps in series add their heads, over the flows that are published for all of them."""
     if len(lines) == 1:
-        return [Path(lines[0].flow_m3s, lines[0].head_m, lines[0].ray[np.newaxis])]
+        return [GroupCurve(lines[0].flow_m3s, lines[0].head_m, lines[0].ray[np.newaxis])]
     flow_m3s = _shared([line.flow_m3s for line in lines])
     head_m = np.sum([np.interp(flow_m3s, line.flow_m3s, line.head_m) for line in lines], axis=0)
     rays = np.array([np.interp(flow_m3s, line.flow_m3s, line.ray) for line in lines])
-    return [Path(flow_m3s, head_m, rays)] if len(flow_m3s) > 1 else []
+    return [GroupCurve(flow_m3s, head_m, rays)] if len(flow_m3s) > 1 else []
 
 
-def parallel_paths(lines: Sequence[Line]) -> Iterator[Path]:
+def parallel_paths(lines: Sequence[SampledCurve]) -> Iterator[GroupCurve]:
     """Pumps in parallel add their flows. A drooping curve has several at one head, so each mix of branches is a path.
 
-    Equal pumps must be the same `Line`, so that mixes which only swap them count once.
+    Equal pumps must be the same `SampledCurve`, so that mixes which only swap them count once.
     """
     branches = [_branches(line) for line in lines]
     states: list[tuple[tuple[int, ...], float, float]] = [((), -np.inf, np.inf)]
@@ -108,7 +98,9 @@ def parallel_paths(lines: Sequence[Line]) -> Iterator[Path]:
         if any(branch.flow_m3s.any() for branch in mix):
             head_m = _shared([branch.head_m for branch in mix])[::-1]
             flow_m3s = np.sum([np.interp(head_m, branch.head_m, branch.flow_m3s) for branch in mix], axis=0)
-            yield Path(flow_m3s, head_m, np.array([np.interp(head_m, branch.head_m, branch.rays) for branch in mix]))
+            yield GroupCurve(
+                flow_m3s, head_m, np.array([np.interp(head_m, branch.head_m, branch.rays) for branch in mix])
+            )
 
 
 def _shared(grids: Sequence[Floats]) -> Floats:
@@ -116,26 +108,28 @@ def _shared(grids: Sequence[Floats]) -> Floats:
     return np.asarray(values[(values >= max(grid[0] for grid in grids)) & (values <= min(grid[-1] for grid in grids))])
 
 
-def _branches(line: Line) -> list[Path]:
+def _branches(line: SampledCurve) -> list[GroupCurve]:
     """Cut a curve where it turns, and order each piece by rising head. A flat stretch is tilted to fall."""
     top_m = line.head_m.max()
     head_m = line.head_m - np.linspace(0, 0.1 * _EQUAL * top_m, SAMPLES)
     rising = np.diff(head_m) > 0
     turns = [0, *(np.flatnonzero(rising[1:] != rising[:-1]) + 1).tolist(), SAMPLES - 1]
     pieces = [np.arange(start, end + 1)[:: 1 if rising[start] else -1] for start, end in pairwise(turns)]
-    branches = [Path(line.flow_m3s[piece], head_m[piece], line.ray[piece]) for piece in reversed(pieces)]
+    branches = [GroupCurve(line.flow_m3s[piece], head_m[piece], line.ray[piece]) for piece in reversed(pieces)]
     if np.isfinite(line.closed_above_m):
-        branches.append(Path(np.zeros(2), np.array([line.closed_above_m, 1e12]), np.full(2, np.nan)))
+        branches.append(GroupCurve(np.zeros(2), np.array([line.closed_above_m, 1e12]), np.full(2, np.nan)))
     return branches
 
 
-def surplus(path: Path, system: System) -> Floats:
-    """Return the share by which the pumps' head is above the system's."""
-    share: Floats = (path.head_m - system.head_m(path.flow_m3s)) / np.maximum(path.head_m, 1e-9)
-    return share
+def surplus(path: GroupCurve, system: SystemCurve) -> Floats:
+    """Return the fraction by which the pumps' head is above the system's."""
+    fraction: Floats = (path.head_m - system.head_m(path.flow_m3s)) / np.maximum(path.head_m, 1e-9)
+    return fraction
 
 
-def crossings(paths: Sequence[Path], lines: Sequence[Line], system: System, *, parallel: bool) -> list[Crossing]:
+def crossings(
+    paths: Sequence[GroupCurve], lines: Sequence[SampledCurve], system: SystemCurve, *, parallel: bool
+) -> list[Crossing]:
     """Return the crossings by rising flow."""
     places = [(path, place, sure) for path in paths for place, sure in _zeros(path, surplus(path, system))]
     if not places:  # a system that passes an end as closely as a chart can be read meets the curve there
@@ -160,12 +154,12 @@ def crossings(paths: Sequence[Path], lines: Sequence[Line], system: System, *, p
     return sorted(found, key=lambda crossing: crossing.flow_m3s)
 
 
-def _is_published_end(path: Path, end: int, lines: Sequence[Line]) -> bool:
+def _is_published_end(path: GroupCurve, end: int, lines: Sequence[SampledCurve]) -> bool:
     ends = [line.ray[[-1] if line.shut_off_known else [0, -1]] for line in lines]
     return any(np.isclose(ray, own, rtol=0, atol=1e-9).any() for ray, own in zip(path.rays[:, end], ends))
 
 
-def _zeros(path: Path, gap: Floats) -> list[tuple[float, bool]]:
+def _zeros(path: GroupCurve, gap: Floats) -> list[tuple[float, bool]]:
     """Return where `gap` is zero, counted in steps along the path, and whether each is a single point."""
     sign = np.where(np.abs(gap) < _EQUAL, 0, np.sign(gap))
     zeros = [(at + gap[at] / (gap[at] - gap[at + 1]), True) for at in np.flatnonzero(sign[:-1] * sign[1:] < 0).tolist()]

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from selector.errors import SelectorError, quote
-from selector.hydraulics.basics import GRAVITY_MS2, WATER_DENSITY_KGM3
-from selector.notation import AmbiguousNumberError, figure, parse_number, split_number
+from selector.hydraulics.constants import GRAVITY_MS2, WATER_DENSITY_KGM3
+from selector.hydraulics.laws.power import pressure_head_m
+from selector.text.numbers import AmbiguousNumberError, figure, parse_number, split_number
 
 
 @dataclass(frozen=True)
@@ -174,7 +175,7 @@ def parse_quantity(text: str, quantity: str, system: str | None = None) -> tuple
 
 def as_head_m(value: float, unit: Unit, density_kgm3: float = WATER_DENSITY_KGM3) -> float:
     """Turn an SI value that came as a length or as a pressure into head of the liquid."""
-    return value / (density_kgm3 * GRAVITY_MS2) if unit.kind == "pressure" else value
+    return pressure_head_m(value, density_kgm3) if unit.kind == "pressure" else value
 
 
 def keyboard(unit: Unit) -> str:

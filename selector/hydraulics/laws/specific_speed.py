@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from selector.hydraulics.basics import Floats, Ints, Values
+from selector.hydraulics.arrays import Floats, Ints, Values
 
 NS_PER_NQ = 51.645  # Ns in rpm, US gpm and ft, over nq in rpm, m³/s and m
 
@@ -30,7 +30,10 @@ USUAL_RANGES = (
 
 
 def ns_us(speed_rpm: Values, flow_m3s: Values | float, stage_head_m: Values | float) -> Values:
-    """Return Ns = n sqrt(Q) / H^0.75 in US units. The flow is the total, for double suction too.
+    """Ns = n √Q / H^0.75 in rpm, US gpm and ft, which similar pumps share. A pump's own is at its best point.
+
+    As in US practice, the flow is the total for double suction too. With NPSHr for H, and the flow of one eye, it is
+    the suction specific speed.
 
     >>> round(ns_us(1450.0, 0.35, 60.0))
     2055
@@ -40,7 +43,11 @@ def ns_us(speed_rpm: Values, flow_m3s: Values | float, stage_head_m: Values | fl
 
 
 def type_for(ns: Floats, ranges: Sequence[TypeRange]) -> Ints:
-    """Return the index in `TYPES` that each Ns calls for. In an overlap the higher range gives the smaller pump."""
+    """Return the index in `TYPES` that each Ns calls for. In an overlap the higher range gives the smaller pump.
+
+    >>> TYPES[type_for(np.array([4500]), USUAL_RANGES)[0]]
+    'mixed'
+    """
     chosen = np.full(np.shape(ns), NO_TYPE)
     for name, lowest, highest in sorted(ranges, key=lambda entry: entry.lowest_ns):
         chosen[(ns >= lowest) & (ns <= highest)] = TYPES.index(name)

@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from selector.hydraulics.basics import GRAVITY_MS2, Floats, nan_is_unknown
+from selector.hydraulics.arrays import Floats
+from selector.hydraulics.laws.friction import darcy_friction, pipe_loss_m
+from selector.hydraulics.laws.power import pressure_head_m
 from selector.hydraulics.liquids import Liquid
-
-LAMINAR_BELOW = 2040  # the Reynolds number at which `fluids` changes formula
 
 
 @dataclass(frozen=True)
@@ -27,27 +26,14 @@ class Pipe:
     def reynolds(self, flow_m3s: Floats, liquid: Liquid) -> Floats:
         return self.velocity_ms(flow_m3s) * self.bore_m / liquid.viscosity_m2s
 
-    @cached_property
-    def _colebrook(self) -> tuple[Floats, Floats]:
-        """A table of logarithms, which arrays can read; it is within 0.002 % of the equation."""
-        from fluids.friction import friction_factor
-
-        reynolds = np.geomspace(LAMINAR_BELOW, 1e10, 400)
-        return np.log(reynolds), np.log(
-            [friction_factor(re, self.roughness_m / self.bore_m) for re in reynolds.tolist()]
-        )
-
-    @nan_is_unknown
     def friction(self, flow_m3s: Floats, liquid: Liquid) -> Floats:
         if self.friction_factor is not None:
             return np.full_like(flow_m3s, self.friction_factor)
-        reynolds = np.maximum(self.reynolds(flow_m3s, liquid), 1e-30)
-        return np.where(reynolds < LAMINAR_BELOW, 64 / reynolds, np.exp(np.interp(np.log(reynolds), *self._colebrook)))
+        return darcy_friction(self.reynolds(flow_m3s, liquid), self.roughness_m / self.bore_m)
 
     def loss_m(self, flow_m3s: Floats, liquid: Liquid) -> Floats:
-        """Return (f L/D + K) v²/2g."""
-        resistance = self.friction(flow_m3s, liquid) * self.length_m / self.bore_m + self.k
-        return resistance * self.velocity_ms(flow_m3s) ** 2 / (2 * GRAVITY_MS2)
+        friction = self.friction(flow_m3s, liquid)
+        return pipe_loss_m(friction, self.length_m, self.bore_m, self.k, self.velocity_ms(flow_m3s))
 
 
 @dataclass(frozen=True)
@@ -60,7 +46,9 @@ class Equipment:
     pressure_pa: float = 0
 
     def loss_m(self, flow_m3s: Floats, liquid: Liquid) -> Floats:
-        return (self.head_m + pressure_head_m(self.pressure_pa, liquid)) * (flow_m3s / self.at_flow_m3s) ** 2
+        return (self.head_m + pressure_head_m(self.pressure_pa, liquid.density_kgm3)) * (
+            flow_m3s / self.at_flow_m3s
+        ) ** 2
 
 
 @dataclass(frozen=True)
@@ -86,27 +74,23 @@ class Installation:
         return (self.delivery.level_m or 0) - (self.suction.level_m or 0)
 
     def vessel_head_m(self, liquid: Liquid) -> float:
-        return pressure_head_m(self.delivery.pressure_pa - self.suction.pressure_pa, liquid)
+        return pressure_head_m(self.delivery.pressure_pa - self.suction.pressure_pa, liquid.density_kgm3)
 
     def loss_m(self, flow_m3s: Floats, liquid: Liquid) -> Floats:
         return self.suction.loss_m(flow_m3s, liquid) + self.delivery.loss_m(flow_m3s, liquid)
 
     def npsha_terms_m(self, flow_m3s: Floats, liquid: Liquid) -> dict[str, Floats] | None:
-        """Return the terms that add up to NPSHa, or None if the suction level or vapour pressure is unknown."""
+        """NPSHa = (p_surface - p_vapour)/ρg + level - losses. None if the level or vapour pressure is unknown."""
         if self.suction.level_m is None or liquid.vapour_pressure_pa is None:
             return None
         each = np.ones_like(flow_m3s)
         return {
-            "atmosphere_m": each * pressure_head_m(atmosphere_pa(self.altitude_m), liquid),
-            "vessel_m": each * pressure_head_m(self.suction.pressure_pa, liquid),
-            "vapour_m": each * -pressure_head_m(liquid.vapour_pressure_pa, liquid),
+            "atmosphere_m": each * pressure_head_m(atmosphere_pa(self.altitude_m), liquid.density_kgm3),
+            "vessel_m": each * pressure_head_m(self.suction.pressure_pa, liquid.density_kgm3),
+            "vapour_m": each * -pressure_head_m(liquid.vapour_pressure_pa, liquid.density_kgm3),
             "level_m": each * self.suction.level_m,
             "losses_m": -self.suction.loss_m(flow_m3s, liquid),
         }
-
-
-def pressure_head_m(pressure_pa: float, liquid: Liquid) -> float:
-    return pressure_pa / (liquid.density_kgm3 * GRAVITY_MS2)
 
 
 def atmosphere_pa(altitude_m: float) -> float:
@@ -114,8 +98,3 @@ def atmosphere_pa(altitude_m: float) -> float:
     from fluids.atmosphere import ATMOSPHERE_1976
 
     return float(ATMOSPHERE_1976(altitude_m).P)
-
-
-def needed_npsha_m(npshr_m: Floats, liquid: Liquid) -> Floats:
-    """At a catalog's NPSHr the pump already loses 3 % of its head, so a margin comes on top."""
-    return np.maximum(1.1 * npshr_m, npshr_m + (1.0 if liquid.petroleum else 0.6))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from selector.hydraulics.basics import Floats
+from selector.hydraulics.arrays import Floats
 from selector.hydraulics.splines import Splines
 
 # Distances are shares of the chart's width and height.

@@ -1,4 +1,4 @@
-"""Pumps as supplied: at a given speed and diameter, on a given liquid. What both kinds of pump have in common."""
+"""Performance curves at a given speed and diameter, on a given liquid: what both kinds of pump have in common."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -7,23 +7,30 @@ from typing import Any, Self
 
 import numpy as np
 
-from selector.hydraulics.basics import Batch, Flags, Floats, Ints, either, hydraulic_power_w, nan_is_unknown
+from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, either, nan_is_unknown
+from selector.hydraulics.laws.power import hydraulic_power_w
+from selector.hydraulics.laws.slip import slip_factor
 from selector.hydraulics.liquids import WATER, Liquid
-from selector.hydraulics.ratings import Ratings
+from selector.hydraulics.pumps.ratings import Ratings
 from selector.hydraulics.roots import find_roots
 
 HEAD_TOLERANCE = 0.005  # how closely a maker's chart can be read
-SHUT_OFF_SHARE = 0.01  # a curve that starts below this share of its highest flow shows the shut-off head
+SHAPE_SAMPLES = 65  # along a curve, for its droop and its highest power
+SHUT_OFF_FRACTION = 0.01  # a curve that starts below this fraction of its highest flow shows the shut-off head
 
 
 @dataclass(frozen=True)
-class Conditions:
+class Scaling:
     """The liquid, and the customary rules by which published curves are carried over."""
 
     liquid: Liquid = WATER
     trim_law: str = "line"
-    trim_loss: float = 0.2  # efficiency lost for each share of diameter cut under a law
+    trim_loss: float = 0.2  # efficiency lost for each fraction of diameter cut under a law
     slip_exponent: float = 0.5  # slip goes with dynamic viscosity to the minus this
+
+    @property
+    def slip_factor(self) -> float:
+        return slip_factor(self.liquid, self.slip_exponent)
 
 
 @dataclass(frozen=True)
@@ -53,11 +60,11 @@ class Points(Batch):
 
 
 @dataclass(frozen=True)
-class Delivered(Batch, ABC):
+class Performance(Batch, ABC):
     """Curves whose points are addressed by a `ray` that rises with flow, from `first_ray` to `last_ray`."""
 
     ratings: Ratings
-    conditions: Conditions
+    scaling: Scaling
     speed_rpm: Floats
     speed_ratio: Floats
     diameter_m: Floats
@@ -69,7 +76,7 @@ class Delivered(Batch, ABC):
 
     @classmethod
     @abstractmethod
-    def of(cls, ratings: Ratings, speed_rpm: Floats, diameter_m: Floats, conditions: Conditions) -> Self: ...
+    def of(cls, ratings: Ratings, speed_rpm: Floats, diameter_m: Floats, scaling: Scaling) -> Self: ...
 
     @abstractmethod
     def flow_and_head(self, ray: Floats) -> tuple[Floats, Floats]: ...
@@ -93,15 +100,20 @@ class Delivered(Batch, ABC):
         return len(self.speed_rpm)
 
     def at_speed(self, speed_rpm: Floats) -> Self:
-        return self.of(self.ratings, speed_rpm, self.diameter_m, self.conditions)
+        return self.of(self.ratings, speed_rpm, self.diameter_m, self.scaling)
 
     def compact(self) -> Self:
-        return self.of(self.ratings.compact(), self.speed_rpm, self.diameter_m, self.conditions)
+        return self.of(self.ratings.compact(), self.speed_rpm, self.diameter_m, self.scaling)
 
     def sample(self, count: int) -> Points:
         """Return `count` points along each curve in turn, from end to end."""
         rays = np.linspace(self.first_ray, self.last_ray, count, axis=1).ravel()
         return self.take(np.repeat(np.arange(len(self)), count)).at(rays)
+
+    def shapes(self) -> Points:
+        """Return a row of samples for each curve."""
+        samples = vars(self.sample(SHAPE_SAMPLES))
+        return Points(**{name: values.reshape(-1, SHAPE_SAMPLES) for name, values in samples.items()})
 
     def ray_where(self, gap: Callable[[Floats, Floats, Ints], Floats]) -> Floats:
         """Solve `gap(flow, head, index) = 0` along each curve; NaN if that is out of its range."""
@@ -115,3 +127,15 @@ class Delivered(Batch, ABC):
 
     def ray_at_flow(self, flow_m3s: Floats) -> Floats:
         return self.ray_where(lambda flow, _, index: flow - flow_m3s[index])
+
+
+def shut_off_head_m(shapes: Points) -> Floats:
+    """NaN for a curve that starts too far from zero flow."""
+    starts_shut = shapes.flow_m3s[:, 0] <= SHUT_OFF_FRACTION * shapes.flow_m3s[:, -1]
+    return np.where(starts_shut, shapes.head_m[:, 0], np.nan)
+
+
+def droop(shapes: Points) -> Floats:
+    """Return the most that head rises with flow along each curve, as a fraction of its highest."""
+    rise_m = shapes.head_m - np.minimum.accumulate(shapes.head_m, axis=1)
+    return np.asarray(rise_m.max(axis=1) / shapes.head_m.max(axis=1))

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from selector.hydraulics.basics import Floats, Ints, hydraulic_power_w, nan_is_unknown, runs
-from selector.hydraulics.derive import extreme, knots_of
-from selector.hydraulics.pump import EFFICIENCY, HEAD, POWER
-from selector.hydraulics.ratings import Ratings
-from selector.hydraulics.specific_speed import DISPLACEMENT
+from selector.hydraulics.arrays import Floats, Ints, extreme, nan_is_unknown, runs
+from selector.hydraulics.laws.power import hydraulic_power_w
+from selector.hydraulics.laws.specific_speed import DISPLACEMENT
+from selector.hydraulics.pumps.curve_fitting import knots_of
+from selector.hydraulics.pumps.published import EFFICIENCY, HEAD, POWER
+from selector.hydraulics.pumps.ratings import Ratings
 
 INTERCEPT = 0.36  # the tangent to a parabola at 60 % of its best flow
 _NO_BOUND = 1e30
@@ -17,8 +18,7 @@ _NO_BOUND = 1e30
 def _neighbour_ends(ratings: Ratings) -> Iterator[tuple[Ints, Ints, Floats, Ints]]:
     """For each end at which two neighbouring curves differ: the longer, the shorter, its last ray and the larger."""
     owner, impeller, _ = ratings.each_impeller()
-    for end, beyond in (("first_ray", np.less), ("last_ray", np.greater)):
-        ray = ratings.impellers[end]
+    for ray, beyond in ((ratings.impellers.first_ray, np.less), (ratings.impellers.last_ray, np.greater)):
         large = impeller[(impeller > ratings.first[owner]) & (ray[impeller] != ray[impeller - 1])]
         small_longer = beyond(ray[large - 1], ray[large])
         shorter = large - ~small_longer
@@ -28,13 +28,13 @@ def _neighbour_ends(ratings: Ratings) -> Iterator[tuple[Ints, Ints, Floats, Ints
 @nan_is_unknown
 def envelopes(ratings: Ratings) -> dict[str, Floats]:
     """Bound the flow and head of every curve that each rating can deliver at its published speed."""
-    rows, count = ratings.impellers, len(ratings.impellers)
+    impellers, count = ratings.impellers, len(ratings.impellers)
     knot_owner, x, y = knots_of(ratings, HEAD)
-    displacement = rows["type"][knot_owner] == DISPLACEMENT
+    displacement = impellers.type[knot_owner] == DISPLACEMENT
     flow_m3s, head_m = np.where(displacement, y, x), np.where(displacement, x, y)
     low = np.array([extreme(np.fmin, knot_owner, values, count) for values in (flow_m3s, np.sqrt(head_m))])
     high = np.array([extreme(np.fmax, knot_owner, values, count) for values in (flow_m3s, np.sqrt(head_m))])
-    high[0] = np.fmax(high[0], rows["swept_flow_m3s"])
+    high[0] = np.fmax(high[0], impellers.swept_flow_m3s)
     published = low.copy(), high.copy()
 
     # Where one of two neighbours is the longer, the other follows it at a fixed proportion.
@@ -43,7 +43,7 @@ def envelopes(ratings: Ratings) -> dict[str, Floats]:
         low[:, large] = np.fmin(low[:, large], published[0][:, longer] * proportion)
         high[:, large] = np.fmax(high[:, large], published[1][:, longer] * proportion)
 
-    cut = np.fmin(ratings["min_diameter_m"] / rows["diameter_m"][ratings.first], 1)
+    cut = np.fmin(ratings.min_diameter_m / impellers.diameter_m[ratings.first], 1)
     low[:, ratings.first] *= [cut**2, cut]  # the line law takes the most flow off
     low, high = np.minimum.reduceat(low, ratings.first, axis=1), np.maximum.reduceat(high, ratings.first, axis=1)
     return {"low_flow_m3s": low[0], "high_flow_m3s": high[0], "low_root_head": low[1], "high_root_head": high[1]}
@@ -55,7 +55,7 @@ def efficiency_ceilings(ratings: Ratings) -> dict[str, Floats]:
 
     That bound is concave, so it also holds for whatever is interpolated between points that it holds for.
     """
-    rows, count = ratings.impellers, len(ratings.impellers)
+    impellers, count = ratings.impellers, len(ratings.impellers)
     stated, implied = _stated_corners(ratings), _implied_corners(ratings)
     owner = np.concatenate([stated[0], implied[0]])
     flow_m3s, efficiency = np.concatenate([stated[1], implied[1]]), np.concatenate([stated[2], implied[2]])
@@ -69,9 +69,9 @@ def efficiency_ceilings(ratings: Ratings) -> dict[str, Floats]:
         gain = np.where(np.isfinite(gain), gain, 1)
         top[large] = np.fmax(top[large], own_top[longer] * gain)
         slope[large] = np.fmax(slope[large], own_slope[longer] * gain / radius)
-    slope[ratings.first] /= np.fmin(ratings["min_diameter_m"] / rows["diameter_m"][ratings.first], 1) ** 2
+    slope[ratings.first] /= np.fmin(ratings.min_diameter_m / impellers.diameter_m[ratings.first], 1) ** 2
     top, slope = np.maximum.reduceat(top, ratings.first), np.maximum.reduceat(slope, ratings.first)
-    displacement = ratings["type"] == DISPLACEMENT  # less slip on a viscous liquid can take it anywhere up to one
+    displacement = ratings.type == DISPLACEMENT  # less slip on a viscous liquid can take it anywhere up to one
     return {
         "top_efficiency": np.where(displacement, 1, np.minimum(top, _NO_BOUND)),
         "efficiency_slope": np.where(displacement, _NO_BOUND, np.minimum(slope, _NO_BOUND)),

@@ -5,111 +5,113 @@ from typing import Self
 
 import numpy as np
 
-from selector.hydraulics import viscosity
-from selector.hydraulics.basics import ROUNDING, Floats, Ints, either, nan_is_unknown
-from selector.hydraulics.delivered import Conditions, Delivered, Points
-from selector.hydraulics.pump import HEAD
-from selector.hydraulics.ratings import Ratings, ray_through
+from selector.hydraulics.arrays import Flags, Floats, Ints, either, nan_is_unknown
+from selector.hydraulics.constants import ROUNDING
+from selector.hydraulics.laws import viscosity
+from selector.hydraulics.laws.affinity import speed_factors
+from selector.hydraulics.laws.trim import FLOW_EXPONENT, efficiency_loss, trim_factors
+from selector.hydraulics.pumps.performance import Performance, Points, Scaling
+from selector.hydraulics.pumps.published import HEAD
+from selector.hydraulics.pumps.ratings import Ratings, ray_through
 
-FLOW_EXPONENT = {"line": 2, "affinity": 1}  # of the diameter, under each trim law; head goes with its square in both
-_MOST_PASSES = 40
+_MOST_PASSES = 40  # of an iteration; a few are enough as a rule
 
 
 @dataclass(frozen=True)
-class Rotodynamic(Delivered):
+class Rotodynamic(Performance):
     small: Ints  # the published impellers on either side, or the same one twice
     large: Ints
-    share: Floats  # of the way from small to large
+    fraction: Floats  # of the way from small to large
     cut: Floats  # diameter over that of the smallest published impeller, where a trim law applies; else 1
+    flow_scale: Floats  # by speed and trim law together
+    head_scale: Floats
     water_bep_flow_m3s: Floats
     b: Floats  # of the viscosity method; up to 1 it changes nothing
     flow_factor: Floats
 
     @classmethod
     @nan_is_unknown
-    def of(cls, ratings: Ratings, speed_rpm: Floats, diameter_m: Floats, conditions: Conditions) -> Self:
-        rows, diameters = ratings.impellers, ratings.impellers["diameter_m"]
-        large = ratings.first
-        for _ in range(int((ratings.last - ratings.first).max(initial=0))):
-            large = large + ((large < ratings.last) & (diameters[large] < diameter_m * (1 - ROUNDING)))
-        trimmed = diameter_m < diameters[large] * (1 - ROUNDING)
-        small = large - (trimmed & (large > ratings.first))
-        share = np.where(small < large, (diameter_m - diameters[small]) / (diameters[large] - diameters[small]), 1)
-        cut = np.where(trimmed & (small == large), diameter_m / diameters[large], 1)
+    def of(cls, ratings: Ratings, speed_rpm: Floats, diameter_m: Floats, scaling: Scaling) -> Self:
+        impellers, diameters_m = ratings.impellers, ratings.impellers.diameter_m
+        small, large, trimmed = _neighbours(ratings, diameter_m)
+        small_m, large_m = diameters_m[small], diameters_m[large]
+        fraction = np.where(small < large, (diameter_m - small_m) / (large_m - small_m), 1)
+        cut = np.where(trimmed & (small == large), diameter_m / large_m, 1)
 
-        def between(name: str) -> Floats:
-            mixed: Floats = rows[name][small] + share * (rows[name][large] - rows[name][small])
+        def between(figure: Floats) -> Floats:
+            mixed: Floats = figure[small] + fraction * (figure[large] - figure[small])
             return mixed
 
-        ratio = speed_rpm / ratings["speed_rpm"]
-        bep_m3s = between("bep_flow_m3s") * ratio * cut ** FLOW_EXPONENT[conditions.trim_law]
-        b = np.zeros_like(ratio)
-        if conditions.liquid.viscous:
-            stage_head_m = between("bep_head_m") * (ratio * cut) ** 2 / ratings["stages"]
-            b = viscosity.parameter_b(conditions.liquid.viscosity_m2s, bep_m3s, stage_head_m, speed_rpm)
-        # Past its limit the method says nothing; holding it there only keeps the rejected pump's arithmetic finite.
-        held = np.minimum(b, viscosity.HIGHEST_B)
-        flow_factor = viscosity.flow_factor(held)
-        best = (between("bep_efficiency") - conditions.trim_loss * (1 - cut)) * viscosity.efficiency_factor(held)
+        speed_ratio = speed_rpm / ratings.speed_rpm
+        by_speed, by_trim = speed_factors(speed_ratio), trim_factors(cut, scaling.trim_law)
+        flow_scale, head_scale = by_speed.flow * by_trim.flow, by_speed.head * by_trim.head
+        bep_m3s = between(impellers.bep_flow_m3s) * by_speed.flow * by_trim.flow
+        bep_efficiency = between(impellers.bep_efficiency) - efficiency_loss(cut, scaling.trim_loss)
+
+        b, flow_factor = np.zeros_like(cut), np.ones_like(cut)
+        if scaling.liquid.viscous:
+            stage_head_m = between(impellers.bep_head_m) * head_scale / ratings.stages
+            b = viscosity.parameter_b(scaling.liquid.viscosity_m2s, bep_m3s, stage_head_m, speed_rpm)
+            # Past its limit the method says nothing; holding B there only keeps a rejected pump's figures finite.
+            held = np.minimum(b, viscosity.HIGHEST_B)
+            flow_factor, bep_efficiency = (
+                viscosity.flow_factor(held),
+                bep_efficiency * viscosity.efficiency_factor(held),
+            )
         return cls(
             ratings=ratings,
-            conditions=conditions,
+            scaling=scaling,
             speed_rpm=speed_rpm,
-            speed_ratio=ratio,
-            diameter_m=np.where(trimmed, diameter_m, diameters[large]),
-            first_ray=between("first_ray"),
-            last_ray=between("last_ray"),
-            min_flow_m3s=between("min_flow_m3s") * ratio,
-            bep_flow_m3s=np.where(np.isnan(best), np.nan, bep_m3s * flow_factor),
-            bep_efficiency=best,
+            speed_ratio=speed_ratio,
+            diameter_m=np.where(trimmed, diameter_m, large_m),
+            first_ray=between(impellers.first_ray),
+            last_ray=between(impellers.last_ray),
+            min_flow_m3s=between(impellers.min_flow_m3s) * by_speed.flow,
+            bep_flow_m3s=np.where(np.isnan(bep_efficiency), np.nan, bep_m3s * flow_factor),
+            bep_efficiency=bep_efficiency,
             small=small,
             large=large,
-            share=share,
+            fraction=fraction,
             cut=cut,
+            flow_scale=flow_scale,
+            head_scale=head_scale,
             water_bep_flow_m3s=bep_m3s,
             b=b,
             flow_factor=flow_factor,
         )
 
-    @property
-    def _scales(self) -> tuple[Floats, Floats]:
-        """What trim law and speed multiply flow and head by."""
-        ratio = self.speed_ratio
-        return ratio * self.cut ** FLOW_EXPONENT[self.conditions.trim_law], (ratio * self.cut) ** 2
-
     def _head_factor(self, water_flow_m3s: Floats) -> Floats:
-        if not self.conditions.liquid.viscous:
+        if not self.scaling.liquid.viscous:
             return self.flow_factor
         return np.maximum(viscosity.head_factor(self.flow_factor, water_flow_m3s / self.water_bep_flow_m3s), 1e-3)
 
     def _point(self, ray: Floats, radius: Floats) -> tuple[Floats, Floats]:
-        flow_scale, head_scale = self._scales
-        flow_m3s = ray * radius * self.ratings["ray_scale"] * flow_scale
-        return flow_m3s * self.flow_factor, ((1 - ray) * radius) ** 2 * head_scale * self._head_factor(flow_m3s)
+        flow_m3s = ray * radius * self.ratings.ray_scale * self.flow_scale
+        return flow_m3s * self.flow_factor, ((1 - ray) * radius) ** 2 * self.head_scale * self._head_factor(flow_m3s)
 
     def flow_and_head(self, ray: Floats) -> tuple[Floats, Floats]:
         lower, upper, _ = self.ratings.read_pair(self.small, self.large, ray, power=False)
-        return self._point(ray, (lower + self.share * (upper - lower))[0])
+        return self._point(ray, (lower + self.fraction * (upper - lower))[0])
 
     @nan_is_unknown
     def at(self, ray: Floats) -> Points:
         lower, upper, past = self.ratings.read_pair(self.small, self.large, ray, power=True)
-        radius, efficiency, coefficient = lower + self.share * (upper - lower)
+        radius, efficiency, coefficient = lower + self.fraction * (upper - lower)
         flow_m3s, head_m = self._point(ray, radius)
         # Below half the best efficiency the loss fades, or it would turn efficiency negative near shut-off.
-        best = self.ratings.impellers["bep_efficiency"][self.large]
-        kept = 1 - either(self.conditions.trim_loss * (1 - self.cut) / np.fmax(efficiency, best / 2), self.cut * 0)
+        best = self.ratings.impellers.bep_efficiency[self.large]
+        loss = efficiency_loss(self.cut, self.scaling.trim_loss)
+        kept = 1 - either(loss / np.fmax(efficiency, best / 2), self.cut * 0)
         kept = kept.clip(0.1, 1) * viscosity.efficiency_factor(np.minimum(self.b, viscosity.HIGHEST_B))
-        flow_scale, head_scale = self._scales
-        liquid = self.conditions.liquid
-        work = flow_scale * head_scale * self.flow_factor * self._head_factor(flow_m3s / self.flow_factor)
+        liquid = self.scaling.liquid
+        work = self.flow_scale * self.head_scale * self.flow_factor * self._head_factor(flow_m3s / self.flow_factor)
         power_w = coefficient * radius**3 * work * liquid.relative_density / kept
         # The eye is not cut, so NPSHr is read at the actual flow whatever the trim.
         below, above = (
             self.ratings.npshr_m(impeller, flow_m3s / self.speed_ratio, self.speed_ratio)
             for impeller in (self.small, self.large)
         )
-        npshr_m = either(below + self.share * (above - below), np.fmax(below, above))
+        npshr_m = either(below + self.fraction * (above - below), np.fmax(below, above))
         one_sided = np.zeros(len(ray), bool)
         one_sided[past] = True
         return Points.of(flow_m3s, head_m, efficiency * kept, power_w, npshr_m, liquid, one_sided)
@@ -121,12 +123,11 @@ class Rotodynamic(Delivered):
 
     def ray_towards(self, flow_m3s: Floats, head_m: Floats) -> Floats:
         flow_m3s, head_m = self.on_water(flow_m3s, head_m)
-        flow_scale, head_scale = self._scales
-        return ray_through(flow_m3s / flow_scale, head_m / head_scale, self.ratings["ray_scale"])
+        return ray_through(flow_m3s / self.flow_scale, head_m / self.head_scale, self.ratings.ray_scale)
 
     def speed_change(self, from_m3s: Floats, from_m: Floats, to_m3s: Floats, to_m: Floats) -> Floats:
         """Return the ratio of speeds that carries a point to a similar one."""
-        scale = self.ratings["ray_scale"]
+        scale = self.ratings.ray_scale
         change: Floats = (to_m3s / scale + np.sqrt(to_m)) / (from_m3s / scale + np.sqrt(from_m))
         return change
 
@@ -137,7 +138,7 @@ class Rotodynamic(Delivered):
             ray = curves.ray_towards(flow_m3s, head_m).clip(self.first_ray, self.last_ray)
             change = self.speed_change(*curves.flow_and_head(ray), flow_m3s, head_m)
             speed_rpm = curves.speed_rpm * change
-            if not self.conditions.liquid.viscous or not (np.abs(change - 1) > ROUNDING).any():
+            if not self.scaling.liquid.viscous or not (np.abs(change - 1) > ROUNDING).any():
                 break
             curves = curves.at_speed(speed_rpm)
         return speed_rpm
@@ -145,15 +146,15 @@ class Rotodynamic(Delivered):
     def diameter_for(self, flow_m3s: Floats, head_m: Floats, smallest_m: Floats) -> Floats:
         """Return the diameter that meets this duty at the present speed, from `smallest_m` up to the largest."""
         curves, ratings = self, self.ratings
-        below_published = (smallest_m < ratings.impellers["diameter_m"][ratings.first]).any()
-        law = self.conditions.trim_law if below_published else None
+        below_published = (smallest_m < ratings.impellers.diameter_m[ratings.first]).any()
+        law = self.scaling.trim_law if below_published else None
         for _ in range(_MOST_PASSES):  # as in `speed_for`
             flow, head = curves.on_water(flow_m3s, head_m)
             diameter_m = _trim(ratings, flow / self.speed_ratio, head / self.speed_ratio**2, law)
-            diameter_m = diameter_m.clip(smallest_m, ratings["diameter_m"])
-            if not self.conditions.liquid.viscous or not (np.abs(diameter_m - curves.diameter_m) > 1e-11).any():
+            diameter_m = diameter_m.clip(smallest_m, ratings.diameter_m)
+            if not self.scaling.liquid.viscous or not (np.abs(diameter_m - curves.diameter_m) > 1e-11).any():
                 break
-            curves = self.of(ratings, self.speed_rpm, diameter_m, self.conditions)
+            curves = self.of(ratings, self.speed_rpm, diameter_m, self.scaling)
         return diameter_m
 
     def head_at(self, flow_m3s: Floats) -> Floats:
@@ -168,10 +169,19 @@ class Rotodynamic(Delivered):
         return [str(name) for name in names]
 
 
+def _neighbours(ratings: Ratings, diameter_m: Floats) -> tuple[Ints, Ints, Flags]:
+    """Return the published impellers on either side of each diameter, and whether it is less than the larger."""
+    published_m, large = ratings.impellers.diameter_m, ratings.first
+    for _ in range(int((ratings.last - ratings.first).max(initial=0))):
+        large = large + ((large < ratings.last) & (published_m[large] < diameter_m * (1 - ROUNDING)))
+    trimmed = diameter_m < published_m[large] * (1 - ROUNDING)
+    return large - (trimmed & (large > ratings.first)), large, trimmed
+
+
 @nan_is_unknown
 def _trim(ratings: Ratings, flow_m3s: Floats, head_m: Floats, law: str | None) -> Floats:
     """Return the diameter for a duty on water at the published speed: between curves if there are two, else by law."""
-    diameters, scale = ratings.impellers["diameter_m"], ratings["ray_scale"]
+    diameters, scale = ratings.impellers.diameter_m, ratings.ray_scale
     diameter_m = diameters[ratings.first]
     if law:
         _, similar_m = ratings.curve(HEAD, ratings.first).meet(flow_m3s, head_m, 2 / FLOW_EXPONENT[law])
@@ -185,8 +195,8 @@ def _trim(ratings: Ratings, flow_m3s: Floats, head_m: Floats, law: str | None) -
     apart = np.flatnonzero(np.isnan(lower))  # nothing lies between these two: if one falls short, take the other
     if len(apart):
         lower[apart] = ratings.read(large[apart] - 1, ray[apart], power=False)[0]
-    share = np.where(radius < upper, (radius - lower) / (upper - lower), 1)
-    between = diameters[large - 1] + share * (diameters[large] - diameters[large - 1])
+    fraction = np.where(radius < upper, (radius - lower) / (upper - lower), 1)
+    between = diameters[large - 1] + fraction * (diameters[large] - diameters[large - 1])
     above = radius > lower * (1 + ROUNDING)
     np.fmax.at(diameter_m, owner[above], between[above])
     return np.asarray(diameter_m)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from selector.hydraulics.basics import ROUNDING, Flags, Floats, Ints, nan_is_unknown
-from selector.hydraulics.delivered import HEAD_TOLERANCE, Delivered, Points
+from selector.hydraulics.arrays import Flags, Floats, Ints, nan_is_unknown
+from selector.hydraulics.constants import ROUNDING
+from selector.hydraulics.pumps.performance import HEAD_TOLERANCE, Performance, Points
 from selector.hydraulics.roots import find_roots
 
 _NUDGE = 1e-5  # of a ray
@@ -14,7 +15,7 @@ _HUMP_SAMPLES = 64
 
 
 @dataclass(frozen=True)
-class System:
+class SystemCurve:
     """H = static head + R Q² + pipe losses. With `parallel` and `series`, the share that each of equal pumps sees."""
 
     static_head_m: float
@@ -33,25 +34,25 @@ class System:
 
 
 @nan_is_unknown
-def settle(
-    curves: Delivered, system: System, start: Floats, thorough: Flags, there: Points | None = None
+def operating_ray(
+    curves: Performance, system: SystemCurve, start: Floats, thorough: Flags, there: Points | None = None
 ) -> tuple[Floats, Floats]:
     """Follow each curve from the ray `start` to the stable point where it meets the system.
 
-    Return that ray and 0. A curve that ends first gives its end, and the share by which its head there is above (+)
+    Return that ray and 0. A curve that ends first gives its end, and the fraction by which its head there is above (+)
     or below (-) the system's. Only where `thorough` is the hump of a drooping curve searched for.
     `there` saves reading the curves at the start, if the caller has done so.
     """
 
-    def share_above(flow_m3s: Floats, head_m: Floats) -> Floats:
+    def fraction_above(flow_m3s: Floats, head_m: Floats) -> Floats:
         needed_m = system.head_m(flow_m3s)
         return (head_m - needed_m) / (head_m + np.abs(needed_m))
 
     def surplus(ray: Floats, index: Ints) -> Floats:
-        return share_above(*curves.take(index).flow_and_head(ray))
+        return fraction_above(*curves.take(index).flow_and_head(ray))
 
     ray = start.clip(curves.first_ray, curves.last_ray)
-    gap = share_above(there.flow_m3s, there.head_m) if there else share_above(*curves.flow_and_head(ray))
+    gap = fraction_above(there.flow_m3s, there.head_m) if there else fraction_above(*curves.flow_and_head(ray))
     gap[np.abs(gap) < ROUNDING] = 0
     if system.static_head_m > 0 and len(index := np.flatnonzero(gap == 0)):
         # On the rising side of a drooping curve the duty itself can be the unstable crossing.

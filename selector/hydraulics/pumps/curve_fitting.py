@@ -2,28 +2,19 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from selector.hydraulics.basics import Floats, Ints, either, hydraulic_power_w, nan_is_unknown, runs
-from selector.hydraulics.contours import efficiency_along
-from selector.hydraulics.pump import EFFICIENCY, FLOW, HEAD, NPSHR, POWER, Curve, Pump
-from selector.hydraulics.ratings import IMPELLER, Ratings, ray_through
-from selector.hydraulics.specific_speed import AXIAL, DISPLACEMENT, NO_TYPE, TYPES, TypeRange, assumed_type, ns_us
+from selector.hydraulics.arrays import Floats, Ints, either, extreme, nan_is_unknown, runs
+from selector.hydraulics.laws.power import hydraulic_power_w
+from selector.hydraulics.laws.specific_speed import AXIAL, DISPLACEMENT, NO_TYPE, TYPES, TypeRange, assumed_type, ns_us
+from selector.hydraulics.laws.trim import deepest_trim
+from selector.hydraulics.pumps.contours import efficiency_along
+from selector.hydraulics.pumps.published import EFFICIENCY, FLOW, HEAD, NPSHR, POWER, Curve, Pump
+from selector.hydraulics.pumps.ratings import IMPELLER, Impellers, Ratings, ray_through
 from selector.hydraulics.splines import Splines
 
-# How far a lone published impeller may be cut, where the catalog does not say.
-DEEPEST_TRIM, DEEPEST_TRIM_HIGH_NS, HIGH_NS = 0.8, 0.9, 2500
-
-_STEPS = 12
-_STATED = (
-    *("speed_rpm", "diameter_m", "min_flow_m3s"),
-    *("min_diameter_m", "min_speed_rpm", "max_speed_rpm", "slowest_rpm", "fastest_rpm"),
-    *("nearest_from_rpm", "nearest_to_rpm"),
-    *("type", "stages", "eyes"),
-)
+_STEPS = 12  # between two points of power, in the search for the best point
 
 
 def impeller_curves(curves: Sequence[Curve]) -> list[Curve]:
@@ -34,6 +25,20 @@ def impeller_curves(curves: Sequence[Curve]) -> list[Curve]:
 @nan_is_unknown
 def rate(pumps: Sequence[Pump], ranges: Sequence[TypeRange]) -> Ratings:
     """Return the ratings of one or more pumps, by pump and then speed. `pump_id` is the index in `pumps`."""
+    impellers, points, counts, owners = _as_stated(pumps)
+    end = np.cumsum(counts)
+    first, last = end - counts, end - 1
+    splines = _fit(impellers, points, first, last)
+    impellers.knots[:] = splines.counts.reshape(-1, 4)
+    ratings = Ratings(impellers, splines, first, last, np.array(owners))
+    _find_best_points(ratings)
+    _find_rays(ratings)
+    _find_types_and_trims(ratings, ranges)
+    return ratings
+
+
+def _as_stated(pumps: Sequence[Pump]) -> tuple[Impellers, list[Floats], list[int], list[int]]:
+    """Return the impellers with their points, and each rating's number of impellers and pump."""
     stated, points, counts, owners = [], [], [], []
     for index, pump in enumerate(pumps):
         groups = pump.by_speed()
@@ -51,17 +56,12 @@ def rate(pumps: Sequence[Pump], ranges: Sequence[TypeRange]) -> Ratings:
                 points.append(_with_shared(curve.points, group[0].points) if curves != group else curve.points)
             counts.append(len(curves))
             owners.append(index)
+    names = "speed_rpm diameter_m min_flow_m3s min_diameter_m min_speed_rpm max_speed_rpm slowest_rpm fastest_rpm"
+    names += " nearest_from_rpm nearest_to_rpm type stages eyes"
     rows = np.zeros(len(stated), IMPELLER)
-    for name, column in zip(_STATED, np.array(stated, float).T):
+    for name, column in zip(names.split(), np.array(stated, float).T):
         rows[name] = column
-    end = np.cumsum(counts)
-    first, last = end - counts, end - 1
-    splines = _fit(rows, points, first, last)
-    rows["knots"] = splines.counts.reshape(-1, 4)
-    ratings = Ratings(rows, splines, first, last, np.array(owners))
-    _find_best_points(ratings)
-    _set_rating_fields(ratings, ranges)
-    return ratings
+    return Impellers(rows), points, counts, owners
 
 
 def _with_shared(points: Floats, shared: Floats) -> Floats:
@@ -77,24 +77,24 @@ def _with_shared(points: Floats, shared: Floats) -> Floats:
     return np.vstack(added)
 
 
-def _fit(rows: NDArray[Any], points: list[Floats], first: Ints, last: Ints) -> Splines:
+def _fit(impellers: Impellers, points: list[Floats], first: Ints, last: Ints) -> Splines:
     impeller, _ = runs(np.array([len(block) for block in points]))
     table = np.vstack(points)
-    displacement = rows["type"][impeller] == DISPLACEMENT
+    displacement = impellers.type[impeller] == DISPLACEMENT
     if displacement.any():
-        heads = Splines.through(impeller, table[:, FLOW], table[:, HEAD], len(rows))
+        heads = Splines.through(impeller, table[:, FLOW], table[:, HEAD], len(impellers))
         head_m = either(table[:, HEAD], heads.take(impeller)(table[:, FLOW]))
         table[displacement, HEAD] = np.where(np.isnan(table[:, HEAD]), np.nan, table[:, FLOW])[displacement]
         table[displacement, FLOW] = head_m[displacement]
     # Trimming leaves the eye alone, so an impeller without NPSHr takes that of the largest one that has it.
-    has_npshr = np.bincount(impeller, np.isfinite(table[:, NPSHR]), len(rows)) > 0
-    donor = np.repeat(np.maximum.reduceat(np.where(has_npshr, np.arange(len(rows)), -1), first), last - first + 1)
+    has_npshr = np.bincount(impeller, np.isfinite(table[:, NPSHR]), len(impellers)) > 0
+    donor = np.repeat(np.maximum.reduceat(np.where(has_npshr, np.arange(len(impellers)), -1), first), last - first + 1)
     borrowers = np.flatnonzero(~has_npshr & (donor >= 0))
     if len(borrowers):
         table = np.vstack([table, *(points[donor[i]] * [1, np.nan, np.nan, np.nan, 1] for i in borrowers)])
         impeller = np.concatenate([impeller, np.repeat(borrowers, [len(points[donor[i]]) for i in borrowers])])
     curve = 4 * impeller[:, np.newaxis] + np.arange(4)
-    return Splines.through(curve.ravel(), np.repeat(table[:, FLOW], 4), table[:, HEAD:].ravel(), 4 * len(rows))
+    return Splines.through(curve.ravel(), np.repeat(table[:, FLOW], 4), table[:, HEAD:].ravel(), 4 * len(impellers))
 
 
 def knots_of(ratings: Ratings, quantity: int) -> tuple[Ints, Floats, Floats]:
@@ -105,16 +105,9 @@ def knots_of(ratings: Ratings, quantity: int) -> tuple[Ints, Floats, Floats]:
     return impeller, x, y
 
 
-def extreme(reduce: np.ufunc, owner: Ints, values: Floats, count: int) -> Floats:
-    """Return `np.fmin` or `np.fmax` of the values of each owner; NaN for one that has none."""
-    result = np.full(count, np.nan)
-    reduce.at(result, owner, values)
-    return result
-
-
 def _find_best_points(ratings: Ratings) -> None:
     """Take the best point at the highest published efficiency, or in the middle of several equal ones."""
-    rows, count = ratings.impellers, len(ratings.impellers)
+    impellers, count = ratings.impellers, len(ratings.impellers)
     heads = ratings.curve(HEAD, np.arange(count))
     stated, flow_m3s, efficiency = knots_of(ratings, EFFICIENCY)
     powered, at_m3s, power_w = knots_of(ratings, POWER)
@@ -133,35 +126,37 @@ def _find_best_points(ratings: Ratings) -> None:
     peak = np.where(efficiency == best[owner], flow_m3s, np.nan)
     bep_m3s = (extreme(np.fmin, owner, peak, count) + extreme(np.fmax, owner, peak, count)) / 2
     start, end = heads.x_range
-    rows["bep_efficiency"] = best
-    rows["bep_flow_m3s"] = either(bep_m3s, np.maximum(2 / 3 * end, start))
-    rows["bep_head_m"] = heads(rows["bep_flow_m3s"].clip(start, end))
+    impellers.bep_efficiency[:] = best
+    impellers.bep_flow_m3s[:] = either(bep_m3s, np.maximum(2 / 3 * end, start))
+    impellers.bep_head_m[:] = heads(impellers.bep_flow_m3s.clip(start, end))
 
     # Slip is nil at zero pressure. Where that point is not published, the line through the two ends gives it.
     most, least = heads(start), heads(end)
-    displacement = rows["type"] == DISPLACEMENT
-    rows["swept_flow_m3s"] = np.where(displacement, most + np.maximum(most - least, 0) * start / (end - start), np.nan)
-    for name in ("bep_flow_m3s", "bep_head_m", "bep_efficiency"):
-        rows[name][displacement] = np.nan
+    displacement = impellers.type == DISPLACEMENT
+    swept_m3s = most + np.maximum(most - least, 0) * start / (end - start)
+    impellers.swept_flow_m3s[:] = np.where(displacement, swept_m3s, np.nan)
+    for column in (impellers.bep_flow_m3s, impellers.bep_head_m, impellers.bep_efficiency):
+        column[displacement] = np.nan
 
 
-def _set_rating_fields(ratings: Ratings, ranges: Sequence[TypeRange]) -> None:
-    rows = ratings.impellers
+def _find_rays(ratings: Ratings) -> None:
+    impellers = ratings.impellers
     owner, impeller, _ = ratings.each_impeller()
     heads = ratings.curve(HEAD, impeller)
     start, end = heads.x_range
     knot_owner, _, head_m = knots_of(ratings, HEAD)
-    rows["ray_scale"] = (end / np.sqrt(extreme(np.fmax, knot_owner, head_m, len(rows))))[ratings.last][owner]
-    rows["first_ray"] = ray_through(start, heads(start), rows["ray_scale"])
-    rows["last_ray"] = ray_through(end, np.maximum(heads(end), 0), rows["ray_scale"])
+    impellers.ray_scale[:] = (end / np.sqrt(extreme(np.fmax, knot_owner, head_m, len(impellers))))[ratings.last][owner]
+    impellers.first_ray[:] = ray_through(start, heads(start), impellers.ray_scale)
+    impellers.last_ray[:] = ray_through(end, np.maximum(heads(end), 0), impellers.ray_scale)
 
-    ns = ns_us(ratings["speed_rpm"], ratings["bep_flow_m3s"], ratings["bep_head_m"] / ratings["stages"])
+
+def _find_types_and_trims(ratings: Ratings, ranges: Sequence[TypeRange]) -> None:
+    impellers, (owner, _, _) = ratings.impellers, ratings.each_impeller()
+    ns = ns_us(ratings.speed_rpm, ratings.bep_flow_m3s, ratings.bep_head_m / ratings.stages)
     fastest = np.searchsorted(ratings.pump_id, ratings.pump_id, side="right") - 1  # one type for all of its speeds
-    kind = np.where(ratings["type"] == NO_TYPE, assumed_type(ns, ranges)[fastest], ratings["type"])
-    smallest, largest = rows["diameter_m"][ratings.first], ratings["diameter_m"]
-    stated = ratings["min_diameter_m"]
-    trims = np.isfinite(largest) & (kind != DISPLACEMENT) & ((kind != AXIAL) | np.isfinite(stated))
-    lone = largest * np.where(ns > HIGH_NS, DEEPEST_TRIM_HIGH_NS, DEEPEST_TRIM)
-    usual = np.where(trims & (ratings.first == ratings.last), lone, smallest)
-    rows["ns_us"], rows["type"], rows["trims"] = ns[owner], kind[owner], trims[owner]
-    rows["min_diameter_m"] = np.minimum(either(stated, usual), largest)[owner]
+    kind = np.where(ratings.type == NO_TYPE, assumed_type(ns, ranges)[fastest], ratings.type)
+    smallest_m, largest_m, stated_m = impellers.diameter_m[ratings.first], ratings.diameter_m, ratings.min_diameter_m
+    trims = np.isfinite(largest_m) & (kind != DISPLACEMENT) & ((kind != AXIAL) | np.isfinite(stated_m))
+    usual_m = np.where(trims & (ratings.first == ratings.last), largest_m * deepest_trim(ns), smallest_m)
+    impellers.ns_us[:], impellers.type[:], impellers.trims[:] = ns[owner], kind[owner], trims[owner]
+    impellers.min_diameter_m[:] = np.minimum(either(stated_m, usual_m), largest_m)[owner]

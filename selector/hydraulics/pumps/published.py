@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from selector.hydraulics.basics import ROUNDING, Floats, Ints
+from selector.hydraulics.arrays import Floats, Ints
+from selector.hydraulics.constants import ROUNDING
 
 GENERIC = "Generic"  # the manufacturer of generated pumps
 

@@ -5,17 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from selector.hydraulics.basics import ROUNDING, Batch, Floats, either, nan_is_unknown
-from selector.hydraulics.delivered import HEAD_TOLERANCE, Delivered
-from selector.hydraulics.displacement import Displacement
-from selector.hydraulics.piping import needed_npsha_m
-from selector.hydraulics.system import System, settle
+from selector.hydraulics.arrays import Batch, Floats, either, nan_is_unknown
+from selector.hydraulics.constants import ROUNDING
+from selector.hydraulics.laws.npsh import needed_npsha_m
+from selector.hydraulics.pumps.displacement import Displacement
+from selector.hydraulics.pumps.performance import HEAD_TOLERANCE, Performance
+from selector.hydraulics.systems.system_curve import SystemCurve, operating_ray
 
 CONTROLS = ("throttle", "speed", "bypass")
 
 
 @dataclass(frozen=True)
-class Held(Batch):
+class PartLoad(Batch):
     """NaN where the method cannot give the flow within the published curve. Flow and head are one pump's."""
 
     running: Floats  # how many pumps in parallel
@@ -29,33 +30,26 @@ class Held(Batch):
 
 @nan_is_unknown
 def hold(
-    curves: Delivered, system: System, total_m3s: float, control: str, npsha_m: Callable[[Floats], Floats]
-) -> Held:
+    curves: Performance, system: SystemCurve, total_m3s: float, control: str, npsha_m: Callable[[Floats], Floats]
+) -> PartLoad:
     """Run as many of the parallel pumps as draw the least power, with enough NPSH if any number has that."""
     head_m = system.head_at(total_m3s / system.parallel)
-    best = np.full((7, len(curves)), np.nan)
+    best = PartLoad(*np.full((7, len(curves)), np.nan))
     for count in range(system.parallel, 0, -1) if head_m > 0 or control == "throttle" else ():
         flow_m3s = total_m3s / count
         slowed = _slowed(curves, flow_m3s, head_m) if control == "speed" else curves
         points = slowed.at(_ray(slowed, flow_m3s, head_m, control))
         able = (points.head_m >= head_m * (1 - HEAD_TOLERANCE)) & (points.flow_m3s >= flow_m3s * (1 - HEAD_TOLERANCE))
         power_w = points.shaft_power_w * count * system.series
-        short = npsha_m(points.flow_m3s * count) < needed_npsha_m(points.npshr_m, curves.conditions.liquid)
-        trial = [
-            np.full_like(power_w, count),
-            slowed.speed_rpm,
-            points.flow_m3s,
-            points.head_m,
-            points.efficiency,
-            power_w,
-            short,
-        ]
-        better = np.where(short == best[-1], power_w < best[-2], short < best[-1])
-        best = np.where(able & (np.isnan(best[0]) | better), np.array(trial), best)
-    return Held(*best)
+        short = npsha_m(points.flow_m3s * count) < needed_npsha_m(points.npshr_m, curves.scaling.liquid)
+        running = np.full_like(power_w, count)
+        figures = running, slowed.speed_rpm, points.flow_m3s, points.head_m, points.efficiency, power_w, short
+        better = np.where(short == best.npsh_short, power_w < best.shaft_power_w, short < best.npsh_short)
+        best = PartLoad(*np.where(able & (np.isnan(best.running) | better), figures, list(vars(best).values())))
+    return best
 
 
-def _slowed(curves: Delivered, flow_m3s: float, head_m: float) -> Delivered:
+def _slowed(curves: Performance, flow_m3s: float, head_m: float) -> Performance:
     """Never faster than selected, for which the motor is sized. At the lowest speed a valve does the rest."""
     each = np.ones(len(curves))
     slowest_rpm, _ = curves.ratings.speed_limits_rpm()
@@ -68,7 +62,7 @@ def _slowed(curves: Delivered, flow_m3s: float, head_m: float) -> Delivered:
     return curves.at_speed(speed_rpm.clip(slowest_rpm, curves.speed_rpm))
 
 
-def _ray(curves: Delivered, flow_m3s: float, head_m: float, control: str) -> Floats:
+def _ray(curves: Performance, flow_m3s: float, head_m: float, control: str) -> Floats:
     each = np.ones(len(curves))
     towards = curves.ray_towards(each * flow_m3s, each * head_m)
     if isinstance(curves, Displacement):  # a valve would only raise its pressure
@@ -76,14 +70,5 @@ def _ray(curves: Delivered, flow_m3s: float, head_m: float, control: str) -> Flo
     throttled = curves.ray_at_flow(np.fmax(curves.min_flow_m3s, flow_m3s))
     if control != "bypass":
         return throttled
-    ray, beyond = settle(curves, System(head_m, 0), either(throttled, towards), each > 0)
+    ray, beyond = operating_ray(curves, SystemCurve(head_m, 0), either(throttled, towards), each > 0)
     return np.where(beyond > 0, np.nan, np.fmax(np.where(beyond == 0, ray, np.nan), throttled))
-
-
-def present_value_factor(years: int, interest: float, price_growth: float) -> float:
-    """Return today's value of a yearly cost of one, paid at the end of each year.
-
-    >>> round(present_value_factor(10, 0.05, 0.0), 3)
-    7.722
-    """
-    return sum(((1 + price_growth) / (1 + interest)) ** year for year in range(1, years + 1))

@@ -1,6 +1,6 @@
 """Induction motors: standard sizes, and the supply that a speed implies."""
 
-from selector.hydraulics.basics import ROUNDING
+from selector.hydraulics.constants import ROUNDING
 
 _IEC_KW = "0.12 0.18 0.25 0.37 0.55 0.75 1.1 1.5 2.2 3 4 5.5 7.5 11 15 18.5 22 30 37 45 55 75 90 110 132 160 200 250"
 _IEC_KW += " 315 355 400 450 500 560 630 710 800 900 1000"

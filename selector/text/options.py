@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 from selector.errors import OptionError, SelectorError, quote, suggestion
-from selector.notation import split_number
-from selector.units import QUANTITIES, Unit, parse_quantity, parse_unit, typed_number
+from selector.text.numbers import split_number
+from selector.text.units import QUANTITIES, Unit, parse_quantity, parse_unit, typed_number
 
 _YES, _NO = ("true", "yes", "on", "1", "y", "x"), ("false", "no", "off", "0", "n")
 LONGEST_TEXT = 300

@@ -7,51 +7,82 @@ the ray and scales the radius, and the curves between two diameters lie between 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from selector.hydraulics.basics import Batch, Flags, Floats, Ints, either, hydraulic_power_w, nan_is_unknown, runs
-from selector.hydraulics.pump import EFFICIENCY, HEAD, NPSHR, POWER
+from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, either, nan_is_unknown, runs
+from selector.hydraulics.laws.npsh import npshr_factor
+from selector.hydraulics.laws.power import hydraulic_power_w
+from selector.hydraulics.pumps.published import EFFICIENCY, HEAD, NPSHR, POWER
 from selector.hydraulics.splines import UNKNOWN_KNOT, Splines
 
-# One row for each impeller. Catalogs store these bytes, so a change here needs a migration, which rebuilds them.
-IMPELLER = np.dtype(
-    [
-        (name, "<f8")
-        for name in (
-            "speed_rpm",
-            "diameter_m",
-            "min_flow_m3s",
-            "bep_flow_m3s",  # without efficiency data, two thirds of the highest flow
-            "bep_head_m",
-            "bep_efficiency",
-            "swept_flow_m3s",  # a displacement pump's flow without slip
-            "first_ray",
-            "last_ray",
-            # The same for every impeller of a rating:
-            "ray_scale",
-            "ns_us",
-            "min_diameter_m",
-            "min_speed_rpm",
-            "max_speed_rpm",
-            "slowest_rpm",  # of the pump's published speeds
-            "fastest_rpm",
-            "nearest_from_rpm",  # between these, this rating is the pump's nearest
-            "nearest_to_rpm",
-        )
-    ]
-    + [("type", "<i4"), ("stages", "<i4"), ("eyes", "<i4"), ("trims", "<i4"), ("knots", "<i4", (4,))]
-)
+Column = TypeVar("Column")
 
-# Where the catalog gives no speed limits, as shares of the published speeds.
+
+class _Field(Generic[Column]):
+    def __init__(self, stored_as: str = "<f8") -> None:
+        self.stored_as = stored_as
+
+    def __set_name__(self, _: object, name: str) -> None:
+        self.name = name
+
+    def __get__(self, table: Any, _: object) -> Column:
+        column: Column = table.column(self.name)
+        return column
+
+
+class _Figures:
+    """The figures of an impeller. Catalogs store them in this order, so a change needs a migration to rebuild them."""
+
+    speed_rpm = _Field[Floats]()
+    diameter_m = _Field[Floats]()
+    min_flow_m3s = _Field[Floats]()
+    bep_flow_m3s = _Field[Floats]()  # without efficiency data, two thirds of the highest flow
+    bep_head_m = _Field[Floats]()
+    bep_efficiency = _Field[Floats]()
+    swept_flow_m3s = _Field[Floats]()  # a displacement pump's flow without slip
+    first_ray = _Field[Floats]()
+    last_ray = _Field[Floats]()
+    # The same for every impeller of a rating:
+    ray_scale = _Field[Floats]()
+    ns_us = _Field[Floats]()
+    min_diameter_m = _Field[Floats]()
+    min_speed_rpm = _Field[Floats]()
+    max_speed_rpm = _Field[Floats]()
+    slowest_rpm = _Field[Floats]()  # of the pump's published speeds
+    fastest_rpm = _Field[Floats]()
+    nearest_from_rpm = _Field[Floats]()  # between these, this rating is the pump's nearest
+    nearest_to_rpm = _Field[Floats]()
+    type = _Field[Ints]("<i4")
+    stages = _Field[Ints]("<i4")
+    eyes = _Field[Ints]("<i4")
+    trims = _Field[Ints]("<i4")
+    knots = _Field[Ints]("(4,)<i4")  # how many each of its curves has
+
+
+IMPELLER = np.dtype([(name, each.stored_as) for name, each in vars(_Figures).items() if isinstance(each, _Field)])
+
+
+@dataclass(frozen=True)
+class Impellers(_Figures):
+    rows: NDArray[Any]  # of `IMPELLER`
+
+    def column(self, name: str) -> NDArray[Any]:
+        return self.rows[name]
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+
+# Where the catalog gives no speed limits, as fractions of the published speeds.
 SLOWEST, FASTEST, OVERSPEED = 0.4, 1.05, 1.25
 
 
 @dataclass(frozen=True)
-class Ratings(Batch):
-    """Ratings whose impellers, smallest first, are rows `first` to `last` of `impellers`.
+class Ratings(Batch, _Figures):
+    """Ratings whose impellers, smallest first, are rows `first` to `last` of `impellers`. Figures are the largest's.
 
     `splines` holds four curves for each impeller: head, efficiency, power and NPSHr against flow. A displacement
     pump's are against head, with flow in the place of head.
@@ -59,7 +90,7 @@ class Ratings(Batch):
 
     shared = ("impellers", "splines")
 
-    impellers: NDArray[Any]
+    impellers: Impellers
     splines: Splines
     first: Ints
     last: Ints
@@ -74,10 +105,10 @@ class Ratings(Batch):
         if rows["knots"].sum() != len(table) - 1 or (rows["knots"] < 0).any():
             raise ValueError("the impellers and the knots do not belong together")
         splines = Splines.over(table, rows["knots"].astype(np.intp).ravel())
-        return cls(rows, splines, end - counts, end - 1, np.array(pump_ids, np.intp))
+        return cls(Impellers(rows), splines, end - counts, end - 1, np.array(pump_ids, np.intp))
 
     def pack(self, index: int) -> tuple[bytes, bytes]:
-        rows = self.impellers[self.first[index] : self.last[index] + 1]
+        rows = self.impellers.rows[self.first[index] : self.last[index] + 1]
         start = self.splines.first[4 * self.first[index]]
         return rows.tobytes(), self.splines.knots[start : start + rows["knots"].sum()].astype("<f8").tobytes()
 
@@ -89,9 +120,8 @@ class Ratings(Batch):
     def __len__(self) -> int:
         return len(self.first)
 
-    def __getitem__(self, name: str) -> NDArray[Any]:
-        """Return one field of `IMPELLER` for each rating's largest impeller."""
-        column: NDArray[Any] = self.impellers[name][self.last]
+    def column(self, name: str) -> NDArray[Any]:
+        column: NDArray[Any] = self.impellers.rows[name][self.last]
         return column
 
     def each_impeller(self) -> tuple[Ints, Ints, Ints]:
@@ -105,18 +135,18 @@ class Ratings(Batch):
 
     def nearest_to(self, speed_rpm: float) -> Flags:
         """Say of each rating whether it is the one that its pump is scaled from at this speed."""
-        return (self["nearest_from_rpm"] <= speed_rpm) & (speed_rpm < self["nearest_to_rpm"])
+        return (self.nearest_from_rpm <= speed_rpm) & (speed_rpm < self.nearest_to_rpm)
 
     def speed_limits_rpm(self, fastest: float = FASTEST) -> tuple[Floats, Floats]:
         return (
-            either(self["min_speed_rpm"], SLOWEST * self["slowest_rpm"]),
-            either(self["max_speed_rpm"], fastest * self["fastest_rpm"]),
+            either(self.min_speed_rpm, SLOWEST * self.slowest_rpm),
+            either(self.max_speed_rpm, fastest * self.fastest_rpm),
         )
 
     @nan_is_unknown
     def read(self, impeller: Ints, ray: Floats, *, power: bool) -> Floats:
         """Return rows of radius and, with `power`, efficiency and published power over radius³, on each ray."""
-        scale = self.impellers["ray_scale"][impeller]
+        scale = self.impellers.ray_scale[impeller]
         flow_m3s, head_m = self.curve(HEAD, impeller).meet(ray * scale, (1 - ray) ** 2, 2)
         radius = flow_m3s / scale + np.sqrt(head_m)
         if not power:
@@ -131,7 +161,7 @@ class Ratings(Batch):
 
         On those, the shorter curve follows the longer in the proportion that the two have where it ends.
         """
-        first, last = self.impellers["first_ray"], self.impellers["last_ray"]
+        first, last = self.impellers.first_ray, self.impellers.last_ray
         start, end = np.maximum(first[small], first[large]), np.minimum(last[small], last[large])
         shared = np.where(start <= end, ray.clip(start, end), np.nan)
         pairs = np.flatnonzero(small != large)
@@ -150,8 +180,8 @@ class Ratings(Batch):
         return lower, upper, past
 
     def npshr_m(self, impeller: Ints, at: Floats, speed_ratio: Floats) -> Floats:
-        """Read NPSHr at the published speed and scale it, by r² going up and the more cautious r^1.5 going down."""
-        return self.curve(NPSHR, impeller)(at) * speed_ratio ** np.where(speed_ratio > 1, 2, 1.5)
+        """Read NPSHr at the published speed, and scale it."""
+        return self.curve(NPSHR, impeller)(at) * npshr_factor(speed_ratio)
 
 
 @nan_is_unknown

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from selector.errors import SelectorError
-from selector.notation import parse_number, split_number
-from selector.units import UNITS, parse_quantity
+from selector.text.numbers import parse_number, split_number
+from selector.text.units import UNITS, parse_quantity
 
 REGISTRY = pint.UnitRegistry()
 PINT_NAMES = {

@@ -1,0 +1,1 @@
+"""What pumps work against: pipes, the system curve, each other and their control."""

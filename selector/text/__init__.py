@@ -1,0 +1,1 @@
+"""Units, numbers and options, as people write them."""
