@@ -2,13 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo serve test lint bench accuracy fuzz
+.PHONY: demo serve quick test lint bench accuracy fuzz
 
 demo: $(VENV)/.installed
 	$(BIN)/selector select --flow "100 m3/h" --head "32 m" --limit 5
 
 serve: $(VENV)/.installed
 	$(BIN)/selector serve
+
+quick: $(VENV)/.installed-dev
+	$(BIN)/pytest -q -n auto --maxprocesses 4 -m "not slow"
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -n auto --maxprocesses 4
@@ -17,6 +20,7 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 bench: $(VENV)/.installed-dev
 	$(BIN)/python -m tests.benchmarks.speed

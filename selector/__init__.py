@@ -1,31 +1,35 @@
 """Open, offline pump selection from any maker's curves. These names are the public API; all else is internal."""
 
-import os
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from selector.errors import SelectorError
+from selector.version import __version__ as __version__
 
-if TYPE_CHECKING:  # the heavy imports wait for the first call
+__all__ = [
+    "Candidate", "Catalog", "ImportRefusedError", "ImportResult", "NoPumpError", "OperateResult", "ReplayResult",
+    "ScheduleResult", "SelectResult", "SelectorError", "WhyResult",
+    "import_files", "open_catalog", "operate", "replay", "schedule", "select", "sheet", "why",
+]  # fmt: skip
+
+if TYPE_CHECKING:
+    from selector.api.catalogs import open_catalog
+    from selector.api.imports import ImportRefusedError, ImportResult, import_files
+    from selector.api.replays import ReplayResult, replay
+    from selector.api.results import OperateResult, SelectResult, WhyResult
+    from selector.api.schedules import ScheduleResult, schedule
+    from selector.api.selecting import operate, select, why
+    from selector.api.sheets import NoPumpError, sheet
     from selector.catalog.database import Catalog
-    from selector.selection.result import Result
+    from selector.selection.result import Candidate
+else:
 
-__version__ = "0.1.0"
-__all__ = ["SelectorError", "open_catalog", "select"]
+    def __getattr__(name):
+        """A name is imported when it is first used, so that the command line starts with only what it needs."""
+        for home in ("catalogs", "selecting", "sheets", "replays", "imports", "schedules") if name in __all__ else ():
+            if found := getattr(import_module(f"selector.api.{home}"), name, None):
+                return globals().setdefault(name, found)
+        raise AttributeError(f"module 'selector' has no attribute {name!r}")
 
-
-def open_catalog(location: str | os.PathLike[str] | None = None) -> "Catalog":
-    """Open a catalog file or PostgreSQL URL; by default SELECTOR_DB, or else the user's own catalog."""
-    from selector.tasks.opening import opened
-
-    return opened(location)
-
-
-def select(catalog: "Catalog", **options: object) -> "Result":
-    """Rank the catalog's pumps for a duty. The options are those of `selector select`, with _ for -.
-
-    A quantity is text with its unit, such as flow="100 m3/h". Bad input raises `SelectorError`.
-    """
-    from selector.selection import engine
-    from selector.selection.request import local_request
-
-    return engine.select(catalog, local_request(options))
+    def __dir__():
+        return __all__

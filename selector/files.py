@@ -1,9 +1,12 @@
 """Reading and writing users' files: within a size limit, and never half written."""
 
 import os
+import re
 import secrets
-from collections.abc import Iterator
+import unicodedata
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 from selector.errors import SelectorError
@@ -51,3 +54,32 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_bytes(path: Path, data: bytes) -> None:
     with replacing(path) as scratch:
         scratch.write_bytes(data)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A user's file, on disk or uploaded. Its name is only a label."""
+
+    name: str
+    load: Callable[[], bytes]
+
+
+FilePath = str | os.PathLike[str]
+
+_DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
+
+
+def file_stem(tag: str, taken: set[str]) -> str:
+    """Return a name that stays in its folder on any system, and differs from those `taken`, to which it is added.
+
+    >>> file_stem("../P-101/A", {"p-101_a"})
+    'P-101_A-2'
+    """
+    stem = re.sub(r"[^\w.-]+", "_", unicodedata.normalize("NFC", tag))[:50].strip("._-") or "pump"
+    stem = f"_{stem}" if _DEVICES.fullmatch(stem) else stem
+    name, count = stem, 1
+    while name.casefold() in taken:
+        count += 1
+        name = f"{stem}-{count}"
+    taken.add(name.casefold())
+    return name

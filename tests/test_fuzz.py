@@ -15,20 +15,13 @@ from pathlib import Path
 import pytest
 
 import selector
-from selector.importing.options import RIG_OPTIONS
-from selector.importing.reader import Source
+from selector.api.schedules import answer_schedule
+from selector.files import Source
 from selector.importing.rig import read_rig
-from selector.reports.selection import selection_blocks
-from selector.reports.terminal import render
-from selector.reports.workings import operation_blocks, why_blocks
-from selector.selection import engine, operate, why
-from selector.selection.options import SELECT_OPTIONS
-from selector.selection.request import read_request
-from selector.selection.result import plain
-from selector.selection.system_file import EXAMPLE
-from selector.tasks import maintenance, schedule, sheets
-from selector.tasks.opening import opened
-from selector.text.options import read_options
+from selector.selection.request.options import SELECT_OPTIONS, OperateOptions
+from selector.selection.request.system_file import EXAMPLE
+from selector.text.options import only_of, options_of
+from selector.text.plain import plain
 from tests.importing.test_layouts import SAMPLES, as_ods, as_xlsx
 
 EXAMPLES, FIXTURES = Path(__file__).parents[1] / "docs" / "examples", Path(__file__).with_name("fixtures")
@@ -98,8 +91,8 @@ def source(data, name="f.csv"):
     return Source(name, lambda: data if isinstance(data, bytes) else data.encode())
 
 
-def shown(answer, blocks):
-    assert json.dumps(plain(answer), allow_nan=False) and render(blocks(answer))
+def shown(answer):
+    assert json.dumps(answer.to_dict(), allow_nan=False) and str(answer) and answer._repr_html_() and repr(answer)
 
 
 def options(chance):
@@ -111,34 +104,27 @@ def options(chance):
 
 
 def requests(chance, catalog):
-    given, models = (
-        options(chance),
-        chance.choices(["ES 65-160", "ES 80-200", "GP 400", "AF 1900-4.5", "MS 50-4"], k=chance.randint(1, 3)),
-    )
-    shown(engine.select(catalog, read_request(given)), selection_blocks)
-    shown(why.explain(catalog, read_request(given | {"model": models[0]})), why_blocks)
-    shown(
-        operate.operate(catalog, read_request(given), models, arrangement=chance.choice([None, "series"])),
-        operation_blocks,
-    )
+    given = options(chance)
+    models = chance.choices(["ES 65-160", "ES 80-200", "GP 400", "AF 1900-4.5", "MS 50-4"], k=chance.randint(1, 3))
+    shown(selector.select(catalog, **given))
+    shown(selector.why(catalog, models[0], **given))
+    given = only_of(options_of(OperateOptions), given)
+    shown(selector.operate(catalog, models, arrangement=chance.choice([None, "series"]), **given))
 
 
-def _import_and_select(found, folder):
-    if found.valid:
-        with opened(folder / "fuzzed.db", create=True) as catalog:
-            maintenance.store(catalog, found)
-            request = read_request(
-                {"flow": "90 m3/h", "head": "29 m", "static_head": "9 m", "model": found.valid[0].model}
-            )
-            shown(engine.select(catalog, request), selection_blocks)
-            shown(operate.operate(catalog, request, [found.valid[0].model] * 2), operation_blocks)
+def _import_and_select(file, folder, **options):
+    with selector.open_catalog(folder / "fuzzed.db", create=True) as catalog:
+        model = selector.import_files(catalog, file, skip_invalid=True, **options).reading.valid[0].model
+        duty = {"flow": "90 m3/h", "head": "29 m", "static_head": "9 m"}
+        shown(selector.select(catalog, model=model, **duty))
+        shown(selector.operate(catalog, model, model, **duty))
 
 
 def layouts(chance, folder, pattern="*.csv"):
     path = chance.choice(sorted(SAMPLES.glob(pattern)))
     data = damaged(path.read_text(encoding="utf-8"), chance).encode(chance.choice(["utf-8", "utf-8", "utf-16"]))
     supplied = {"manufacturer": "M", "model": "{file}", "speed": 2900, "units": "metric"}
-    _import_and_select(maintenance.read_files([source(data, path.name)], supplied), folder)
+    _import_and_select(source(data, path.name), folder, **supplied)
 
 
 def networks(chance, folder):
@@ -151,23 +137,22 @@ def table_bytes(chance, folder):
     )
     for _ in range(chance.randint(1, 4)):
         data[chance.randrange(len(data))] = chance.randrange(256)
-    _import_and_select(maintenance.read_files([source(bytes(data))], {}), folder)
+    _import_and_select(source(bytes(data)), folder)
 
 
 def rig_logs(chance, folder):
     settings = {"manufacturer": "M", "model": "R", "suction_bore": "5 cm", "delivery_bore": "3 cm", "gauge_height": "0"}
-    test = read_rig(source(damaged((EXAMPLES / "rig.csv").read_text(), chance)), read_options(RIG_OPTIONS, settings))
+    test = read_rig(source(damaged((EXAMPLES / "rig.csv").read_text(), chance)), settings)
     assert json.dumps([test.readings, plain(test.system)], allow_nan=False)
 
 
 def schedules(chance, catalog):
-    rows, _ = schedule.read_schedule(source(damaged((EXAMPLES / "duties.csv").read_text(), chance)), {})
-    assert len(list(schedule.answers(catalog, rows, {}, None))) == len(rows)
+    shown(answer_schedule(catalog, source(damaged((EXAMPLES / "duties.csv").read_text(), chance)), None, {}))
 
 
 def system_files(chance, catalog):
     text = damaged(re.sub("#.*", "", EXAMPLE), chance)
-    shown(engine.select(catalog, read_request({"flow": "100 m3/h", "system": text, "limit": 2})), selection_blocks)
+    shown(selector.select(catalog, flow="100 m3/h", system=source(text), limit=2))
 
 
 def sheet_records(chance, catalog):
@@ -176,13 +161,16 @@ def sheet_records(chance, catalog):
     key = chance.choice(sorted(part))
     text = json.dumps(record | {"result": {"candidates": []}}) if chance.random() < 0.2 else ""
     part[key] = chance.choice([None, [], {}, "x", -1, 1e999, 10**400, True, [None], "\ud800"])
-    sheets.replay(catalog, sheets.read_record("s", (damaged(text, chance) if text else json.dumps(record)).encode()))
+    Path("s.json").write_text(damaged(text, chance) if text else json.dumps(record), encoding="utf-8")
+    shown(selector.replay(catalog, "s.json"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "target", [requests, layouts, networks, table_bytes, rig_logs, schedules, system_files, sheet_records]
 )
-def test_damaged_input_ends_in_a_result_or_a_clear_error(target, generic, tmp_path):
+def test_damaged_input_ends_in_a_result_or_a_clear_error(target, generic, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     seconds = float(os.environ.get("FUZZ_SECONDS", 0))
     first, deadline, crashes = time.time_ns() if seconds else 0, time.monotonic() + seconds, {}
     with selector.open_catalog(generic) as catalog:

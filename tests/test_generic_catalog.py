@@ -19,6 +19,7 @@ def test_it_has_150_pumps_and_no_findings(generic):
     assert report["pumps"] >= 150 and report["findings"] == []
 
 
+@pytest.mark.slow
 def test_nine_in_ten_duties_find_a_pump(generic):
     with selector.open_catalog(generic) as catalog:
         results = [

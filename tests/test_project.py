@@ -1,6 +1,5 @@
-"""The project as a whole: its layers, its manual and its wheel."""
+"""The project as a whole: its manual and its wheel."""
 
-import ast
 import os
 import re
 import shlex
@@ -11,33 +10,14 @@ from pathlib import Path
 
 import pytest
 
-from selector.selection.options import SELECT_OPTIONS
+from selector.selection.request.options import SELECT_OPTIONS
 from tests.helpers import run_ok
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BELOW = {
-    "hydraulics": set(),
-    "catalog": {"hydraulics"},
-    "importing": {"hydraulics"},
-    "selection": {"catalog", "hydraulics"},
-}
-BELOW["reports"] = {"selection", *BELOW["selection"]}
-BELOW["tasks"] = set(BELOW)
-BELOW["web"] = set(BELOW)
-BELOW["cli"] = set(BELOW)
 
 
-@pytest.mark.parametrize("layer", BELOW)
-def test_imports_run_one_way(layer):
-    nodes = [
-        node for path in (ROOT / "selector" / layer).rglob("*.py") for node in ast.walk(ast.parse(path.read_bytes()))
-    ]
-    modules = [f"{node.module}.{node.names[0].name}" for node in nodes if isinstance(node, ast.ImportFrom)]
-    used = {module.split(".")[1] for module in modules if module.startswith("selector.")}
-    assert used & BELOW.keys() <= BELOW[layer] | {layer}
-
-
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_and_links_of_the_manual(page, tmp_path, monkeypatch):
     """Each `selector` line of an `sh` block runs in turn, and each `python` block. A comment says what is printed."""
@@ -45,9 +25,10 @@ def test_examples_and_links_of_the_manual(page, tmp_path, monkeypatch):
     assert all((page.parent / target).exists() for target in re.findall(r"\]\(([^)#:]+)[)#]", text))
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
     monkeypatch.chdir(tmp_path)
+    scope = {}
     for language, block in re.findall(r"```(sh|python)\n(.*?)```", text, re.DOTALL):
         if language == "python":
-            exec(block, {})
+            exec(block, scope)
         for line in re.findall(r"^selector (?!serve).*(?:\n# prints .*)?", block.replace("\\\n", ""), re.MULTILINE):
             command, _, expected = line.partition("\n# prints ")
             command, _, target = command.partition(" > ")
@@ -57,11 +38,20 @@ def test_examples_and_links_of_the_manual(page, tmp_path, monkeypatch):
                 Path(target).write_text(output, encoding="utf-8")
 
 
+def test_each_file_that_the_architecture_names_exists():
+    names = re.findall(r"`([\w/]+(?:\.py|/))`", (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8"))
+    assert (
+        names
+        and [name for name in names if not (ROOT / "selector" / name).exists() and not (ROOT / name).exists()] == []
+    )
+
+
 def test_manual_names_every_option():
     manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
     assert [option.name for option in SELECT_OPTIONS if f"--{option.name.replace('_', '-')}" not in manual] == []
 
 
+@pytest.mark.slow
 def test_wheel_works_outside_the_checkout(tmp_path):
     subprocess.run(
         [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT],

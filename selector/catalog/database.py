@@ -1,6 +1,7 @@
 """Connections to SQLite or PostgreSQL, their transactions, and their failures in plain words."""
 
 import os
+import re
 import sqlite3
 import time
 from collections.abc import Iterator
@@ -18,17 +19,13 @@ _WRITE_LOCK = 0x70756D70  # PostgreSQL's advisory lock for writers
 _URL_FORM = "write it as postgresql://user:password@host/database, with any @ in the password as %40"
 
 _ADVICE = {
-    ("locked", "lock timeout"): "is locked by another program or import; try again when that has finished",
-    (
-        "readonly",
-        "read-only",
-        "permission denied",
-    ): "is read-only; get write access to it and its folder, or use a copy",
-    ("disk is full", "no space left", "disk i/o"): "cannot be written or read; check that its disk has free space",
-    ("not a database",): "is not a pump catalog; to read curves from a file, use 'selector catalog import'",
-    ("malformed", "corrupt", "no such", "undefined"): "is damaged; restore a backup, or import into a new catalog",
-    ("unable to open",): "cannot be opened; check the path and its permissions",
-    ("connect", "resolve", "terminat"): "cannot be reached; check the address, the login and that the server runs",
+    "locked|lock timeout": "is locked by another program or import; try again when that has finished",
+    "readonly|read-only|permission denied": "is read-only; get write access to it and its folder, or use a copy",
+    "disk is full|no space left|disk i/o": "cannot be written or read; check that its disk has free space",
+    "not a database": "is not a pump catalog; to read curves from a file, use 'selector catalog import'",
+    "malformed|corrupt|no such|undefined": "is damaged; restore a backup, or import into a new catalog",
+    "unable to open": "cannot be opened; check the path and its permissions",
+    "connect|resolve|terminat": "cannot be reached; check the address, the login and that the server runs",
 }
 
 
@@ -115,9 +112,7 @@ def _connection(catalog: Catalog) -> Iterator[Connection]:
         cause = getattr(error, "orig", error)
         detail = (str(cause).strip().splitlines() or [""])[0]
         words = f"{type(cause).__name__} {detail}".lower()
-        advice = next(
-            (text for signs, text in _ADVICE.items() if any(sign in words for sign in signs)), "cannot be used"
-        )
+        advice = next((text for signs, text in _ADVICE.items() if re.search(signs, words)), "cannot be used")
         raise CatalogError(f"{catalog} {advice} ({detail}). Nothing was changed.") from None
 
 

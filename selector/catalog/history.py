@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
 
@@ -14,6 +14,7 @@ from selector.catalog.storing import insert_rows, next_id, replace_pumps
 from selector.catalog.tables import manufacturers, pumps, revision_files, revision_pumps, revisions
 from selector.errors import SelectorError
 from selector.hydraulics.pumps.published import DETAILS, Curve, Pump, curve_order, same_curves, same_detail
+from selector.progress import Progress, no_progress
 from selector.text.numbers import plural
 
 
@@ -84,9 +85,11 @@ def commit(
     action: str,
     changes: Sequence[Change],
     files: Sequence[tuple[str, str]] = (),
-    advance: Callable[[int], None] | None = None,
-) -> int:
-    """Apply the changes as a new revision and return its number. `files` are names with their SHA-256."""
+    progress: Progress = no_progress,
+) -> int | None:
+    """Apply the changes as a new revision and return its number, if there are any. `files` have their SHA-256."""
+    if not changes:
+        return None
     number = next_id(connection, revisions)
     connection.execute(insert(revisions).values(id=number, action=action, summary=summarize(changes), made_at=_now()))
     insert_rows(connection, revision_files, [(number, place, *file) for place, file in enumerate(files)])
@@ -98,7 +101,7 @@ def commit(
         for change in changes
         if (pump := change.after)
     ]
-    replace_pumps(connection, [ids[change.before.key] for change in changes if change.before], stamped, advance)
+    replace_pumps(connection, [ids[change.before.key] for change in changes if change.before], stamped, progress)
     return number
 
 
@@ -117,12 +120,10 @@ def undo(connection: Connection) -> Revision:
 
 def list_revisions(connection: Connection) -> list[Revision]:
     """Return the revisions, newest first."""
-    found = {
-        row.id: Revision(
-            row.id, row.action, row.summary, _stamp(row.made_at), row.undone_at and _stamp(row.undone_at), []
-        )
-        for row in connection.execute(select(revisions).order_by(revisions.c.id.desc()))
-    }
+    found = {}
+    for row in connection.execute(select(revisions).order_by(revisions.c.id.desc())):
+        dates = _stamp(row.made_at), row.undone_at and _stamp(row.undone_at)
+        found[row.id] = Revision(row.id, row.action, row.summary, *dates, [])
     for row in connection.execute(select(revision_files).order_by(revision_files.c.position)):
         found[row.revision_id].files.append({"name": row.name, "sha256": row.sha256})
     return list(found.values())

@@ -81,16 +81,10 @@ def _load_curves(connection: Connection, pump_ids: Sequence[int]) -> dict[int, l
     return found
 
 
-_LABELS = (
-    select(
-        pumps.c.id,
-        manufacturers.c.name,
-        families.c.name,
-        pumps.c.model,
-        pumps.c.type,
-        *(curves.c[name] for name in ("speed_rpm", "source", "file", "doubts", "revision_id")),
-        revisions.c.made_at,
-    )
+_NAMES = pumps.c.id, manufacturers.c.name, families.c.name, pumps.c.model, pumps.c.type
+_ORIGIN = curves.c.speed_rpm, curves.c.source, curves.c.file, curves.c.doubts, curves.c.revision_id, revisions.c.made_at
+_NAMEPLATES = (
+    select(*_NAMES, *_ORIGIN)
     .select_from(NAMED_PUMPS.join(curves).outerjoin(revisions))
     .where(pumps.c.id.in_(bindparam("ids", expanding=True)))
     .order_by(curves.c.id)
@@ -98,14 +92,14 @@ _LABELS = (
 
 
 def load_nameplates(connection: Connection, ids: Iterable[int]) -> dict[int, Nameplate]:
-    labels: dict[int, Nameplate] = {}
+    plates: dict[int, Nameplate] = {}
     for batch in batches(sorted(set(ids))):
-        rows = connection.execute(_LABELS, {"ids": batch}).all()
+        rows = connection.execute(_NAMEPLATES, {"ids": batch}).all()
         for pump_id, maker, family, model, kind, speed_rpm, source, file, doubts, revision, made_at in rows:
-            origins = labels.setdefault(pump_id, Nameplate(maker, family, model, kind is None, {})).origins
+            origins = plates.setdefault(pump_id, Nameplate(maker, family, model, kind is None, {})).origins
             source, codes = source or file, set(doubts.split())
             if seen := origins.get(speed_rpm):
                 source = seen.source if source in seen.source else f"{seen.source}; {source}"
                 codes.update(seen.doubts)
             origins[speed_rpm] = Origin(source, revision, made_at and str(made_at.date()), tuple(sorted(codes)))
-    return labels
+    return plates

@@ -1,6 +1,6 @@
 """Pump records into rows, with the ratings derived from them. The caller holds the write lock."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from selector.hydraulics.pumps.bounds import efficiency_ceilings, envelopes
 from selector.hydraulics.pumps.curve_fitting import rate
 from selector.hydraulics.pumps.published import DETAILS, FLOW, Pump, name_key
 from selector.hydraulics.pumps.ratings import OVERSPEED
+from selector.progress import Progress, no_progress
 
 
 def next_id(connection: Connection, table: Table) -> int:
@@ -35,7 +36,7 @@ def insert_rows(connection: Connection, table: Table, rows: Iterable[Sequence[An
 
 
 def replace_pumps(
-    connection: Connection, old_ids: Sequence[int], new: Sequence[Pump], advance: Callable[[int], None] | None = None
+    connection: Connection, old_ids: Sequence[int], new: Sequence[Pump], progress: Progress = no_progress
 ) -> None:
     pumps = tables.pumps
     for ids in batches(old_ids):
@@ -56,8 +57,7 @@ def replace_pumps(
         insert_rows(connection, pumps, rows)
         _insert_curves(connection, ids, batch)
         _insert_ratings(connection, ids, batch)
-        if advance:
-            advance(len(batch))
+        progress("Storing", (places[-1] + 1) / len(new))
     if connection.dialect.name == "postgresql":
         connection.exec_driver_sql("ANALYZE pumps, curves, ratings")  # or it plans for the tables as they were
 

@@ -1,24 +1,11 @@
 """The tables as the newest migration leaves them. A change here needs a revision in `migrations/`."""
 
-from sqlalchemy import (
-    Boolean,
-    CheckConstraint,
-    Column,
-    DateTime,
-    Double,
-    ForeignKey,
-    Index,
-    Integer,
-    LargeBinary,
-    MetaData,
-    Table,
-    Text,
-    UniqueConstraint,
-)
+import sqlalchemy as sa
+from sqlalchemy import CheckConstraint, Column, Double, ForeignKey, Integer, Table, Text, UniqueConstraint
 
 SCHEMA_REVISION = "0002"
 
-metadata = MetaData()
+metadata = sa.MetaData()
 
 pump_types = Table(
     "pump_types",
@@ -111,13 +98,13 @@ ratings = Table(
     "ratings",
     metadata,
     Column("pump_id", ForeignKey("pumps.id", ondelete="CASCADE"), nullable=False, index=True),
-    Column("generic", Boolean, nullable=False),
-    Column("displacement", Boolean, nullable=False),
+    Column("generic", sa.Boolean, nullable=False),
+    Column("displacement", sa.Boolean, nullable=False),
     Column("type", ForeignKey("pump_types.name"), nullable=False),
     *(Column(name, Double, nullable=False) for name in ENVELOPE),
-    Column("impellers", LargeBinary, nullable=False),
-    Column("knots", LargeBinary, nullable=False),
-    Index("ix_ratings_envelope", "displacement", *ENVELOPE, "generic", "pump_id"),
+    Column("impellers", sa.LargeBinary, nullable=False),
+    Column("knots", sa.LargeBinary, nullable=False),
+    sa.Index("ix_ratings_envelope", "displacement", *ENVELOPE, "generic", "pump_id"),
 )
 
 revisions = Table(
@@ -126,8 +113,8 @@ revisions = Table(
     Column("id", Integer, primary_key=True, autoincrement=False),
     Column("action", Text, nullable=False),
     Column("summary", Text, nullable=False),
-    Column("made_at", DateTime, nullable=False),  # UTC
-    Column("undone_at", DateTime),
+    Column("made_at", sa.DateTime, nullable=False),  # UTC
+    Column("undone_at", sa.DateTime),
 )
 
 revision_files = Table(

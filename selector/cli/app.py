@@ -4,18 +4,19 @@ from typing import Annotated
 
 import typer
 
-from selector import __version__
-from selector.cli import browsing, calc, issuing, maintaining, selecting
+from selector.cli import browsing, calc, imports, selecting, sheets, upkeep
 from selector.cli.commands import Db, command, new_app
+from selector.version import __version__
 
 app = new_app(
     "Select pumps from any maker's curves, offline.\n\nExample: selector select --flow '100 m3/h' --head '32 m'"
 )
 catalog = new_app("Import, check and look at pump data.")
-catalog.add_typer(maintaining.app)
+catalog.add_typer(imports.app)
+catalog.add_typer(upkeep.app)
 catalog.add_typer(browsing.app)
 app.add_typer(selecting.app)
-app.add_typer(issuing.app)
+app.add_typer(sheets.app)
 app.add_typer(calc.app, name="calc")
 app.add_typer(catalog, name="catalog")
 

@@ -5,20 +5,24 @@ from typing import Annotated
 
 import typer
 
-from selector.catalog.database import reading
-from selector.catalog.history import list_revisions
-from selector.catalog.search import entries, find_ids, find_one, scope_of
-from selector.cli.commands import AsFormat, Db, Format, Options, Plot, answer, command, emit_data, save, save_chart
-from selector.cli.maintaining import NAMES, filters_of
+from selector.api.options import NAME_OPTIONS, display_of
+from selector.cli.commands import AsFormat, Db, Format, Options, Plot, command
+from selector.cli.output import answer, emit_data, save, save_chart
 from selector.errors import SelectorError
-from selector.reports import catalog as report
-from selector.reports.catalog_file import MOST_WORKBOOK_ROWS, catalog_sheet, template_sheet
-from selector.reports.spreadsheets import Worksheet, csv_text, table_bytes
-from selector.selection.options import options_named
-from selector.tasks.opening import opened
+from selector.reports.blocks.catalog import (
+    findings_facts,
+    listing_grid,
+    listing_json,
+    points_grids,
+    pump_data_facts,
+    pump_data_json,
+)
+from selector.reports.blocks.changes import history_grid
+from selector.reports.writers.catalog_file import MOST_WORKBOOK_ROWS, catalog_sheet, template_sheet
+from selector.reports.writers.spreadsheets import Worksheet, csv_text, table_bytes
+from selector.selection.request.options import options_named
 from selector.text.numbers import plural
-from selector.text.options import UNITS, Option
-from selector.text.units import Display
+from selector.text.options import Option
 
 app = typer.Typer()
 Output = Annotated[
@@ -29,12 +33,11 @@ Target = Annotated[Path | None, typer.Argument(metavar="[FILE]", help="The same 
 _SPEED = Option("speed", "speed", "The published speed to plot; by default the highest.")
 
 
-def _display(options: Options) -> Display:
-    return Display(UNITS.read(str(options["units"] or "metric")))
-
-
 @command(
-    app, "list", (*NAMES, *options_named("generic", "units")), "catalog list --family 'End suction' --plot coverage.svg"
+    app,
+    "list",
+    (*NAME_OPTIONS, *options_named("generic", "units")),
+    "catalog list --family 'End suction' --plot coverage.svg",
 )
 def list_pumps(
     options: Options,
@@ -44,20 +47,14 @@ def list_pumps(
     db: Db = None,
 ) -> None:
     """List the pumps, or draw the families' coverage."""
-    show = _display(options)
-    with opened(db) as catalog, reading(catalog) as connection:
-        scope = scope_of(connection, filters_of(options))
-        listed = entries(connection, find_ids(connection, scope, words))
-        if plot and not listed:
-            raise SelectorError("There is no pump to draw; import some, or change the filters.")
-        if plot:
-            from selector.tasks.browsing import coverage_of
+    from selector.api import browsing
 
-            save_chart(plot, coverage_of(connection, scope, listed, show))
-    count = f"{plural(len(listed), 'pump')} in {catalog}." + (
-        " --generic adds the generic ones." if scope.generic_left_out else ""
-    )
-    answer(format, {"pumps": report.listing_json(listed)}, lambda: [report.listing_grid(listed, show), count])
+    units, found = display_of(options), browsing.listing(db, options, words)
+    if plot:
+        save_chart(plot, browsing.coverage(db, options, words, units))
+    count = f"{plural(found.total, 'pump')} in {found.catalog}."
+    count += " --generic adds the generic ones." if found.generic_left_out else ""
+    answer(format, {"pumps": listing_json(found.pumps)}, lambda: [listing_grid(found.pumps, units), count])
 
 
 @command(app, "show", (*options_named("manufacturer", "units"), _SPEED), "catalog show 'ES 65-200' --plot curves.png")
@@ -72,40 +69,29 @@ def show_pump(
     db: Db = None,
 ) -> None:
     """Show a pump's published points, their source and their findings."""
-    from selector.tasks.browsing import profile_of
+    from selector.api import browsing
 
-    show, speed_rpm = _display(options), _SPEED.read(str(options["speed"])).si if options["speed"] else None
-    with opened(db) as catalog, reading(catalog) as connection:
-        profile = profile_of(connection, find_one(connection, filters_of(options, model)))
+    units, speed_rpm = display_of(options), _SPEED.read(options["speed"]).si if options["speed"] else None
+    data = browsing.pump_data(db, options | {"model": model})
+    if plot or dimensionless:
+        from selector.reports.charts.catalog import coefficient_grids, dimensionless_chart, pump_chart
+        from selector.reports.charts.drawing import draw
     if plot:
-        from selector.reports.catalog_charts import dimensionless_chart, pump_chart
-        from selector.reports.drawing import draw
-
         save_chart(
-            plot, draw(dimensionless_chart(profile, show) if dimensionless else pump_chart(profile, show, speed_rpm))
+            plot, draw(dimensionless_chart(data, units) if dimensionless else pump_chart(data, units, speed_rpm))
         )
-    if dimensionless:
-        from selector.reports.catalog_charts import coefficient_grids
-
-        answer(
-            format,
-            report.profile_json(profile),
-            lambda: [report.profile_facts(profile, show), *coefficient_grids(profile, show)],
-        )
-    else:
-        answer(format, report.profile_json(profile), lambda: report.profile_blocks(profile, show))
+    grids = coefficient_grids(data, units) if dimensionless else points_grids(data.pump, units)
+    findings = findings_facts([] if dimensionless else data.findings)
+    answer(format, pump_data_json(data), lambda: [pump_data_facts(data, units), *grids, findings])
 
 
 @command(app, "history")
 def history(format: AsFormat = Format.TABLE, db: Db = None) -> None:
     """List the imports and removals, newest first."""
-    with opened(db) as catalog, reading(catalog) as connection:
-        revisions = list_revisions(connection)
-    answer(
-        format,
-        {"revisions": revisions},
-        lambda: [report.history_grid(revisions) if revisions else "Nothing has been imported yet."],
-    )
+    from selector.api import upkeep
+
+    made = upkeep.revisions(db)
+    answer(format, {"revisions": made}, lambda: [history_grid(made) if made else "Nothing has been imported yet."])
 
 
 def _write(sheet: Worksheet, path: Path | None) -> None:
@@ -115,13 +101,12 @@ def _write(sheet: Worksheet, path: Path | None) -> None:
         emit_data(csv_text(sheet.headers, sheet.rows))
 
 
-@command(app, "export", NAMES, "catalog export -o pumps.xlsx")
+@command(app, "export", NAME_OPTIONS, "catalog export -o pumps.xlsx")
 def export(options: Options, file: Target = None, output: Output = None, db: Db = None) -> None:
     """Write the pumps as a catalog file, which imports back unchanged."""
-    from selector.tasks.maintenance import stored_pumps
+    from selector.api import upkeep
 
-    with opened(db) as catalog:
-        _write(catalog_sheet(stored_pumps(catalog, filters_of(options))), output or file)
+    _write(catalog_sheet(upkeep.stored_pumps(db, options)), output or file)
 
 
 @command(app, "template", example="catalog template -o pumps.xlsx")

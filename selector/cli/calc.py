@@ -4,15 +4,14 @@ from typing import Annotated
 
 import typer
 
-from selector.cli.commands import AsFormat, Db, Format, Options, answer, command, emit, new_app
-from selector.errors import OptionError
-from selector.reports.blocks import Facts
-from selector.reports.selection import duty_pairs, losses_grid, notes_text
-from selector.selection import calculators
-from selector.selection.duty import duty_notes, duty_of
-from selector.selection.options import options_named
-from selector.selection.request import local_request
-from selector.tasks.opening import opened
+from selector.api import calculators
+from selector.cli.commands import AsFormat, Db, Format, Options, command, new_app
+from selector.cli.output import answer, emit
+from selector.reports.blocks.block import Block, Facts
+from selector.reports.blocks.calculations import similarity_blocks, specific_speed_blocks
+from selector.reports.blocks.duty import duty_pairs, losses_grid
+from selector.reports.blocks.selection import notes_text
+from selector.selection.request.options import options_named
 
 app = new_app("Specific speed, similar pumps and system head.")
 
@@ -25,8 +24,6 @@ app = new_app("Specific speed, similar pumps and system head.")
 )
 def specific_speed(options: Options, format: AsFormat = Format.TABLE) -> None:
     """Give a duty's specific speed in each convention, and the pump type for it."""
-    from selector.reports.workings import specific_speed_blocks
-
     speeds = calculators.specific_speed(options)
     answer(format, speeds, lambda: specific_speed_blocks(speeds))
 
@@ -39,13 +36,7 @@ def specific_speed(options: Options, format: AsFormat = Format.TABLE) -> None:
 )
 def similar(options: Options, format: AsFormat = Format.TABLE, db: Db = None) -> None:
     """Scale between model and prototype, or size a pump like a catalog's (--model) for a new duty."""
-    from selector.reports.workings import similarity_blocks
-
-    if options["model"]:
-        with opened(db) as catalog:
-            similarity, request = calculators.similar_pump(catalog, options)
-    else:
-        similarity, request = calculators.scale_model(options)
+    similarity, request = calculators.similar(db, options)
     answer(format, similarity, lambda: similarity_blocks(similarity, request.display))
 
 
@@ -61,17 +52,10 @@ def system(
     format: AsFormat = Format.TABLE,
 ) -> None:
     """Give a system file's head and NPSHa at a flow, term by term."""
-    from selector.selection.system_file import EXAMPLE
+    from selector.selection.request.system_file import EXAMPLE
 
     if example:
         return emit(EXAMPLE)
-    if not options["system"]:
-        raise OptionError("system", "is missing; name a system file, or print one to start from with --example")
-    request = local_request(options, needs_flow=not options["flow"])
-    duty = duty_of(request, request.flow_m3s)
-    notes = duty_notes(request, duty)
-    answer(
-        format,
-        {"duty": duty, "notes": notes},
-        lambda: [Facts("", duty_pairs(duty, request)), losses_grid(duty, request.display), notes_text(notes)],
-    )
+    duty, notes, request = calculators.system_head(options)
+    blocks: list[Block] = [Facts("", duty_pairs(duty, request)), losses_grid(duty, request.display), notes_text(notes)]
+    answer(format, {"duty": duty, "notes": notes}, lambda: blocks)

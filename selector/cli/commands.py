@@ -1,12 +1,10 @@
-"""What all commands share: options built from the option tables, output, and the one error boundary."""
+"""What all commands share: options built from the option tables, and the one error boundary."""
 
 import inspect
 import io
-import json
-import os
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
@@ -14,15 +12,12 @@ from typing import Annotated, Any
 
 import typer
 
+from selector.cli.output import remark
 from selector.errors import SelectorError, flag
-from selector.files import write_bytes
-from selector.reports.blocks import Block
-from selector.reports.terminal import render, text
-from selector.selection.result import plain
 from selector.text.options import Option
 
 NO_ANSWER, BAD_INPUT, INTERRUPTED = 1, 2, 130
-Options = dict[str, object]
+Options = dict[str, Any]
 
 
 class Format(StrEnum):
@@ -38,12 +33,8 @@ Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the chart
 
 
 def new_app(help: str) -> typer.Typer:
-    return typer.Typer(
-        help=help,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
+    settings = {"help_option_names": ["-h", "--help"]}
+    return typer.Typer(help=help, no_args_is_help=True, pretty_exceptions_enable=False, context_settings=settings)
 
 
 def command(
@@ -71,24 +62,11 @@ def command(
 
 def _parameter(option: Option) -> inspect.Parameter:
     is_flag = option.kind == "flag"
-    metavar = (
-        None
-        if is_flag
-        else {"count": "N", "number": "N", "file": "FILE"}.get(option.kind, option.kind.split()[-1].upper())
-    )
-    choices = f" One of: {', '.join(option.choices)}." if option.choices else ""
-    words = option.help + choices + (f" Default: {option.default}." if option.default else "")
-    declared = typer.Option(
-        False if is_flag else None,
-        flag(option.name),
-        metavar=metavar,
-        help=words,
-        rich_help_panel=option.group or None,
-        show_default=False,
-    )
-    return inspect.Parameter(
-        option.name, inspect.Parameter.KEYWORD_ONLY, default=declared, annotation=bool if is_flag else str
-    )
+    metavar = {"count": "N", "number": "N", "flag": None}.get(option.kind, option.kind.split()[-1].upper())
+    shown: Options = {"metavar": metavar, "help": option.words, "rich_help_panel": option.group or None}
+    declared = typer.Option(False if is_flag else None, flag(option.name), show_default=False, **shown)
+    kind = bool if is_flag else str
+    return inspect.Parameter(option.name, inspect.Parameter.KEYWORD_ONLY, default=declared, annotation=kind)
 
 
 @contextmanager
@@ -109,60 +87,3 @@ def _boundary() -> Iterator[None]:
     except KeyboardInterrupt:
         remark("Interrupted. Nothing was half written.")
         raise typer.Exit(INTERRUPTED) from None
-
-
-def emit(output: str) -> None:
-    try:
-        sys.stdout.write(output)
-        sys.stdout.flush()
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
-        raise SelectorError(f"the output could not be written in full ({error.strerror})") from None
-
-
-def emit_data(output: str) -> None:
-    """Write CSV and the like in UTF-8, which holds every name, whatever the terminal's encoding."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
-    emit(output)
-
-
-def remark(message: str) -> None:
-    print(text(message).plain, file=sys.stderr)
-
-
-def answer(format: str, document: object, blocks: Callable[[], Iterable[Block]]) -> None:
-    emit(json.dumps(plain(document), indent=2, allow_nan=False) + "\n" if format == "json" else render(blocks()))
-
-
-def save(path: Path, data: bytes) -> None:
-    write_bytes(path, data)
-    remark(f"Wrote {path}")
-
-
-def save_chart(path: Path, svg: bytes) -> None:
-    from selector.reports.drawing import image_bytes
-
-    save(path, image_bytes(svg, path.name))
-
-
-@contextmanager
-def progress_bar() -> Iterator[Callable[[str, float], None]]:
-    """Give a function that shows a stage and its fraction done: as a bar on a terminal, else as a line now and then."""
-    import time
-
-    from rich.console import Console
-    from rich.progress import Progress
-
-    console, last = Console(stderr=True), time.monotonic()
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("", total=1)
-
-        def show(stage: str, fraction: float) -> None:
-            nonlocal last
-            bar.update(task, description=stage, completed=min(fraction, 0.999))
-            if not console.is_terminal and time.monotonic() > last + 3:
-                last = time.monotonic()
-                remark(f"{stage}: {fraction:.0%}")
-
-        yield show

@@ -1,28 +1,18 @@
 """The commands that answer a duty: select, why and operate."""
 
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from selector.cli.commands import (
-    NO_ANSWER,
-    AsFormat,
-    Db,
-    Format,
-    Options,
-    Plot,
-    answer,
-    command,
-    emit_data,
-    remark,
-    save_chart,
-)
-from selector.reports.selection import selection_blocks
-from selector.selection import engine
-from selector.selection.options import OPERATE_OPTIONS, SELECT_OPTIONS, options_without
-from selector.selection.request import local_request
-from selector.tasks.opening import opened
+from selector.api import selecting
+from selector.api.results import Charted
+from selector.cli.commands import NO_ANSWER, AsFormat, Db, Format, Options, Plot, command
+from selector.cli.output import emit_data, remark, save_chart, show
+from selector.reports.writers.rows import selection_csv
+from selector.selection.request.options import SELECT_OPTIONS, OperateOptions, WhyOptions
+from selector.text.options import options_of
 
 app = typer.Typer()
 
@@ -48,27 +38,20 @@ def select(
     db: Db = None,
 ) -> None:
     """Rank the catalog's pumps for a flow and a head."""
-    request = local_request(options)
-    with opened(db) as catalog:
-        result = engine.select(catalog, request)
+    result = selecting.select(db, **options)
     if plot and result.candidates:
-        from selector.reports.charts import candidate_chart
-        from selector.reports.drawing import draw
-
-        save_chart(plot, draw(candidate_chart(result.candidates[0], request)))
+        _save_chart(plot, result)
     elif plot:
         remark("No chart was written, as there is no pump to draw.")
     if format == "csv":
-        from selector.reports.flat import selection_csv
-
         emit_data(selection_csv(result))
     else:
-        answer(format, result, lambda: selection_blocks(result))
+        show(format, result)
     if not result.candidates:
         raise typer.Exit(NO_ANSWER)
 
 
-@command(app, "why", options_without("model"), "why 'ES 65-160' --flow '100 m3/h' --head '32 m'")
+@command(app, "why", options_of(WhyOptions), "why 'ES 65-160' --flow '100 m3/h' --head '32 m'")
 def why(
     options: Options,
     model: Annotated[str, typer.Argument(help="The pump to work through.")],
@@ -76,21 +59,16 @@ def why(
     db: Db = None,
 ) -> None:
     """Show one pump's calculation step by step and, if it fails, what would pass."""
-    from selector.reports.workings import why_blocks
-    from selector.selection.why import explain
-
-    request = local_request(options | {"model": model})
-    with opened(db) as catalog:
-        explanation = explain(catalog, request)
-    answer(format, explanation, lambda: why_blocks(explanation))
-    if not explanation.passes:
+    result = selecting.why(db, model, **options)
+    show(format, result)
+    if not result.passes:
         raise typer.Exit(NO_ANSWER)
 
 
 @command(
     app,
     "operate",
-    OPERATE_OPTIONS,
+    options_of(OperateOptions),
     "operate 'ES 65-160' 'ES 65-160' --speed 2900 --flow '150 m3/h' --head '32 m' --static-head '20 m'",
 )
 def operate(
@@ -113,19 +91,16 @@ def operate(
 
     The system curve runs from --static-head through --flow and --head, or comes from --system.
     """
-    from selector.reports.workings import operation_blocks
-    from selector.selection import operate as operating
-
-    request = local_request(options, needs_flow=False)
-    with opened(db) as catalog:
-        operation = operating.operate(
-            catalog, request, models, speed or (), diameter or (), arrangement and arrangement.value
-        )
+    options |= {"speed": speed, "diameter": diameter, "arrangement": arrangement}
+    result = selecting.operate(db, models, **options)
     if plot:
-        from selector.reports.charts import operation_chart
-        from selector.reports.drawing import draw
-
-        save_chart(plot, draw(operation_chart(operation)))
-    answer(format, operation, lambda: operation_blocks(operation))
-    if operation.status != "running":
+        _save_chart(plot, result)
+    show(format, result)
+    if result.status != "running":
         raise typer.Exit(NO_ANSWER)
+
+
+def _save_chart(path: Path, result: Charted) -> None:
+    from selector.reports.charts.drawing import draw
+
+    save_chart(path, draw(result.chart()))

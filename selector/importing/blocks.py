@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from selector.errors import quote
-from selector.importing.tables import Cell, Table
+from selector.importing.formats.tables import Cell, Table
 
 
 @dataclass(frozen=True)
-class Column:
+class CellColumn:
     """The cells of one field, and where each one is in the file. Rows count from 1 and `at` from 0."""
 
     label: str
@@ -28,14 +28,14 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Block:
+class CellBlock:
     """`columns` hold a cell for each of `rows`. `details` hold one cell each, which is true of every row."""
 
     table: Table
     rows: Sequence[int]
-    columns: dict[str, Column]
-    details: dict[str, Column] = field(default_factory=dict)
+    columns: dict[str, CellColumn]
+    details: dict[str, CellColumn] = field(default_factory=dict)
 
 
-def single(label: str, unit: str, cell: Cell, row: int, at: int | None = None) -> Column:
-    return Column(label, unit, [cell], [row], at)
+def single(label: str, unit: str, cell: Cell, row: int, at: int | None = None) -> CellColumn:
+    return CellColumn(label, unit, [cell], [row], at)

@@ -8,10 +8,10 @@ import numpy as np
 
 from selector.errors import SelectorError, flag, quote
 from selector.hydraulics.arrays import Floats
-from selector.importing.blocks import Block, Column
+from selector.importing.blocks import CellBlock, CellColumn
 from selector.importing.findings import Log
+from selector.importing.formats.tables import Cell
 from selector.importing.headers import Vocabulary
-from selector.importing.tables import Cell
 from selector.text.numbers import LARGEST, SMALLEST, AmbiguousNumberError, decimal_mark, parse_number, split_number
 from selector.text.units import Unit, as_head_m, find_unit, keyboard, parse_unit, usual_unit
 
@@ -21,6 +21,10 @@ _DASH = find_unit("-")
 
 class MissingUnitError(SelectorError):
     """A column has bare numbers, and neither its header nor an option gives their unit."""
+
+
+def column_problem(place: str, column: CellColumn, error: SelectorError) -> str:
+    return f"{place}, column {quote(column.label)}{' ' if isinstance(error, MissingUnitError) else ': '}{error}"
 
 
 def is_blank(cell: Cell) -> bool:
@@ -35,7 +39,7 @@ class Numbers:
         self.marks: set[str | None] = set()  # that the file's own numbers prove
         self.commas_separate = False
 
-    def study(self, blocks: Iterable[Block]) -> None:
+    def study(self, blocks: Iterable[CellBlock]) -> None:
         for block in blocks:
             self.commas_separate = block.table.separator == ","
             for name, column in (block.columns | block.details).items():
@@ -57,7 +61,7 @@ class Numbers:
         except AmbiguousNumberError as error:
             raise SelectorError(f"{error}; settle it with --decimal point or --decimal comma") from None
 
-    def unit_of(self, column: Column, quantity: str) -> Unit | None:
+    def unit_of(self, column: CellColumn, quantity: str) -> Unit | None:
         """Return the unit of the column's bare numbers, if the header or an option gives one."""
         supplied: Unit | None = self.options.get(f"{quantity}_unit")
         if column.unit and (quantity == "ratio" or find_unit(column.unit) is not _DASH):
@@ -87,15 +91,14 @@ class Numbers:
         if quantity == "count" or (value == 0 and unit is None):
             return value
         if unit is None:
-            option = (
-                f"{flag(quantity + '_unit')} {keyboard(usual_unit(quantity, 'metric'))}, or "
-                if f"{quantity}_unit" in self.options
-                else ""
-            )
+            own = f"{flag(quantity + '_unit')} {keyboard(usual_unit(quantity, 'metric'))}, or "
+            option = own if f"{quantity}_unit" in self.options else ""
             raise MissingUnitError(f"has no unit; write it in the header, or give {option}--units metric|us")
         return value * _factor(unit, quantity)
 
-    def many(self, column: Column, quantity: str, unit: Unit | None) -> tuple[Floats, list[tuple[int, SelectorError]]]:
+    def many(
+        self, column: CellColumn, quantity: str, unit: Unit | None
+    ) -> tuple[Floats, list[tuple[int, SelectorError]]]:
         """Read a column. Cells that cannot be read become NaN, and are listed with their errors."""
         if unit and (values := self._all_plain(column)) is not None:
             return values * _factor(unit, quantity), []
@@ -111,7 +114,7 @@ class Numbers:
         failures = [(index, errors[cell]) for index, cell in enumerate(column.cells) if cell in errors]
         return np.array([read[cell] for cell in column.cells]), failures
 
-    def _all_plain(self, column: Column) -> Floats | None:
+    def _all_plain(self, column: CellColumn) -> Floats | None:
         """The quick way, for a column that holds only bare numbers and empty cells."""
         cells: Any = column.cells
         try:

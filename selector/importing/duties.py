@@ -7,15 +7,16 @@ from itertools import pairwise
 from typing import Any
 
 from selector.errors import SelectorError, quote
-from selector.importing.blocks import Block, Column, single
+from selector.files import Source
+from selector.importing.blocks import CellBlock, CellColumn, single
 from selector.importing.cells import Numbers, is_blank
 from selector.importing.findings import Log
+from selector.importing.formats import read_tables
+from selector.importing.formats.tables import Table, cell_at, is_number, text_of
 from selector.importing.headers import CURVES, Field, Vocabulary, names_exactly
-from selector.importing.identity import type_named
 from selector.importing.layouts.columns import Heading, data_rows, find_header_row, read_heading
 from selector.importing.layouts.details import read_details
-from selector.importing.reader import Source
-from selector.importing.tables import Table, cell_at, is_number, read_tables, text_of
+from selector.importing.records.identity import type_named
 from selector.text.numbers import split_number
 from selector.text.options import Option
 from selector.text.units import QUANTITIES, find_unit, keyboard
@@ -47,11 +48,8 @@ class DutyRow:
 def read_duties(source: Source, table: Sequence[Option], settings: Mapping[str, Any], log: Log) -> list[DutyRow]:
     """`table` holds the options that a column may be, and `settings` the decimal mark and the encoding."""
     vocabulary = Vocabulary({option.name: _field(option) for option in table})
-    rows = [
-        row
-        for sheet in read_tables(source.name, source.load(), settings["encoding"], log)
-        for row in _rows(sheet, vocabulary, settings, log)
-    ]
+    sheets = read_tables(source.name, source.load(), settings["encoding"], log)
+    rows = [row for sheet in sheets for row in _rows(sheet, vocabulary, settings, log)]
     if not rows:
         raise SelectorError(
             f"{source.name}: no duties were found. They need headers such as 'tag', "
@@ -114,7 +112,7 @@ def _columns(table: Table, heading: Heading, vocabulary: Vocabulary, log: Log) -
     return columns
 
 
-def _duties(table: Table, heading: Heading, details: dict[str, Column], numbers: Numbers) -> Iterator[DutyRow]:
+def _duties(table: Table, heading: Heading, details: dict[str, CellColumn], numbers: Numbers) -> Iterator[DutyRow]:
     vocabulary, log = numbers.vocabulary, numbers.log
     columns = _columns(table, heading, vocabulary, log)
     refused: dict[int, str] = {}
@@ -123,19 +121,11 @@ def _duties(table: Table, heading: Heading, details: dict[str, Column], numbers:
         if number in kept and re.match(r"(?i)(sub)?totals?:?$|notes?:|\* ", next(filter(None, map(text_of, row)))):
             kept.remove(number)
             log.warn("row_skipped", f"{table.place}, row {number}: is taken as a note or a total, and not as a duty")
-    blocks = [
-        Block(
-            table,
-            [number],
-            {
-                name: single(text_of(heading.row[at]), heading.headers[at].unit, cell_at(row, at), number, at)
-                for name, at in columns.items()
-            },
-            details,
-        )
-        for number, row in heading.body
-        if number in kept or number in refused
-    ]
+    labels = {name: (text_of(heading.row[at]), heading.headers[at].unit) for name, at in columns.items()}
+    blocks = []
+    for number, row in heading.body:
+        own = {name: single(*labels[name], cell_at(row, at), number, at) for name, at in columns.items()}
+        blocks += [CellBlock(table, [number], own, details)] if number in kept or number in refused else []
     numbers.study(blocks)
     for block in blocks:
         cells, problem = {}, refused.get(block.rows[0])
@@ -152,7 +142,7 @@ def _duties(table: Table, heading: Heading, details: dict[str, Column], numbers:
         yield DutyRow(f"{table.place}, row {block.rows[0]}", cells, problem)
 
 
-def _typed(column: Column, quantity: str | None, numbers: Numbers) -> str:
+def _typed(column: CellColumn, quantity: str | None, numbers: Numbers) -> str:
     cell = column.cells[0]
     number, rest = split_number(text_of(cell))
     if not quantity or not number:

@@ -3,6 +3,8 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from selector.text.numbers import plural
+
 Key = tuple[str, str]
 _MOST_OF_A_KIND = 100
 
@@ -42,6 +44,10 @@ class Log:
 
     def count(self, level: str) -> int:
         return sum(count for kind, count in self._counts.items() if kind[0] == level)
+
+    @property
+    def tally(self) -> str:
+        return f"{plural(self.count('error'), 'error')} and {plural(self.count('warning'), 'warning')}"
 
     @property
     def findings(self) -> list[Finding]:

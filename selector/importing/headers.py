@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from selector.importing.tables import Cell, text_of
+from selector.importing.formats.tables import Cell, text_of
 from selector.text.units import QUANTITIES, find_unit
 
 

@@ -1,39 +1,31 @@
 """The whole pipeline, from files to checked pumps."""
 
-import hashlib
-import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from selector.errors import SelectorError, quote
-from selector.files import read_bytes
+from selector.bundled import bundled
+from selector.errors import SelectorError
+from selector.files import FilePath, Source, read_bytes
 from selector.hydraulics.pumps.published import Pump
-from selector.importing.blocks import Block, Column
+from selector.importing.blocks import CellBlock
 from selector.importing.cells import Numbers
 from selector.importing.checks import check_pumps
 from selector.importing.findings import Log
-from selector.importing.headers import CURVES, Vocabulary
-from selector.importing.layouts.columns import read_columns
-from selector.importing.layouts.details import read_details
-from selector.importing.layouts.digitizer import read_digitizer
+from selector.importing.formats import read_tables
+from selector.importing.formats.encodings import find_encoding
+from selector.importing.formats.tables import CHUNK_ROWS, LARGEST_FILE
+from selector.importing.formats.workbooks import is_workbook
+from selector.importing.headers import CURVES
+from selector.importing.layouts import LAYOUTS, blocks_of
 from selector.importing.layouts.epanet import is_network, read_network
-from selector.importing.layouts.wide import read_wide
-from selector.importing.records import Collector
-from selector.importing.tables import CHUNK_ROWS, LARGEST_FILE, Table, find_encoding, read_tables, text_of
-from selector.importing.workbooks import is_workbook
+from selector.importing.options import IMPORT_OPTIONS
+from selector.importing.records.collector import Collector
+from selector.progress import Progress, no_progress
+from selector.text.options import read_options
 
-Progress = Callable[[str, float], None]  # a stage, and the fraction of it that is done
-Layout = Callable[[Table, Log], Iterator[Block] | None]
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".inp")
-
-
-@dataclass(frozen=True)
-class Source:
-    name: str
-    load: Callable[[], bytes]
 
 
 @dataclass(frozen=True)
@@ -47,14 +39,11 @@ class Reading:
         return [pump for pump in self.pumps if pump.key not in self.log.invalid]
 
 
-def no_progress(stage: str, fraction: float) -> None:
-    """For callers that show none."""
-
-
-def sources_at(paths: Iterable[Path]) -> list[Source]:
+def sources_at(paths: Iterable[FilePath | Source]) -> list[Source]:
     """List the files, and those in the folders. They are known by their names, without the path that led to them."""
     found: dict[Path, str] = {}
-    for path in paths:
+    given = list(paths)
+    for path in (Path(each).expanduser() for each in given if not isinstance(each, Source)):
         if not path.is_dir():
             if not path.exists():
                 raise SelectorError(f"{path}: there is no such file; check the name")
@@ -71,50 +60,12 @@ def sources_at(paths: Iterable[Path]) -> list[Source]:
     def source(path: Path, name: str) -> Source:
         return Source(name.encode(errors="replace").decode(), lambda: read_bytes(path, LARGEST_FILE))
 
-    return [source(path, name) for path, name in found.items()]
+    return [source(*each) for each in found.items()] + [each for each in given if isinstance(each, Source)]
 
 
-def _has_curves(fields: Collection[str]) -> bool:
-    return "flow" in fields and any(name != "flow" and CURVES.fields[name].measured for name in fields)
-
-
-LAYOUTS: tuple[Layout, ...] = (
-    read_digitizer,
-    lambda table, log: read_columns(table, CURVES, _has_curves, log),
-    read_wide,
-)
-
-
-def blocks_of(tables: Iterable[Table], layouts: Sequence[Layout], vocabulary: Vocabulary, log: Log) -> Iterator[Block]:
-    """Try the layouts on each sheet. A sheet that fits none may hold the details of those that do."""
-    found = []
-    details: dict[str, Column] = {}
-    for table in tables:
-        blocks = next((blocks for layout in layouts if (blocks := layout(table, log)) is not None), None)
-        if blocks is not None:
-            found.append(blocks)
-        elif table.sheet is not None and table.top:
-            about_motor = re.search("motor|drive", table.sheet, re.IGNORECASE)
-            own = {} if about_motor else read_details(table.place, table.top, vocabulary)
-            if not own:
-                log.warn(
-                    "sheet_skipped", f"{table.place}: is not read, as it has neither a table nor details of the pump"
-                )
-            for name, column in own.items():
-                if details.setdefault(name, column).cells != column.cells:
-                    first = quote(text_of(details[name].cells[0]))
-                    log.warn("conflict", f"{table.place}: its {name} is not read, as an earlier sheet gives {first}")
-    for block in chain.from_iterable(found):
-        if stated := details | block.details:
-            said = (f"{name} {text_of(column.cells[0])} {column.unit}".strip() for name, column in stated.items())
-            log.note(f"{block.table.place}: details {', '.join(said)}")
-            block = replace(block, details=stated)
-        yield block
-
-
-def studied(blocks: Iterable[Block], numbers: Numbers) -> Iterator[Block]:
+def _studied(blocks: Iterable[CellBlock], numbers: Numbers) -> Iterator[CellBlock]:
     """Pass the blocks on, each after enough of them have been seen to know the decimal mark."""
-    waiting: list[Block] = []
+    waiting: list[CellBlock] = []
     rows = 0
     for block in blocks:
         waiting.append(block)
@@ -129,7 +80,7 @@ def studied(blocks: Iterable[Block], numbers: Numbers) -> Iterator[Block]:
 
 def _curve_blocks(
     name: str, data: bytes, encoding: str | None, log: Log, progress: Callable[[float], None]
-) -> Iterator[Block]:
+) -> Iterator[CellBlock]:
     if not is_workbook(data):
         encoding = find_encoding(name, data, encoding, log)
         if name.lower().endswith(".inp") or is_network(data[:100_000].decode(encoding, errors="ignore")):
@@ -138,38 +89,40 @@ def _curve_blocks(
 
 
 def read_pumps(sources: Sequence[Source], options: Mapping[str, Any], progress: Progress = no_progress) -> Reading:
-    log = Log()
-    collector = Collector(options, log)
-    files = []
+    collector = Collector(read_options(IMPORT_OPTIONS, options), Log())
     for done, source in enumerate(sources):
 
         def advance(fraction: float, done: int = done) -> None:
             progress("Reading", (done + fraction) / len(sources))
 
-        collector.touched.clear()
-        errors = log.count("error")
-        try:
-            data = source.load()
-            files.append((source.name, hashlib.sha256(data).hexdigest()))
-            numbers = Numbers(options, CURVES, log)
-            blocks = 0
-            for block in studied(_curve_blocks(source.name, data, options["encoding"], log, advance), numbers):
-                collector.add(block, numbers)
-                blocks += 1
-            del data
-            if not collector.touched and (not blocks or log.count("error") == errors):
-                raise SelectorError(
-                    f"{source.name}: no pump curves were found. They need headers such as 'flow [m3/h]' and 'head [m]' "
-                    "with no other qualifier, and numbers below; 'selector catalog template' writes an example"
-                )
-        except SelectorError as error:
-            log.error("unreadable", str(error))
-            collector.unreadable |= collector.touched
+        _collect(source, collector, advance)
         advance(1)
-    return checked(collector, files, progress)
+    return checked(collector, progress)
 
 
-def checked(collector: Collector, files: list[tuple[str, str]], progress: Progress = no_progress) -> Reading:
+def read_generic() -> Reading:
+    return read_pumps(sources_at([bundled("catalog_seed") / "generic.csv"]), {})
+
+
+def _collect(source: Source, collector: Collector, progress: Callable[[float], None]) -> None:
+    """Bytes into tables, tables into blocks, and blocks into points. A file that fails spoils the pumps in it."""
+    log, options, errors, blocks = collector.log, collector.options, collector.log.count("error"), 0
+    try:
+        data, numbers = collector.open(source), Numbers(options, CURVES, log)
+        for block in _studied(_curve_blocks(source.name, data, options["encoding"], log, progress), numbers):
+            collector.add(block, numbers)
+            blocks += 1
+        if not collector.touched and (not blocks or log.count("error") == errors):
+            raise SelectorError(
+                f"{source.name}: no pump curves were found. They need headers such as 'flow [m3/h]' and 'head [m]' "
+                "with no other qualifier, and numbers below; 'selector catalog template' writes an example"
+            )
+    except SelectorError as error:
+        log.error("unreadable", str(error))
+        collector.unreadable |= collector.touched
+
+
+def checked(collector: Collector, progress: Progress = no_progress) -> Reading:
     log = collector.log
     pumps = collector.pumps()
     check_pumps(pumps, log, collector.read_as, lambda fraction: progress("Checking", fraction))
@@ -179,4 +132,4 @@ def checked(collector: Collector, files: list[tuple[str, str]], progress: Progre
         curves = (replace(c, doubts=" ".join(sorted(log.doubts.get((pump.key, c.speed_rpm), ())))) for c in pump.curves)
         return replace(pump, curves=tuple(curves))
 
-    return Reading([marked(pump) if pump.key in doubted else pump for pump in pumps], log, files)
+    return Reading([marked(pump) if pump.key in doubted else pump for pump in pumps], log, collector.files)

@@ -1,68 +1,58 @@
 """Test rig readings, reduced to a pump's curve at one speed or to the system curve that they trace."""
 
-import hashlib
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from selector.errors import SelectorError, flag, quote
+from selector.errors import SelectorError, flag
+from selector.files import Source
 from selector.hydraulics.arrays import Floats
 from selector.hydraulics.constants import GRAVITY_MS2
+from selector.hydraulics.laws.affinity import speed_factors
 from selector.hydraulics.laws.power import hydraulic_power_w
-from selector.importing.blocks import Block, Column
-from selector.importing.cells import MissingUnitError, Numbers
+from selector.importing.blocks import CellBlock, CellColumn
+from selector.importing.cells import Numbers, column_problem
 from selector.importing.findings import Log
+from selector.importing.formats import read_tables
 from selector.importing.headers import CURVES, FLOW_NAMES, POWER_NAMES, PUMP_DETAILS, SPEED_NAMES, Field, Vocabulary
+from selector.importing.layouts import blocks_of
 from selector.importing.layouts.columns import read_columns
-from selector.importing.reader import Reading, Source, blocks_of, checked
-from selector.importing.records import Collector
-from selector.importing.tables import read_tables
-from selector.text.options import Quantity
+from selector.importing.options import RIG_OPTIONS
+from selector.importing.reader import Reading, checked
+from selector.importing.records.collector import Collector
+from selector.text.options import Quantity, read_options
 from selector.text.units import find_unit, usual_unit
 
 SPEED_SPREAD = 0.10  # readings that differ by more were not meant to be at one speed
 _GEOMETRY = {"suction_bore": "'50 mm'", "delivery_bore": "'32 mm'", "gauge_height": "'0.2 m'"}
 
-RIG = Vocabulary(
-    {
-        **{name: field for name, field in PUMP_DETAILS.items() if name != "suction"},
-        "speed": Field("speed", SPEED_NAMES),
-        "run": Field(None, "no, point, reading, test"),
-        "flow": Field("flow", FLOW_NAMES, measured=True),
-        "meter_start": Field(
-            "volume",
-            "v1, meter 1, start, start reading, meter before, initial reading, initial volume, volume start",
-            measured=True,
-        ),
-        "meter_end": Field(
-            "volume",
-            "v2, meter 2, end, end reading, meter after, final reading, final volume, volume end",
-            measured=True,
-        ),
-        "volume": Field("volume", "v, δv, meter, volume collected", measured=True),
-        "time": Field("time", "t, δt, dt, duration, interval, elapsed time", measured=True),
-        "suction_pressure": Field(
-            "pressure", "p1, ps, p in, suction, suction gauge, inlet, inlet pressure, inlet gauge", measured=True
-        ),
-        "torque": Field("torque", "m, shaft torque, moment", measured=True),
-        "power": Field("power", POWER_NAMES, measured=True),
-        "delivery_pressure": Field(
-            "pressure",
-            "p2, pd, p out, delivery, delivery gauge, discharge pressure, discharge gauge, outlet, "
-            "outlet pressure, outlet gauge",
-            measured=True,
-        ),
-        "suction_bore": Field("diameter", "suction diameter, suction pipe, inlet bore, inlet diameter"),
-        "delivery_bore": Field(
-            "diameter",
-            "delivery diameter, delivery pipe, discharge bore, discharge diameter, outlet bore, outlet diameter",
-        ),
-        "gauge_height": Field("length", "z, δz, height between gauges, gauge distance"),
-    }
-)
+_measured = partial(Field, measured=True)
+_START = "v1, meter 1, start, start reading, meter before, initial reading, initial volume, volume start"
+_END = "v2, meter 2, end, end reading, meter after, final reading, final volume, volume end"
+_SUCTION = "p1, ps, p in, suction, suction gauge, inlet, inlet pressure, inlet gauge"
+_DELIVERY = "p2, pd, p out, delivery, delivery gauge, discharge pressure, discharge gauge, outlet, outlet pressure"
+_BORE = "delivery diameter, delivery pipe, discharge bore, discharge diameter, outlet bore, outlet diameter"
+_FIELDS = {
+    "speed": Field("speed", SPEED_NAMES),
+    "run": Field(None, "no, point, reading, test"),
+    "flow": _measured("flow", FLOW_NAMES),
+    "meter_start": _measured("volume", _START),
+    "meter_end": _measured("volume", _END),
+    "volume": _measured("volume", "v, δv, meter, volume collected"),
+    "time": _measured("time", "t, δt, dt, duration, interval, elapsed time"),
+    "suction_pressure": _measured("pressure", _SUCTION),
+    "torque": _measured("torque", "m, shaft torque, moment"),
+    "power": _measured("power", POWER_NAMES),
+    "delivery_pressure": _measured("pressure", f"{_DELIVERY}, outlet gauge"),
+    "suction_bore": Field("diameter", "suction diameter, suction pipe, inlet bore, inlet diameter"),
+    "delivery_bore": Field("diameter", _BORE),
+    "gauge_height": Field("length", "z, δz, height between gauges, gauge distance"),
+}
+RIG = Vocabulary({name: field for name, field in PUMP_DETAILS.items() if name != "suction"} | _FIELDS)
 
 
 @dataclass(frozen=True)
@@ -88,8 +78,8 @@ def _has_readings(fields: Collection[str]) -> bool:
 
 
 def read_rig(source: Source, options: Mapping[str, Any]) -> RigTest:
-    log, data = Log(), source.load()
-    tables = read_tables(source.name, data, options["encoding"], log)
+    collector = Collector(options := read_options(RIG_OPTIONS, options), log := Log())
+    tables = read_tables(source.name, collector.open(source), options["encoding"], log)
     blocks = list(blocks_of(tables, [lambda table, log: read_columns(table, RIG, _has_readings, log)], RIG, log))
     if len(blocks) != 1:
         raise SelectorError(
@@ -111,37 +101,31 @@ def read_rig(source: Source, options: Mapping[str, Any]) -> RigTest:
     rated_rpm = options["speed"].si if options["speed"] else float(np.median(speed_rpm))
     ratio = rated_rpm / speed_rpm
     if np.abs(ratio - 1).max() > 2 * SPEED_SPREAD:
-        log.warn(
-            "speed_scaled",
-            f"{source.name}: readings from {speed_rpm.min():.0f} to {speed_rpm.max():.0f} rpm are scaled far, "
-            f"to {rated_rpm:.0f} rpm",
-        )
+        span = f"{speed_rpm.min():.0f} to {speed_rpm.max():.0f} rpm"
+        log.warn("speed_scaled", f"{source.name}: readings from {span} are scaled far, to {rated_rpm:.0f} rpm")
+    by_speed = speed_factors(ratio)
     measured = {
-        "flow": (flow_m3s * ratio, "m3/s"),
-        "head": (head_m * ratio**2, "m"),
-        "power": (power_w * ratio**3, "W"),
+        "flow": (flow_m3s * by_speed.flow, "m3/s"),
+        "head": (head_m * by_speed.head, "m"),
+        "power": (power_w * by_speed.power, "W"),
         "efficiency": (efficiency, "fraction"),
     }
     columns = {
-        name: Column(name, unit, ["" if math.isnan(v) else v for v in values.tolist()], block.rows)
+        name: CellColumn(name, unit, ["" if math.isnan(v) else v for v in values.tolist()], block.rows)
         for name, (values, unit) in measured.items()
     }
     own = {name: column for name, column in block.columns.items() if name in PUMP_DETAILS}
     details = {name: column for name, column in block.details.items() if name in PUMP_DETAILS}
-    settings = {
-        **options,
-        "speed": Quantity(rated_rpm, usual_unit("speed", "metric")),
-        "flow_unit": None,
-        "power_unit": None,
-    }
-    collector, reader = Collector(settings, log), Numbers(settings, CURVES, log)
+    settings = {**options, "speed": Quantity(rated_rpm, usual_unit("speed", "metric"))}
+    settings |= {"flow_unit": None, "power_unit": None}
+    collector.options, reader = settings, Numbers(settings, CURVES, log)
     reader.marks, reader.commas_separate = numbers.marks, numbers.commas_separate
-    collector.add(Block(block.table, block.rows, own | columns, details), reader)
+    collector.add(CellBlock(block.table, block.rows, own | columns, details), reader)
     collector.read_as.clear()  # findings speak of m³/h and kW, not of the SI used above
-    return RigTest(readings, log, checked(collector, [(source.name, hashlib.sha256(data).hexdigest())]), None)
+    return RigTest(readings, log, checked(collector), None)
 
 
-def _reduce(block: Block, numbers: Numbers, options: Mapping[str, Any]) -> tuple[Floats, Floats, Floats, Floats]:
+def _reduce(block: CellBlock, numbers: Numbers, options: Mapping[str, Any]) -> tuple[Floats, Floats, Floats, Floats]:
     """Return speed, flow, head and shaft power. H = (p2 - p1)/(ρg) + z + (c2² - c1²)/2g."""
     place, columns = block.table.place, block.details | block.columns
 
@@ -158,9 +142,7 @@ def _reduce(block: Block, numbers: Numbers, options: Mapping[str, Any]) -> tuple
                 column, "head" if in_metres else quantity, numbers.unit_of(column, "head" if in_metres else quantity)
             )
         except SelectorError as error:
-            raise SelectorError(
-                f"{place}, column {quote(column.label)}{' ' if isinstance(error, MissingUnitError) else ': '}{error}"
-            ) from None
+            raise SelectorError(column_problem(place, column, error)) from None
         faults = [(index, str(error)) for index, error in failures]
         faults += [(index, "is empty; fill it in") for index in np.flatnonzero(np.isnan(values) & needed).tolist()]
         faults += [(index, "must be above zero") for index in np.flatnonzero((values <= 0) & positive).tolist()]
@@ -180,12 +162,8 @@ def _reduce(block: Block, numbers: Numbers, options: Mapping[str, Any]) -> tuple
     inlet_ms, outlet_ms = (
         flow_m3s / (math.pi / 4 * read(name, positive=True) ** 2) for name in ("suction_bore", "delivery_bore")
     )
-    head_m = (
-        read("delivery_pressure")
-        - read("suction_pressure")
-        + read("gauge_height")
-        + (outlet_ms**2 - inlet_ms**2) / (2 * GRAVITY_MS2)
-    )
+    head_m = read("delivery_pressure") - read("suction_pressure") + read("gauge_height")
+    head_m += (outlet_ms**2 - inlet_ms**2) / (2 * GRAVITY_MS2)
     speed_rpm = read("speed", positive=True)
     power_w = np.full(len(block.rows), np.nan)
     if "torque" in columns:

@@ -6,20 +6,21 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from sqlalchemy import Connection
 
-from selector.catalog.database import Catalog, reading
 from selector.catalog.loading import load_nameplates
 from selector.errors import OptionError, SelectorError
 from selector.hydraulics.arrays import known
 from selector.hydraulics.constants import GRAVITY_MS2
+from selector.hydraulics.laws.affinity import speed_factors
 from selector.hydraulics.laws.power import hydraulic_power_w
-from selector.hydraulics.laws.similarity import Machine
+from selector.hydraulics.laws.similarity import Machine, size_factors
 from selector.hydraulics.laws.specific_speed import NS_PER_NQ, USUAL_RANGES, ns_us, type_name
 from selector.hydraulics.liquids import Liquid
 from selector.hydraulics.pumps.performance import Scaling
-from selector.selection.named import named_curve
-from selector.selection.options import DUTY, options_named
+from selector.selection.given_pump import given_pump
 from selector.selection.request import Request, read_request
+from selector.selection.request.options import DUTY, options_named
 from selector.text.options import Option, as_texts, read_options, si
 
 _KNOWN, _SOUGHT = "The known pump", "The similar pump"
@@ -99,31 +100,18 @@ def specific_speed(given: Mapping[str, object]) -> SpecificSpeeds:
 
 def _point(machine: Machine, flow_m3s: float, head_m: float, efficiency: float | None, liquid: Liquid) -> SimilarPoint:
     power_w = hydraulic_power_w(flow_m3s, head_m, liquid.density_kgm3) / efficiency if efficiency else None
-    coefficients = (
-        machine.flow_coefficient(flow_m3s),
-        machine.head_coefficient(head_m),
-        power_w and machine.power_coefficient(power_w),
-    )
-    return SimilarPoint(
-        machine.diameter_m,
-        machine.speed_rpm,
-        flow_m3s,
-        head_m,
-        efficiency,
-        power_w,
-        *coefficients,
-        machine.reynolds(liquid.viscosity_m2s),
-    )
+    figures = machine.diameter_m, machine.speed_rpm, flow_m3s, head_m, efficiency, power_w
+    flow, head = machine.flow_coefficient(flow_m3s), machine.head_coefficient(head_m)
+    power = power_w and machine.power_coefficient(power_w)
+    return SimilarPoint(*figures, flow, head, power, machine.reynolds(liquid.viscosity_m2s))
 
 
 def _similarity(
     first: SimilarPoint, diameter_m: float, speed_rpm: float, request: Request, stages: int, source: str | None
 ) -> Similarity:
-    size, ratio = diameter_m / first.diameter_m, speed_rpm / first.speed_rpm
+    by = size_factors(diameter_m / first.diameter_m, speed_rpm / first.speed_rpm)
     machine = Machine(diameter_m, speed_rpm, request.liquid.density_kgm3)
-    second = _point(
-        machine, first.flow_m3s * ratio * size**3, first.head_m * (ratio * size) ** 2, first.efficiency, request.liquid
-    )
+    second = _point(machine, first.flow_m3s * by.flow, first.head_m * by.head, first.efficiency, request.liquid)
     ns = ns_us(first.speed_rpm, first.flow_m3s, first.head_m / stages)
     return Similarity(first, second, ns, type_name(ns, USUAL_RANGES), source, ESTIMATE)
 
@@ -141,7 +129,7 @@ def scale_model(given: Mapping[str, object]) -> tuple[Similarity, Request]:
     return _similarity(first, diameter_m, si(values["to_speed"]) or machine.speed_rpm, request, 1, None), request
 
 
-def similar_pump(catalog: Catalog, given: Mapping[str, object]) -> tuple[Similarity, Request]:
+def similar_pump(connection: Connection, given: Mapping[str, object]) -> tuple[Similarity, Request]:
     """Size a pump like a catalog's for a new duty. At one speed, similar points lie on H = c Q^(2/3)."""
     values, request = _read(SIMILAR_OPTIONS, given)
     for name in ("efficiency", "scale", "to_diameter"):
@@ -150,23 +138,22 @@ def similar_pump(catalog: Catalog, given: Mapping[str, object]) -> tuple[Similar
     if request.liquid.viscous:
         raise OptionError("viscosity", "similarity from a water curve does not hold for a viscous liquid; leave it out")
     speed, diameter = (str(given[name]) if values[name] else None for name in ("speed", "diameter"))
-    with reading(catalog) as connection:
-        curve = named_curve(connection, request.filters, speed, diameter, Scaling(), request.display, values["units"])
-        (label,) = load_nameplates(connection, curve.ratings.pump_id.tolist()).values()
+    curve = given_pump(connection, replace(request, scaling=Scaling()), values["model"], speed, diameter)
+    (plate,) = load_nameplates(connection, curve.ratings.pump_id.tolist()).values()
     if np.isnan(curve.diameter_m[0]):
-        raise SelectorError(f"{label.model} has no impeller diameter, so there is nothing to scale; name another pump.")
+        raise SelectorError(f"{plate.model} has no impeller diameter, so there is nothing to scale; name another pump.")
     speed_rpm = si(values["to_speed"]) or float(curve.speed_rpm[0])
-    ratio = speed_rpm / curve.speed_rpm[0]
-    flow_m3s, head_m = request.flow_m3s / ratio, request.head_m / ratio**2
+    by_speed = speed_factors(speed_rpm / curve.speed_rpm[0])
+    flow_m3s, head_m = request.flow_m3s / by_speed.flow, request.head_m / by_speed.head
     ray = curve.ray_where(lambda flow, head, _: (flow / flow_m3s) ** (2 / 3) - head / head_m)
     if np.isnan(ray[0]):
         raise SelectorError(
-            f"No published point of {label.model} is similar to that duty; try another pump, or --to-speed."
+            f"No published point of {plate.model} is similar to that duty; try another pump, or --to-speed."
         )
     at = curve.at(ray)
     machine = Machine(float(curve.diameter_m[0]), float(curve.speed_rpm[0]), request.liquid.density_kgm3)
     first = _point(machine, float(at.flow_m3s[0]), float(at.head_m[0]), known(at.efficiency[0]), request.liquid)
     diameter_m = machine.diameter_m * float(flow_m3s / first.flow_m3s) ** (1 / 3)
     return _similarity(
-        first, diameter_m, speed_rpm, request, int(curve.ratings.stages[0]), f"{label.manufacturer} {label.model}"
+        first, diameter_m, speed_rpm, request, int(curve.ratings.stages[0]), f"{plate.manufacturer} {plate.model}"
     ), request

@@ -1,26 +1,23 @@
 """Where given pumps run on a system: every crossing, or the reason for none."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from sqlalchemy import Connection
 
-from selector.catalog.database import Catalog, reading
-from selector.catalog.loading import Nameplate, load_nameplates
+from selector.catalog.loading import load_nameplates
 from selector.errors import OptionError, SelectorError
-from selector.hydraulics.pumps.performance import Performance
 from selector.hydraulics.systems import groups
 from selector.hydraulics.systems.groups import Crossing, GroupCurve, SampledCurve
-from selector.selection.advice import GENERIC_NOTE
-from selector.selection.checks import Case, check
-from selector.selection.duty import duty_notes, duty_of
-from selector.selection.energy import reduced_flow, yearly
-from selector.selection.limits import exceeded
-from selector.selection.named import named_curve
-from selector.selection.options import MOST_PUMPS
+from selector.selection.explain.advice import generic_note
+from selector.selection.explain.duty import duty_notes, duty_of
+from selector.selection.explain.energy import Drives, reduced_flow, yearly
+from selector.selection.explain.group import Group
+from selector.selection.given_pump import given_pump
 from selector.selection.request import Request
-from selector.selection.result import WARNING, Check, Duty, Energy, Load, Remark, RunningPump
-from selector.selection.supplied import describe
+from selector.selection.request.options import MOST_PUMPS
+from selector.selection.result import Duty, Energy, Load, Remark, RunningPump
 from selector.text.numbers import plural
 
 
@@ -49,7 +46,7 @@ class Operation:
 
 
 def operate(
-    catalog: Catalog,
+    connection: Connection,
     request: Request,
     models: Sequence[str],
     speeds: Sequence[str] = (),
@@ -58,69 +55,19 @@ def operate(
 ) -> Operation:
     """`speeds` and `diameters` hold nothing, one for all pumps, or one for each."""
     models, arrangement = _lineup(request, models, arrangement)
-    parallel = arrangement == "parallel" and len(models) > 1
     settings = list(zip(models, _for_each("speed", speeds, len(models)), _for_each("diameter", diameters, len(models))))
-    with reading(catalog) as connection:
-        how = request.scaling, request.display, request.options.get("units")
-        distinct = {
-            (model, *sizes): named_curve(connection, replace(request.filters, model=model), sizes[0], sizes[1], *how)
-            for model, *sizes in dict.fromkeys(settings)
-        }
-        labels = load_nameplates(connection, [int(curve.ratings.pump_id[0]) for curve in distinct.values()])
-    sampled = {setting: SampledCurve.of(curve) for setting, curve in distinct.items()}
-    curves, lines = [distinct[setting] for setting in settings], [sampled[setting] for setting in settings]
-    group = _Group(curves, lines, labels, request, parallel)
-    pumps = [group.pump(place, None) for place in range(len(curves))]
-    for pump in pumps:
-        if outside := next((each for each in pump.failures if each.code == "viscosity_limit"), None):
-            raise OptionError("viscosity", f"{pump.model} is {outside.message.partition(' (--')[0]}")
-    try:
-        paths = list(groups.parallel_paths(lines)) if parallel else groups.series_paths(lines)
-    except groups.TooManyStatesError:
-        raise SelectorError(
-            "These curves are too wavy to be worked in parallel; use fewer pumps, or smooth their points."
-        ) from None
-    crossings = groups.crossings(paths, lines, request.system, parallel=parallel)
-    points = [group.point(crossing) for crossing in crossings]
+    group = _group(connection, request, settings, arrangement == "parallel")
+    pumps = _within_the_methods(group.pumps())
+    paths = _together(group)
+    crossings = groups.crossings(paths, group.sampled, request.system, parallel=group.parallel)
+    points = [_operating_point(crossing, group.pumps(crossing)) for crossing in crossings]
     status, message = group.verdict(crossings, paths)
 
-    controls: list[Load] = []
-    energy = None
-    stable = [point for point in points if point.stable]
-    if request.usage or request.reduced_flow_m3s:
-        if len(distinct) > 1:
-            raise SelectorError(
-                "Control and energy are worked for equal pumps only; name one model, speed and diameter."
-            )
-        system = (
-            replace(request.system, parallel=len(curves)) if parallel else replace(request.system, series=len(curves))
-        )
-        motor_w = [stable[-1].pumps[0].motor_power_w if stable else None]
-        (controls,), (energy,) = (
-            reduced_flow(curves[0], motor_w, system, request, False),
-            yearly(curves[0], motor_w, system, request, False),
-        )
-    duty = duty_of(request, stable[-1].flow_m3s if stable and np.isnan(request.flow_m3s) else request.flow_m3s)
-    notes = duty_notes(request, duty) + (
-        [Remark("generic", GENERIC_NOTE)] if any(pump.generic for pump in pumps) else []
-    )
-    if not speeds and any(curve.ratings.slowest_rpm[0] < curve.speed_rpm[0] for curve in curves):
-        notes.append(
-            Remark("speed_assumed", "A pump with several published speeds runs at its highest; --speed sets another.")
-        )
-    return Operation(
-        status,
-        message,
-        arrangement if len(models) > 1 else "single",
-        points,
-        duty,
-        controls,
-        energy,
-        notes,
-        request,
-        pumps,
-        paths,
-    )
+    running = next((point for point in reversed(points) if point.stable), None)
+    controls, energy = _control_and_energy(group, running)
+    duty = duty_of(request, running.flow_m3s if running and np.isnan(request.flow_m3s) else request.flow_m3s)
+    notes = [*duty_notes(request, duty), *generic_note(pumps), *([] if speeds else _speed_note(group))]
+    return Operation(status, message, arrangement, points, duty, controls, energy, notes, request, pumps, paths)
 
 
 def _lineup(request: Request, models: Sequence[str], arrangement: str | None) -> tuple[list[str], str]:
@@ -130,9 +77,12 @@ def _lineup(request: Request, models: Sequence[str], arrangement: str | None) ->
             "parallel" if across > 1 else "series",
             "here it takes one number and one model; or name each pump, and give --arrangement",
         )
+    if not models:
+        raise SelectorError("Name the pumps to operate.")
     if len(models) > MOST_PUMPS:
         raise SelectorError(f"{len(models)} pumps are past the limit of {MOST_PUMPS} in a group; name fewer.")
-    return list(models) * across * along, arrangement or ("series" if along > 1 else "parallel")
+    models = list(models) * across * along
+    return models, "single" if len(models) == 1 else arrangement or ("series" if along > 1 else "parallel")
 
 
 def _for_each(name: str, values: Sequence[str], count: int) -> Sequence[str | None]:
@@ -143,106 +93,46 @@ def _for_each(name: str, values: Sequence[str], count: int) -> Sequence[str | No
     return values if len(values) == count else [values[0] if values else None] * count
 
 
-@dataclass(frozen=True)
-class _Group:
-    curves: list[Performance]
-    lines: list[SampledCurve]
-    labels: Mapping[int, Nameplate]
-    request: Request
-    parallel: bool
+def _group(
+    connection: Connection, request: Request, settings: Sequence[tuple[str, str | None, str | None]], parallel: bool
+) -> Group:
+    """Pumps of one model, speed and diameter share one curve."""
+    curves = {each: given_pump(connection, request, *each) for each in dict.fromkeys(settings)}
+    sampled = {setting: SampledCurve.of(curve) for setting, curve in curves.items()}
+    plates = load_nameplates(connection, [int(curve.ratings.pump_id[0]) for curve in curves.values()])
+    return Group(request, [curves[each] for each in settings], [sampled[each] for each in settings], plates, parallel)
 
-    def point(self, crossing: Crossing) -> OperatingPoint:
-        pumps = [self.pump(place, crossing) for place in range(len(self.curves))]
-        powers_w = [pump.shaft_power_w for pump in pumps if pump.shaft_power_w is not None]
-        return OperatingPoint(
-            crossing.flow_m3s,
-            crossing.head_m,
-            crossing.stable,
-            sum(powers_w) if len(powers_w) == len(pumps) else None,
-            pumps,
-        )
 
-    def pump(self, place: int, crossing: Crossing | None) -> RunningPump:
-        curve, request, count = self.curves[place], self.request, len(self.curves)
-        ray = crossing.rays[place : place + 1] if crossing else np.array([np.nan])
-        points = curve.at(np.where(np.isnan(ray), curve.first_ray, ray))
-        first = []
-        if crossing and np.isnan(ray[0]):
-            points = points.only(np.array([self.lines[place].shut_off_known]))
-            points = replace(points, flow_m3s=np.zeros(1), efficiency=np.zeros(1), shaft_power_w=points.curve_power_w)
-            message = (
-                f"is dead-headed: it cannot open against {request.display.head(crossing.head_m)}, "
-                "delivers nothing and will overheat"
-            )
-            first.append(Check("dead_headed", WARNING, message))
-        elif not crossing:
-            points = points.only(np.array([False]))
-        # In series the suction limits only the first pump: each later one has the head of those before it.
-        total_m3s = np.array([crossing.flow_m3s if crossing else np.nan])
-        if crossing and not self.parallel and place:
-            before_m = sum(np.interp(at, line.ray, line.head_m) for at, line in zip(crossing.rays[:place], self.lines))
-            npsha_m = float(request.npsha_m(total_m3s)[0] + before_m)
-            request = replace(request, stated_npsha_m=npsha_m if np.isfinite(npsha_m) else None)
-        across = count if self.parallel else 1
-        (pump,) = describe(curve, points, total_m3s, self.labels, request, False)
-        failed = {code for code, size in exceeded(curve, points, request, across, total_m3s, False).items() if size[0]}
-        # Unequal pumps in series have no share of the static head each, so `verdict` says whether they can start.
-        check(Case(pump, request, failed, across, 1 if self.parallel or count == 1 else 0), first)
-        return pump
+def _within_the_methods(pumps: list[RunningPump]) -> list[RunningPump]:
+    for pump in pumps:
+        if outside := next((each for each in pump.failures if each.code == "viscosity_limit"), None):
+            raise OptionError("viscosity", f"{pump.model} is {outside.message.partition(' (--')[0]}")
+    return pumps
 
-    def verdict(self, crossings: Sequence[Crossing], paths: Sequence[GroupCurve]) -> tuple[str, str]:
-        system, show = self.request.system, self.request.display
-        ceilings_m = [line.closed_above_m for line in self.lines]
-        ceiling_m = max(ceilings_m) if self.parallel else sum(ceilings_m)
-        stable = sum(crossing.stable for crossing in crossings)
-        if not all(crossing.determinate for crossing in crossings):
-            return (
-                "indeterminate",
-                f"The flow is not determined: the pump's curve is flat at {show.head(crossings[0].head_m)}, "
-                "where it meets the system.",
-            )
-        if stable:
-            message = (
-                f"{plural(len(crossings), 'crossing')}, of which {stable} stable."
-                if len(crossings) > 1
-                else "One stable operating point."
-            )
-            return "running", message + (
-                " It cannot start from rest: the static head is above the shut-off head."
-                if ceiling_m < system.static_head_m
-                else ""
-            )
-        if not paths:
-            return (
-                "beyond_curve",
-                f"The pumps' published curves have no {'head' if self.parallel else 'flow'} in common.",
-            )
-        last = max(paths, key=lambda path: path.flow_m3s.max())
-        end = int(np.argmax(last.flow_m3s - 1e-12 * last.head_m))
-        if groups.surplus(last, system)[end] > 0:
-            flow_m3s = float(last.flow_m3s[end])
-            return (
-                "beyond_curve",
-                f"The published curve ends at {show.flow(flow_m3s)} and {show.head(last.head_m[end])}, where the "
-                f"system needs only {show.head(system.head_at(flow_m3s))}. Throttle, slow or trim the pump.",
-            )
-        if ceiling_m <= system.static_head_m * (1 + 1e-9):
-            short_m = min((system.head_m(path.flow_m3s) - path.head_m).min() for path in paths)
-            if not all(line.shut_off_known for line in self.lines):
-                highest = show.head(max(path.head_m.max() for path in paths))
-                return (
-                    "cannot_lift",
-                    f"Cannot lift: the static head of {show.head(system.static_head_m)} is far above the highest "
-                    f"published head, {highest}.",
-                )
-            return (
-                "cannot_lift",
-                f"Cannot lift: the head is {show.head(max(short_m, 0))} short of the system's, "
-                f"whose static head is {show.head(system.static_head_m)}.",
-            )
-        if np.isinf(ceiling_m):
-            return (
-                "beyond_curve",
-                "The system needs more than the displacement pump's highest published pressure, which is its limit.",
-            )
-        return "beyond_curve", "The system would hold a pump to less flow than its curve is published for."
+
+def _together(group: Group) -> list[GroupCurve]:
+    try:
+        return list(groups.parallel_paths(group.sampled)) if group.parallel else groups.series_paths(group.sampled)
+    except groups.TooManyStatesError:
+        problem = "These curves are too wavy to be worked in parallel; use fewer pumps, or smooth their points."
+        raise SelectorError(problem) from None
+
+
+def _operating_point(crossing: Crossing, pumps: list[RunningPump]) -> OperatingPoint:
+    powers_w = [pump.shaft_power_w for pump in pumps if pump.shaft_power_w is not None]
+    total_w = sum(powers_w) if len(powers_w) == len(pumps) else None
+    return OperatingPoint(crossing.flow_m3s, crossing.head_m, crossing.stable, total_w, pumps)
+
+
+def _control_and_energy(group: Group, running: OperatingPoint | None) -> tuple[list[Load], Energy | None]:
+    request, (parallel, series) = group.request, group.counts
+    if (request.load_profile or request.reduced_flow_m3s) and len(set(group.sampled)) > 1:
+        raise SelectorError("Control and energy are worked for equal pumps only; name one model, speed and diameter.")
+    system = replace(request.system, parallel=parallel, series=series)
+    drives = Drives(request, group.curves[0], system, [running.pumps[0].motor_power_w if running else None], False)
+    return reduced_flow(drives)[0], yearly(drives)[0]
+
+
+def _speed_note(group: Group) -> Iterator[Remark]:
+    if any(curve.ratings.slowest_rpm[0] < curve.speed_rpm[0] for curve in group.curves):
+        yield Remark("speed_assumed", "A pump with several published speeds runs at its highest; --speed sets another.")

@@ -1,28 +1,17 @@
 """The one result type. Its fields are the keys of the JSON; those without a repr are for charts and stay out."""
 
-from dataclasses import dataclass, field, fields, is_dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
+from selector.hydraulics.arrays import Floats
 from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.hydraulics.pumps.performance import Performance, Points
-
-if TYPE_CHECKING:
-    from selector.selection.request import Request
+from selector.selection.request import Request
+from selector.text.numbers import percent
 
 PASSED, WARNING, NOT_CHECKED, FAILED = "passed", "warning", "not_checked", "failed"
-
-
-def plain(value: Any) -> Any:
-    """Return a result, or any part of one, as JSON's types."""
-    if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
-    if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    if is_dataclass(value):
-        return {each.name: plain(getattr(value, each.name)) for each in fields(value) if each.repr}
-    return value
 
 
 @dataclass(frozen=True)
@@ -47,6 +36,20 @@ class Point:
     efficiency: float | None
     shaft_power_w: float | None
     npshr_m: float | None
+
+
+class PumpCurve(dict[str, Floats]):
+    """Arrays by rising flow, as attributes or as keys, so that pandas takes it as it is. NaN is unknown."""
+
+    flow_m3s: Floats
+    head_m: Floats
+    efficiency: Floats
+    shaft_power_w: Floats
+    npshr_m: Floats
+
+    def __init__(self, **columns: Floats) -> None:
+        super().__init__(columns)
+        vars(self).update(columns)
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,7 @@ class Energy:
     kwh_by_control: dict[str, float | None]
 
 
-@dataclass(kw_only=True)
+@dataclass(kw_only=True, repr=False)
 class RunningPump:
     """One pump as supplied, at its operating point. Its checks, and a candidate's rank, are filled in afterwards."""
 
@@ -130,11 +133,11 @@ class RunningPump:
     checks: list[Check] = field(default_factory=list)
     droop: float = field(repr=False)
     doubts: tuple[str, ...] = field(repr=False)
-    line: Points = field(repr=False, compare=False)  # samples along its curve
+    shape: Points = field(repr=False, compare=False)  # samples along its curve
     batch: tuple[Performance, int] = field(repr=False, compare=False)
 
     @property
-    def curve(self) -> Performance:
+    def performance(self) -> Performance:
         curves, index = self.batch
         return curves.take(np.array([index]))
 
@@ -146,8 +149,17 @@ class RunningPump:
     def name(self) -> str:
         return f"{self.manufacturer} {self.model}"
 
+    def curve(self, points: int = 101) -> PumpCurve:
+        """Return one pump's curves as supplied: at its speed and impeller, on the liquid, over its published range."""
+        samples = vars(self.performance.sample(points))
+        return PumpCurve(**{name: samples[name] for name in PumpCurve.__annotations__})
 
-@dataclass(kw_only=True)
+    def __repr__(self) -> str:
+        impeller = f", {1000 * self.diameter_m:.4g} mm" if self.diameter_m else ""
+        return f"<{self.name}, {self.speed_rpm:.0f} rpm{impeller}, efficiency {percent(self.efficiency, 1)}>"
+
+
+@dataclass(kw_only=True, repr=False)
 class Candidate(RunningPump):
     """Flow, head, hydraulic and shaft power are the whole group's; every other figure is one pump's."""
 
@@ -217,7 +229,7 @@ class Duty:
 
 @dataclass(frozen=True)
 class Result:
-    """What `select` answers. Its attributes, and those of its parts, are named as in `to_dict`."""
+    """What `select` answers."""
 
     duty: Duty
     specific_speeds: list[SpecificSpeed]
@@ -225,10 +237,5 @@ class Result:
     more_candidates: bool  # than the limit shows
     near_misses: list[NearMiss]
     notes: list[Remark]
-    request: "Request" = field(repr=False, compare=False)
+    request: Request = field(repr=False, compare=False)
     type_ranges: list[TypeRange] = field(repr=False, compare=False)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return what `--format json` prints."""
-        document: dict[str, Any] = plain(self)
-        return document

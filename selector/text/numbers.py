@@ -82,3 +82,12 @@ def percent(fraction: float | None, decimals: int = 0) -> str:
 
 def plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def hundredths(fraction: float | None, decimals: int = 1) -> str:
+    """A percentage for a column whose header carries the sign."""
+    return figure(None) if fraction is None else f"{100 * fraction:.{decimals}f}"
+
+
+def whole(value: float | None) -> str:
+    return figure(None) if value is None else f"{value:.0f}"

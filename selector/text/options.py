@@ -1,9 +1,9 @@
 """An option, declared once. The command line, Python, schedules and the web form are all built from such tables."""
 
-import os
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from selector.errors import OptionError, SelectorError, quote, suggestion
@@ -12,7 +12,9 @@ from selector.text.units import QUANTITIES, Unit, parse_quantity, parse_unit, ty
 
 _YES, _NO = ("true", "yes", "on", "1", "y", "x"), ("false", "no", "off", "0", "n")
 LONGEST_TEXT = 300
-Value = TypeVar("Value")
+Item = TypeVar("Item")
+Text = str | None
+Number = str | float | None  # as text, with its unit
 
 
 class Quantity(NamedTuple):
@@ -36,6 +38,12 @@ class Option:
     @property
     def label(self) -> str:
         return {"npsha": "NPSHa", "vfd": "Variable speed"}.get(self.name, self.name.replace("_", " ").capitalize())
+
+    @property
+    def words(self) -> str:
+        """Its help, with its choices and its default."""
+        choices = f" One of: {', '.join(self.choices)}." if self.choices else ""
+        return self.help + choices + (f" Default: {self.default}." if self.default else "")
 
     def read(self, text: str, system: str | None = None) -> Any:
         try:
@@ -93,6 +101,16 @@ class Option:
         return value
 
 
+declare = partial(Option, "")  # in a TypedDict, whose key names it
+
+
+def options_of(keywords: type) -> tuple[Option, ...]:
+    """Return the table of a TypedDict whose keys are `Annotated` with their options, group by group."""
+    table = [replace(hint.__metadata__[0], name=name) for name, hint in keywords.__annotations__.items()]
+    groups = [option.group for option in table]
+    return tuple(sorted(table, key=lambda option: groups.index(option.group)))
+
+
 def as_texts(table: Sequence[Option], given: Mapping[str, object]) -> dict[str, str]:
     """Return the options that were given, as text. An unknown one is an error."""
     names = [option.name for option in table]
@@ -100,27 +118,20 @@ def as_texts(table: Sequence[Option], given: Mapping[str, object]) -> dict[str, 
     for name, value in given.items():
         if name not in names:
             raise OptionError(name[:60], f"there is no such option.{suggestion(name, names)}")
-        if isinstance(value, float):
-            value = f"{value:.15g}"
-        text = (
-            ""
-            if value is None or value is False
-            else os.fspath(value)
-            if isinstance(value, os.PathLike)
-            else str(value)
-        )
-        if text.strip():
-            texts[name] = "true" if value is True else text.strip()
+        text = "true" if value is True else f"{value:.15g}" if isinstance(value, float) else str(value).strip()
+        if text and value is not None and value is not False:
+            texts[name] = text
     return texts
 
 
-def only_of(table: Sequence[Option], given: Mapping[str, Value]) -> dict[str, Value]:
+def only_of(table: Sequence[Option], given: Mapping[str, Item]) -> dict[str, Item]:
     """Return those of the given options that belong to this table."""
     return {option.name: given[option.name] for option in table if option.name in given}
 
 
-def read_options(table: Sequence[Option], texts: Mapping[str, str]) -> dict[str, Any]:
+def read_options(table: Sequence[Option], given: Mapping[str, object]) -> dict[str, Any]:
     """Return every option's value or default: None if it has neither, False for a flag."""
+    texts = as_texts(table, given)
     system = UNITS.read(texts["units"]) if "units" in texts else None
     values = {}
     for option in table:
@@ -133,10 +144,5 @@ def si(quantity: Quantity | None) -> float | None:
     return None if quantity is None else quantity.si
 
 
-UNITS = Option(
-    "units",
-    "text",
-    "Read bare numbers, and answer, in metric (m3/h, m, mm, kW) or US units (gpm, ft, in, hp).",
-    "Duty",
-    choices=("metric", "us"),
-)
+_UNITS_HELP = "Read bare numbers, and answer, in metric (m3/h, m, mm, kW) or US units (gpm, ft, in, hp)."
+UNITS = Option("units", "text", _UNITS_HELP, "Duty", choices=("metric", "us"))

@@ -9,9 +9,9 @@ from fastapi.responses import JSONResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
-from selector import __version__
-from selector.catalog.database import Catalog
+from selector.api.catalogs import Catalog
 from selector.errors import CatalogError, OptionError, SelectorError
+from selector.version import __version__
 from selector.web import api, browsing, selecting, uploading
 from selector.web.guards import Access, Guard
 from selector.web.pages import page

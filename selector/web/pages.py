@@ -9,14 +9,14 @@ from fastapi import Request, Response
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from selector import __version__
-from selector.catalog.database import Catalog
+from selector.api.catalogs import Catalog
 from selector.errors import OptionError
-from selector.reports.blocks import sentence
-from selector.reports.drawing import Chart, draw
+from selector.reports.blocks.block import sentence
+from selector.reports.charts.drawing import Chart, draw
 from selector.text.numbers import split_number
 from selector.text.options import Option
 from selector.text.units import QUANTITIES, find_unit, keyboard, usual_unit
+from selector.version import __version__
 
 _PICKED = {
     "flow": ("m3/h", "L/s", "L/min", "m3/s", "gpm", "igpm"),
@@ -47,13 +47,9 @@ def address(path: str, *queries: Mapping[str, object], **more: object) -> str:
     return f"{path}?{query}" if query else path
 
 
-_TEMPLATES = Environment(
-    loader=FileSystemLoader(Path(__file__).with_name("templates")),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
+_FOLDER = FileSystemLoader(Path(__file__).with_name("templates"))
+_TEMPLATES = Environment(loader=_FOLDER, autoescape=True, undefined=StrictUndefined)
+_TEMPLATES.trim_blocks = _TEMPLATES.lstrip_blocks = True
 _TEMPLATES.globals.update(
     address=address, picker_units=picker_units, number_and_unit=number_and_unit, version=__version__
 )

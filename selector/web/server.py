@@ -3,13 +3,14 @@
 import os
 import socket
 import sys
+from typing import Any
 
 import uvicorn
 from fastapi import FastAPI
 from uvicorn.supervisors import Multiprocess
 
+from selector.api.catalogs import open_catalog
 from selector.errors import SelectorError
-from selector.tasks.opening import opened
 from selector.web.app import create_app
 from selector.web.guards import Access, is_loopback
 
@@ -17,7 +18,9 @@ _BOUND = "SELECTOR_SERVED_ADDRESS"  # worker processes start afresh, and get the
 
 
 def run(location: str | None, host: str, port: int, workers: int) -> None:
-    opened(location).close()  # a bad catalog is reported here, once, and a new one is seeded before the workers start
+    open_catalog(
+        location
+    ).close()  # a bad catalog is reported here, once, and a new one is seeded before the workers start
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, ValueError, TypeError) as error:
@@ -29,19 +32,10 @@ def run(location: str | None, host: str, port: int, workers: int) -> None:
     if location:
         os.environ["SELECTOR_DB"] = location
     mode = "" if _access().may_import else ", read-only as SELECTOR_TOKEN is not set"
-    print(
-        f"Serving on http://{f'[{address}]' if ':' in address else address}:{port}{mode}. Ctrl-C stops it.",
-        file=sys.stderr,
-        flush=True,
-    )
-    config = uvicorn.Config(
-        f"{__name__}:worker_app",
-        factory=True,
-        workers=workers,
-        log_level="warning",
-        server_header=False,
-        h11_max_incomplete_event_size=500_000,
-    )
+    url = f"http://{f'[{address}]' if ':' in address else address}:{port}"
+    print(f"Serving on {url}{mode}. Ctrl-C stops it.", file=sys.stderr, flush=True)
+    quiet: dict[str, Any] = {"log_level": "warning", "server_header": False, "h11_max_incomplete_event_size": 500_000}
+    config = uvicorn.Config(f"{__name__}:worker_app", factory=True, workers=workers, **quiet)
     with listener:
         if workers > 1:
             Multiprocess(config, sockets=[listener]).run()
@@ -54,4 +48,4 @@ def _access() -> Access:
 
 
 def worker_app() -> FastAPI:
-    return create_app(opened(None), _access())
+    return create_app(open_catalog(None), _access())

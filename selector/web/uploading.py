@@ -5,6 +5,7 @@ The server keeps nothing between the preview and its confirmation. The page carr
 
 import base64
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -12,24 +13,20 @@ from fastapi import APIRouter, Depends, Request, Response
 from starlette.datastructures import UploadFile
 from starlette.exceptions import HTTPException
 
-from selector.catalog.history import summarize
+from selector.api import imports, schedules
+from selector.api.options import IMPORT_OPTIONS, SCHEDULE_OPTIONS
 from selector.errors import CatalogError, OptionError, SelectorError
-from selector.files import MEGABYTE
+from selector.files import MEGABYTE, Source
 from selector.hydraulics.laws.specific_speed import USUAL_RANGES
 from selector.hydraulics.pumps.curve_fitting import rate
 from selector.hydraulics.pumps.published import Pump
-from selector.importing.options import IMPORT_OPTIONS
-from selector.importing.reader import Source
-from selector.reports.catalog import PumpData, changes_facts, findings_facts
-from selector.reports.catalog_charts import pump_chart
-from selector.reports.catalog_file import template_sheet
-from selector.reports.drawing import draw
-from selector.reports.schedule import schedule_sheets
-from selector.reports.spreadsheets import workbook_bytes
-from selector.selection.result import plain
-from selector.tasks import maintenance
-from selector.tasks.schedule import answers, read_schedule
-from selector.tasks.schedule_options import SCHEDULE_OPTIONS
+from selector.reports.blocks.catalog import PumpData, findings_facts
+from selector.reports.blocks.changes import changes_facts
+from selector.reports.charts.catalog import pump_chart
+from selector.reports.charts.drawing import draw
+from selector.reports.writers.catalog_file import template_sheet
+from selector.reports.writers.schedule import schedule_sheets
+from selector.reports.writers.spreadsheets import workbook_bytes
 from selector.text.units import Display
 from selector.web.guards import LARGEST_BODY, LARGEST_UPLOAD, TOO_LARGE
 from selector.web.pages import catalog_of, download, page, with_units
@@ -79,15 +76,8 @@ Uploaded = Annotated[Upload, Depends(_upload)]
 def _form(request: Request, template: str, status: int = 200, **context: Any) -> Response:
     empty: dict[str, Any] = {"values": {}, "error": None, "preview": None, "stored": None}
     fields = IMPORT_OPTIONS if template == "import.html" else _SCHEDULE_FIELDS
-    return page(
-        request,
-        template,
-        status,
-        **empty | context,
-        fields=fields,
-        access=request.app.state.access,
-        megabytes=LARGEST_UPLOAD // MEGABYTE,
-    )
+    context |= {"fields": fields, "access": request.app.state.access, "megabytes": LARGEST_UPLOAD // MEGABYTE}
+    return page(request, template, status, **empty | context)
 
 
 @router.get("/import")
@@ -105,21 +95,23 @@ def import_file(request: Request, upload: Uploaded) -> Response:
     fields, catalog = upload.fields, catalog_of(request)
     request.app.state.access.require_token(request.headers, fields.get("token", ""))
     carried = {"name": upload.name, "data": base64.b64encode(upload.data).decode()} if upload.data else {}
+    options: dict[str, Any] = with_units(fields, IMPORT_OPTIONS)
     try:
-        found = maintenance.read_files([upload.source], with_units(fields, IMPORT_OPTIONS))
+        if fields.get("confirm"):
+            with suppress(imports.ImportRefusedError):
+                stored = imports.import_files(
+                    catalog, upload.source, skip_invalid=fields["confirm"] == "valid", **options
+                )
+                return _form(request, "import.html", stored=stored)
+        result = imports.import_files(catalog, upload.source, dry_run=True, skip_invalid=True, **options)
     except OptionError as error:
         return _form(request, "import.html", 400, values=fields | carried, error=error)
-    if fields.get("confirm") and maintenance.storable(found, skip_invalid=fields["confirm"] == "valid"):
-        outcome = maintenance.store(catalog, found)
-        stored = {"revision": outcome.revision, "summary": summarize(outcome.changes), "pumps": found.valid[:50]}
-        return _form(request, "import.html", stored=stored)
-    changes = maintenance.preview(catalog, found).changes
     preview = {
-        "found": found,
-        "summary": summarize(changes),
-        "changes": changes_facts(changes, 50),
-        "findings": findings_facts(plain(found.log.findings)),
-        "charts": [(pump.name, _chart_address(pump)) for pump in found.valid[:MOST_CHARTS]],
+        "found": result.reading,
+        "summary": result.change_count,
+        "changes": changes_facts(result.planned, 50),
+        "findings": findings_facts(result.to_rows()),
+        "charts": [(pump.name, _chart_address(pump)) for pump in result.reading.valid[:MOST_CHARTS]],
     }
     return _form(request, "import.html", values=fields | carried, preview=preview)
 
@@ -136,21 +128,14 @@ def schedule_form(request: Request) -> Response:
 
 @router.post("/schedule")
 def schedule(request: Request, upload: Uploaded) -> Response:
-    given = with_units(upload.fields, _SCHEDULE_FIELDS)
+    options = with_units(upload.fields, _SCHEDULE_FIELDS)
     try:
-        rows, log = read_schedule(upload.source, given)
-        if len(rows) > MOST_DUTIES:
-            raise SelectorError(f"has more than {MOST_DUTIES} duties; use the command line for it")
-        found = list(answers(catalog_of(request), rows, given, None))
+        result = schedules.answer_schedule(catalog_of(request), upload.source, None, options, most_uploaded=MOST_DUTIES)
     except CatalogError:
         raise
     except SelectorError as error:
-        return _form(
-            request,
-            "schedule.html",
-            400,
-            values=upload.fields,
-            error=error if isinstance(error, OptionError) else OptionError("file", str(error)),
-        )
-    sheets = schedule_sheets(found, [finding.message for finding in log.findings], one_table=False)
-    return download(workbook_bytes(sheets), "selection.xlsx", WORKBOOK)
+        problem = error if isinstance(error, OptionError) else OptionError("file", str(error))
+        return _form(request, "schedule.html", 400, values=upload.fields, error=problem)
+    return download(
+        workbook_bytes(schedule_sheets(result.duties, result.warnings, one_table=False)), "selection.xlsx", WORKBOOK
+    )

@@ -80,6 +80,7 @@ def test_folder_with_the_template(tmp_path, sqlite):
     assert (report["pumps"], report["findings"]) == (2, [])
 
 
+@pytest.mark.slow
 def test_two_imports_at_once_into_a_new_catalog(db, many, tmp_path):
     other = write_catalog_file(
         tmp_path / "other.csv", [pump | {"model": f"X{pump['model']}"} for pump in random_pumps(1200, seed=2)]
@@ -88,6 +89,7 @@ def test_two_imports_at_once_into_a_new_catalog(db, many, tmp_path):
     assert ["Revision" in each.communicate()[0] for each in imports] == [True, True] and count(db) == 2400
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
 @pytest.mark.parametrize("step", ["replace_pumps", "_insert_curves", "_insert_ratings"])
 def test_import_killed_while_writing_leaves_the_old_catalog(stock, db, many, step, how):
@@ -108,6 +110,7 @@ main()"""
     assert exported(db) == before and len(run_json("catalog", "history", "--db", db)["revisions"]) == 1
 
 
+@pytest.mark.slow
 def test_selection_during_an_import_sees_the_old_or_the_new_catalog(stock, db, many):
     stock(pump_a())
     with selector.open_catalog(db) as catalog:
@@ -125,6 +128,7 @@ def test_selection_during_an_import_sees_the_old_or_the_new_catalog(stock, db, m
         assert importing.returncode == 0 and old in seen and seen <= {old, ranking()} and ranking() != old
 
 
+@pytest.mark.slow
 def test_full_disk_loses_nothing(sqlite, many, tmp_path):
     def small_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (900_000, 900_000))

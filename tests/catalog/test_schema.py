@@ -9,18 +9,18 @@ from alembic.migration import MigrationContext
 from pytest import approx
 from sqlalchemy import text
 
+from selector.api.catalogs import open_catalog
 from selector.catalog import database
 from selector.catalog.database import Catalog, reading, writing
 from selector.catalog.schema import migrate
 from selector.catalog.tables import metadata
-from selector.tasks.opening import opened
 from tests.helpers import DUTY_S, pump_a, run, run_json, run_ok, write_rows
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
 
 def test_migrations_build_the_tables_that_the_code_declares(db):
-    with opened(db, create=True) as catalog, reading(catalog) as connection:
+    with open_catalog(db, create=True) as catalog, reading(catalog) as connection:
         assert compare_metadata(MigrationContext.configure(connection), metadata) == []
 
 
@@ -52,7 +52,7 @@ def test_catalog_and_sheet_of_each_release_open(path, sqlite):
 
 
 def test_newer_catalog_is_declined(db):
-    with opened(db, create=True) as catalog, writing(catalog) as connection:
+    with open_catalog(db, create=True) as catalog, writing(catalog) as connection:
         connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
     assert "newer release" in run("catalog", "list", "--db", db).stderr
 
@@ -78,17 +78,18 @@ def test_damaged_catalog(generic, sqlite):
 
 def test_damaged_derived_data_is_rebuilt(stock, db):
     stock(pump_a())
-    with opened(db) as catalog, writing(catalog) as connection:
+    with open_catalog(db) as catalog, writing(catalog) as connection:
         connection.execute(text("UPDATE ratings SET knots = impellers"))
     assert "--rebuild" in run("select", *DUTY_S, "--db", db).stderr
     run_ok("catalog", "check", "--rebuild", "--db", db)
     run_ok("select", *DUTY_S, "--db", db)
 
 
+@pytest.mark.slow
 def test_locked_catalog_can_be_read_but_not_written(stock, db, tmp_path, monkeypatch):
     stock(pump_a())
     monkeypatch.setattr(database, "LOCK_WAIT_S", 0.1)
-    with opened(db) as catalog, writing(catalog):
+    with open_catalog(db) as catalog, writing(catalog):
         assert "is locked" in run("catalog", "import", write_rows(tmp_path / "b.csv", pump_a("B")), "--db", db).stderr
         run_ok("select", *DUTY_S, "--db", db)
 

@@ -11,8 +11,8 @@ import xlwt
 from odf import opendocument, table, text
 from pytest import approx
 
-from selector.importing.reader import Source
-from selector.tasks.maintenance import read_files
+from selector.files import Source
+from selector.importing.reader import read_pumps
 
 SAMPLES = Path(__file__).with_name("samples")
 SUPPLIED = {"manufacturer": "Générale", "speed": 2900}
@@ -26,7 +26,7 @@ HEADS = np.array([[0, 40], [50, 37.5], [100, 30], [150, 17.5]])
 
 
 def read(data, name="pumps.csv", **options):
-    return read_files([Source(name, lambda: data if isinstance(data, bytes) else data.encode())], options)
+    return read_pumps([Source(name, lambda: data if isinstance(data, bytes) else data.encode())], options)
 
 
 def messages(found):

@@ -7,9 +7,12 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from selector.importing.reader import Source
+from selector.api.options import SCHEDULE_OPTIONS, SHEET_OPTIONS
+from selector.files import Source
+from selector.importing.duties import read_duties
+from selector.importing.findings import Log
 from selector.importing.rig import RIG
-from selector.tasks.schedule import read_schedule
+from selector.text.options import read_options
 from tests.importing.test_layouts import messages, read
 
 POINTS = "Q [m3/h],H [m],Eff [%]\n0,50,0\n50,47,60\n100,40,75\n"
@@ -86,5 +89,10 @@ def test_schedule_with_merged_cells_a_second_table_and_a_total():
         book.active.append(row)
     book.active.merge_cells("E2:E3")
     book.save(data := io.BytesIO())
-    first, second, third = (row.cells for row in read_schedule(Source("d.xlsx", data.getvalue), {})[0])
+    first, second, third = (
+        row.cells
+        for row in read_duties(
+            Source("d.xlsx", data.getvalue), SHEET_OPTIONS, read_options(SCHEDULE_OPTIONS, {}), Log()
+        )
+    )
     assert (first["tag"], first["service"], second["npsha"], third["flow"]) == ("A", "Duty", "3 m", "30 L/s")

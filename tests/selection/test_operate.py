@@ -112,6 +112,7 @@ def test_select_and_operate_agree(generic, tmp_path, options):
         assert [point[key] for key in keys] == approx([pump[key] for key in keys], rel=2e-6)
 
 
+@pytest.mark.slow
 def test_flows_agree_with_epanet_on_200_random_systems(tmp_path, sqlite):
     random = np.random.default_rng(2)
     shapes = np.column_stack(

@@ -19,6 +19,7 @@ def crowd(request, tmp_path_factory):
         yield catalog, reference.prepare(pumps[:150])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("static", "options"), [(0, {}), (0.6, {}), (0, {"speed": 1600}), (0.3, {"vfd": True})])
 def test_every_pump_that_a_plain_loop_accepts_is_ranked_alike(crowd, static, options):
     (catalog, pumps), accepted = crowd, 0
@@ -63,10 +64,10 @@ def test_stopping_early_gives_the_answer_of_a_full_search(crowd, monkeypatch, op
             result.more_candidates,
         )
 
-    monkeypatch.setattr(search, "CROWD", 4)
+    monkeypatch.setattr(search, "MANY_FIT", 4)
     with monkeypatch.context() as plain:
         plain.setattr(search, "_most_promising", lambda *_: None)
         full = answers()
-    monkeypatch.setattr(search, "FIRST_LOOK", 25)
+    monkeypatch.setattr(search, "FIRST_BATCH", 25)
     assert list(map(outline, answers())) == list(map(outline, full))
     assert any(result.more_candidates for result in full)

@@ -18,18 +18,18 @@ from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.pumps.published import EFFICIENCY, HEAD, NPSHR, POWER
 from selector.hydraulics.splines import UNKNOWN_KNOT, Splines
 
-Column = TypeVar("Column")
+Array = TypeVar("Array")
 
 
-class _Field(Generic[Column]):
+class _Field(Generic[Array]):
     def __init__(self, stored_as: str = "<f8") -> None:
         self.stored_as = stored_as
 
     def __set_name__(self, _: object, name: str) -> None:
         self.name = name
 
-    def __get__(self, table: Any, _: object) -> Column:
-        column: Column = table.column(self.name)
+    def __get__(self, table: Any, _: object) -> Array:
+        column: Array = table.column(self.name)
         return column
 
 

@@ -54,10 +54,8 @@ class Rotodynamic(Performance):
             b = viscosity.parameter_b(scaling.liquid.viscosity_m2s, bep_m3s, stage_head_m, speed_rpm)
             # Past its limit the method says nothing; holding B there only keeps a rejected pump's figures finite.
             held = np.minimum(b, viscosity.HIGHEST_B)
-            flow_factor, bep_efficiency = (
-                viscosity.flow_factor(held),
-                bep_efficiency * viscosity.efficiency_factor(held),
-            )
+            flow_factor = viscosity.flow_factor(held)
+            bep_efficiency *= viscosity.efficiency_factor(held)
         return cls(
             ratings=ratings,
             scaling=scaling,

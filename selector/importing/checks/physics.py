@@ -10,7 +10,7 @@ from selector.hydraulics.laws.specific_speed import DISPLACEMENT, USUAL_RANGES
 from selector.hydraulics.pumps.curve_fitting import rate
 from selector.hydraulics.pumps.published import EFFICIENCY, FLOW, HEAD, POWER
 from selector.importing.checks.points import Published
-from selector.text.numbers import figure, percent
+from selector.text.numbers import figure, percent, plural
 from selector.text.units import find_unit, usual_unit
 
 # Real curves reach a head coefficient of 0.6-1.25 and a flow coefficient of 0.25.
@@ -46,12 +46,8 @@ def _reconciling_unit(data: Published, point: int, ratios: Floats) -> str:
         for unit in filter(None, map(find_unit, symbols)):
             change = read.factor / unit.factor if quantity == "power" else unit.factor / read.factor
             if unit.kind == read.kind:
-                slips.append(
-                    (
-                        np.median(np.abs(ratios * change - 1)),
-                        f"they agree if {quantity} is in {unit.symbol}, not {read.symbol}",
-                    )
-                )
+                slip = f"they agree if {quantity} is in {unit.symbol}, not {read.symbol}"
+                slips.append((np.median(np.abs(ratios * change - 1)), slip))
     left, slip = min(slips)
     return slip if left < POWER_DISAGREEMENT / 2 else "no other unit reconciles them"
 
@@ -59,11 +55,8 @@ def _reconciling_unit(data: Published, point: int, ratios: Floats) -> str:
 def efficiency_over_one(data: Published) -> None:
     stated, power_w, useful_w = data.table[:, EFFICIENCY], data.table[:, POWER], _useful_w(data)
     for point in data.worst(stated > 1, stated):
-        data.error(
-            point,
-            "efficiency_over_100",
-            f"an efficiency of {percent(stated[point], 1)} is impossible; check the value and its unit",
-        )
+        problem = f"an efficiency of {percent(stated[point], 1)} is impossible; check the value and its unit"
+        data.error(point, "efficiency_over_100", problem)
     implied = useful_w / power_w
     for point in data.worst((implied > 1) & (power_w > 0), implied):
         problem = _arithmetic(data, point, useful_w[point], power_w[point])
@@ -81,13 +74,10 @@ def power_against_efficiency(data: Published) -> None:
     for curve in np.flatnonzero(gaps > POWER_DISAGREEMENT).tolist():
         point = int(middles[curve])
         own = ratios[data.first_point(curve) : data.first_point(curve + 1)]
-        data.warn(
-            point,
-            "power_disagrees",
-            f"power and efficiency disagree by {percent(gaps[curve])}: "
-            f"{_arithmetic(data, point, useful_w[point], power_w[point])}, "
-            f"against the stated {percent(stated[point])}; {_reconciling_unit(data, point, own[np.isfinite(own)])}",
-        )
+        problem = f"power and efficiency disagree by {percent(gaps[curve])}: "
+        problem += f"{_arithmetic(data, point, useful_w[point], power_w[point])}, against the stated "
+        problem += f"{percent(stated[point])}; {_reconciling_unit(data, point, own[np.isfinite(own)])}"
+        data.warn(point, "power_disagrees", problem)
 
 
 def tip_speed(data: Published) -> None:
@@ -97,22 +87,15 @@ def tip_speed(data: Published) -> None:
     flow_m3s, head_m = data.table[:, FLOW], data.table[:, HEAD]
     psi = 2 * GRAVITY_MS2 * head_m / stages / tip_ms**2
     for point in data.worst(psi > DOUBTFUL_PSI, psi):
-        problem = (
-            f"{data.display(point).head(head_m[point])} from {stages[point]:g} "
-            f"stage{'s' * int(stages[point] > 1)} at a tip speed of "
-            f"{figure(tip_ms[point])} m/s is a head coefficient 2gH/u² of {figure(psi[point])}, "
-            "and real impellers stay under "
-            f"{DOUBTFUL_PSI}; check head, speed and diameter, and state any --stages"
-        )
+        problem = f"{data.display(point).head(head_m[point])} from {plural(int(stages[point]), 'stage')} at a tip "
+        problem += f"speed of {figure(tip_ms[point])} m/s is a head coefficient 2gH/u² of {figure(psi[point])}, and "
+        problem += f"real impellers stay under {DOUBTFUL_PSI}; check head, speed and diameter, and state any --stages"
         (data.error if psi[point] > IMPOSSIBLE_PSI else data.warn)(point, "tip_speed", problem)
     phi = flow_m3s / eyes / (tip_ms * np.pi * diameter_m**2 / 4)
     for point in data.worst((phi > DOUBTFUL_PHI) & np.isfinite(head_m), phi):
         problem = f"{data.display(point).flow(flow_m3s[point])} is more flow than this impeller can pass"
-        data.warn(
-            point,
-            "flow_too_high",
-            f"{problem}: Q/(u πD²/4) is {figure(phi[point])}, and real ones stay under 0.25; check the units",
-        )
+        problem += f": Q/(u πD²/4) is {figure(phi[point])}, and real ones stay under 0.25; check the units"
+        data.warn(point, "flow_too_high", problem)
 
 
 def impeller_order(data: Published) -> None:
@@ -131,12 +114,9 @@ def impeller_order(data: Published) -> None:
             reported.add(curve)
             point = int(middles[curve])
             show = data.display(point)
-            problem = (
-                f"gives {show.head(data.table[point, HEAD])} at {show.flow(data.table[point, FLOW])}, "
-                f"above the {show.head(above[point])} "
-                f"of the larger {show.diameter(data.curves[min(curve + step, len(group) - 1)][1].diameter_m)} "
-                "impeller; check which curve is which"
-            )
+            size = show.diameter(data.curves[min(curve + step, len(group) - 1)][1].diameter_m)
+            problem = f"gives {show.head(data.table[point, HEAD])} at {show.flow(data.table[point, FLOW])}, above the "
+            problem += f"{show.head(above[point])} of the larger {size} impeller; check which curve is which"
             (data.error if ratios[curve] > IMPOSSIBLE_ORDER else data.warn)(point, "impeller_order", problem)
 
 
@@ -155,11 +135,8 @@ def best_point(data: Published) -> None:
             f"an efficiency of {percent(impellers.bep_efficiency[index], 1)} at "
             f"{data.display(point).flow(impellers.bep_flow_m3s[index])}"
         )
-        data.warn(
-            point,
-            "efficiency_too_high",
-            f"{problem} is above the {percent(limit[index])} attainable at that flow; check efficiency and power",
-        )
+        problem += f" is above the {percent(limit[index])} attainable at that flow; check efficiency and power"
+        data.warn(point, "efficiency_too_high", problem)
     for owner, last, kind, ns in zip(ratings.pump_id, ratings.last, ratings.type, ratings.ns_us):
         name, lowest, highest = USUAL_RANGES[kind]
         floor = LOWEST_RADIAL_NS if name == "radial" else lowest / FAR_FROM_TYPE

@@ -33,15 +33,9 @@ def completeness(data: Published) -> None:
         (data.first_point(curve), "too_few_points", "a curve needs head at two or more different flows; add points")
         for curve in np.flatnonzero(data.is_impeller & ~(spread & (most_flow > 0) & (most_head > 0))).tolist()
     ]
-    faults += [
-        (
-            point,
-            "missing_diameter",
-            "gives no diameter, though the pump's other rows do; "
-            "only NPSHr and contours (head with efficiency) go without",
-        )
-        for point in data.worst(stray & ~data.is_impeller[data.curve], -flow)
-    ]
+    problem = "gives no diameter, though the pump's other rows do; "
+    problem += "only NPSHr and contours (head with efficiency) go without"
+    faults += [(at, "missing_diameter", problem) for at in data.worst(stray & ~data.is_impeller[data.curve], -flow)]
     for index, (pump, curve) in enumerate(data.curves):
         if len(curve.points) > MOST_POINTS or (len(pump.curves) > MOST_CURVES and curve is pump.curves[0]):
             problem = (
@@ -68,11 +62,8 @@ def signs(data: Published) -> None:
     for column, name in _NAMES.items():
         values = data.table[:, column]
         for point in data.worst(values < 0, -values):
-            data.error(
-                point,
-                f"negative_{name.lower()}",
-                f"negative {name}, {_shown(data, point, column)}; mend or remove the point",
-            )
+            problem = f"negative {name}, {_shown(data, point, column)}; mend or remove the point"
+            data.error(point, f"negative_{name.lower()}", problem)
 
 
 def repeated_flows(data: Published) -> None:
@@ -114,11 +105,8 @@ def padded_tail(data: Published) -> None:
             problem = (
                 f"the head stays at {_shown(data, point, HEAD, values[-1])} for the last {len(values) - start} points"
             )
-            data.warn(
-                point,
-                "padded_tail",
-                f"{problem}, as if a digitizer padded the curve; remove those past {_shown(data, point, FLOW)}",
-            )
+            problem += f", as if a digitizer padded the curve; remove those past {_shown(data, point, FLOW)}"
+            data.warn(point, "padded_tail", problem)
 
 
 def spikes(data: Published) -> None:
@@ -141,11 +129,8 @@ def spikes(data: Published) -> None:
         size[points], expected[points] = np.where(lone, np.abs(off), 0), line
         for point in data.worst(size > _SPIKE, size):
             problem = f"{_NAMES[column]} spikes to {_shown(data, point, column)} at {_shown(data, point, FLOW)}"
-            data.warn(
-                point,
-                "spike",
-                f"{problem}, where its neighbours give {_shown(data, point, column, expected[point])}; check the point",
-            )
+            problem += f", where its neighbours give {_shown(data, point, column, expected[point])}; check the point"
+            data.warn(point, "spike", problem)
 
 
 def trend(data: Published) -> None:
@@ -155,26 +140,15 @@ def trend(data: Published) -> None:
     flow, head = data.table[:, FLOW], data.table[:, HEAD]
     lifting = data.highest(np.where(head > 0, flow, np.nan))[data.curve]
     for point in data.worst((head == 0) & (flow < lifting) & data.rotodynamic[data.curve], -flow):
-        data.error(
-            point,
-            "zero_head",
-            "the head is zero here but not at higher flows; leave the cell empty if it is unknown, "
-            "or state the type displacement",
-        )
+        advice = "leave the cell empty if it is unknown, or state the type displacement"
+        data.error(point, "zero_head", f"the head is zero here but not at higher flows; {advice}")
     rising = (last > 1.2 * first) & (first > 0) | (heads.counts > 2) & (last > 1.2 * values[heads.last - 1])
     steep = (start > 0.75 * end) & (first > 2 * last) & np.array([pump.type is None for pump, _ in data.curves])
     for curve in np.flatnonzero(data.rotodynamic & (rising | steep)).tolist():
         point = data.first_point(curve)
         if rising[curve]:
-            data.warn(
-                point,
-                "rising_head",
-                f"the head rises to {_shown(data, point, HEAD, last[curve])} at the highest flow; "
-                "check that this is a pump's curve",
-            )
+            problem = f"the head rises to {_shown(data, point, HEAD, last[curve])} at the highest flow"
+            data.warn(point, "rising_head", f"{problem}; check that this is a pump's curve")
         else:
-            data.warn(
-                point,
-                "type_mismatch",
-                "the flow hardly changes with head; if it is a displacement pump, state that type",
-            )
+            problem = "the flow hardly changes with head; if it is a displacement pump, state that type"
+            data.warn(point, "type_mismatch", problem)

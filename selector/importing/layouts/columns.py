@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from selector.errors import SelectorError, quote
-from selector.importing.blocks import Block, Column
+from selector.importing.blocks import CellBlock, CellColumn
 from selector.importing.findings import Log
-from selector.importing.headers import Header, Vocabulary
+from selector.importing.formats.tables import CHUNK_ROWS, Numbered, Row, Table, cell_at, is_number, text_of
+from selector.importing.headers import CURVES, Header, Vocabulary
 from selector.importing.layouts.details import MOST_DETAIL_ROWS, carried_on, detail_label, read_details, unit_in
-from selector.importing.tables import CHUNK_ROWS, Numbered, Row, Table, cell_at, is_number, text_of
 from selector.text.units import find_unit
 
 
@@ -30,11 +30,8 @@ def find_header_row(
     for index, (_, row) in enumerate(rows[:MOST_DETAIL_ROWS]):
         headers = {at: header for at, cell in enumerate(row) if (header := vocabulary.header(cell))}
         # A measured field with a number beside it is a label, as in "Flow | 100 | Head | 32".
-        named = [
-            h.field
-            for at, h in headers.items()
-            if not (vocabulary.fields[h.field].measured and is_number(cell_at(row, at + 1)))
-        ]
+        labels = {at for at, h in headers.items() if vocabulary.fields[h.field].measured}
+        named = [h.field for at, h in headers.items() if not (at in labels and is_number(cell_at(row, at + 1)))]
         if enough(named):
             return index
     return None
@@ -100,17 +97,17 @@ def _aside(rows: Sequence[Numbered], headers: dict[int, Header], vocabulary: Voc
 
 def read_columns(
     table: Table, vocabulary: Vocabulary, enough: Callable[[Collection[str]], bool], log: Log
-) -> Iterator[Block] | None:
+) -> Iterator[CellBlock] | None:
     start = find_header_row(table.top, vocabulary, enough)
     return None if start is None else _sections(table, start, vocabulary, enough, log)
 
 
 def _sections(
     table: Table, start: int | None, vocabulary: Vocabulary, enough: Callable[[Collection[str]], bool], log: Log
-) -> Iterator[Block]:
+) -> Iterator[CellBlock]:
     """A table may be followed by another with its own details, such as the next impeller's."""
     rows = table.top
-    details: dict[str, Column] = {}
+    details: dict[str, CellColumn] = {}
     while start is not None:
         heading = read_heading(table, rows[start:], vocabulary, log)
         beside = [
@@ -142,12 +139,8 @@ def _split_off(
 
     def is_data(row: Row) -> bool:
         cells = [cell for at, cell in enumerate(row) if at not in heading.aside and text_of(cell)]
-        if (
-            cells
-            and cell_at(row, min(heading.headers)) == cells[0]
-            and min(heading.headers) in measured
-            and detail_label(cells[0], vocabulary)
-        ):
+        first = min(heading.headers)
+        if cells and cell_at(row, first) == cells[0] and first in measured and detail_label(cells[0], vocabulary):
             return False
         labelled = 1 < len(cells) <= 3 and detail_label(cells[0], vocabulary)
         return not labelled and any(
@@ -155,11 +148,8 @@ def _split_off(
         )
 
     def is_header(index: int) -> bool:
-        wordy = any(
-            vocabulary.header(cell_at(body[index][1], at), misspelt=False)
-            for at in measured
-            if str(cell_at(body[index][1], at))[:1] > "9"
-        )
+        cells = (cell_at(body[index][1], at) for at in measured)
+        wordy = any(vocabulary.header(cell, misspelt=False) for cell in cells if str(cell)[:1] > "9")
         return wordy and find_header_row(body[index : index + 1], vocabulary, enough) == 0
 
     end = next((index for index in range(len(body)) if is_header(index)), len(body))
@@ -180,11 +170,8 @@ def data_rows(
             continue
         long = table.separator and len(row) > width and not heading.aside
         if long and (any(map(text_of, row[width:])) or (len(row) > usual and table.separator == ",")):
-            refuse(
-                number,
-                f"has {len(row)} cells under {width} headers; "
-                f"put quotes round a number or name that holds {quote(table.separator)}",
-            )
+            advice = f"put quotes round a number or name that holds {quote(table.separator)}"
+            refuse(number, f"has {len(row)} cells under {width} headers; {advice}")
             continue
         kept.append((number, row))
     return kept
@@ -194,10 +181,10 @@ def _blocks(
     table: Table,
     heading: Heading,
     body: Sequence[Numbered],
-    details: dict[str, Column],
+    details: dict[str, CellColumn],
     vocabulary: Vocabulary,
     log: Log,
-) -> Iterator[Block]:
+) -> Iterator[CellBlock]:
     def refuse(number: int, problem: str) -> None:
         raise SelectorError(f"{table.place}, row {number}: {problem}")
 
@@ -212,17 +199,13 @@ def _blocks(
             log.warn("unknown_column", f"{table.place}: column {at + 1} is not read, as it has no header")
 
     # A second column of flows starts a group of its own, as in "Q | H | Q | NPSHr".
-    shared: dict[str, Column] = {}
-    groups: list[dict[str, Column]] = [{}]
+    shared: dict[str, CellColumn] = {}
+    groups: list[dict[str, CellColumn]] = [{}]
     for at, header in heading.headers.items():
-        column = Column(text_of(heading.row[at]), header.unit, cells[at], numbers, at)
+        column = CellColumn(text_of(heading.row[at]), header.unit, cells[at], numbers, at)
         measured = vocabulary.fields[header.field].measured
-        if (
-            header.field == "flow"
-            and list(groups[-1])[:1] == ["flow"]
-            and len(groups[-1]) > 1
-            and at < max(heading.headers)
-        ):
+        complete = list(groups[-1])[:1] == ["flow"] and len(groups[-1]) > 1
+        if header.field == "flow" and complete and at < max(heading.headers):
             groups.append({})
         seen = [*groups, shared] if header.field != "flow" else groups[-1:]
         twin = next((group[header.field] for group in seen if header.field in group), None)
@@ -241,4 +224,12 @@ def _blocks(
                 "keep one, or put the curves below one another with a column that tells them apart"
             )
     for group in groups:
-        yield Block(table, numbers, shared | group, details)
+        yield CellBlock(table, numbers, shared | group, details)
+
+
+def _has_curves(fields: Collection[str]) -> bool:
+    return "flow" in fields and any(name != "flow" and CURVES.fields[name].measured for name in fields)
+
+
+def read_curve_columns(table: Table, log: Log) -> Iterator[CellBlock] | None:
+    return read_columns(table, CURVES, _has_curves, log)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from selector.errors import SelectorError, quote
-from selector.importing.blocks import Column, single
+from selector.importing.blocks import CellColumn, single
+from selector.importing.formats.tables import Cell, Numbered, Row, cell_at, is_number, text_of
 from selector.importing.headers import Header, Vocabulary, names_exactly
-from selector.importing.tables import Cell, Numbered, Row, cell_at, is_number, text_of
 from selector.text.units import find_unit
 
 MOST_DETAIL_ROWS = 200
@@ -15,11 +15,8 @@ MOST_DETAIL_ROWS = 200
 
 def detail_label(cell: Cell, vocabulary: Vocabulary) -> Header | None:
     header = vocabulary.header(cell, misspelt=False)
-    if (
-        header
-        and not vocabulary.fields[header.field].measured
-        and not (find_unit(text_of(cell)) and header.field != "speed")
-    ):
+    detail = header is not None and not vocabulary.fields[header.field].measured
+    if header and detail and (header.field == "speed" or not find_unit(text_of(cell))):
         return header
     return None
 
@@ -30,9 +27,9 @@ def unit_in(cell: Cell) -> str:
     return text if find_unit(text) else ""
 
 
-def read_details(place: str, rows: Sequence[Numbered], vocabulary: Vocabulary) -> dict[str, Column]:
+def read_details(place: str, rows: Sequence[Numbered], vocabulary: Vocabulary) -> dict[str, CellColumn]:
     """Find labels with their value to the right, after a colon, or in the row below."""
-    found: dict[str, Column] = {}
+    found: dict[str, CellColumn] = {}
     rows = rows[:MOST_DETAIL_ROWS]
     below: Numbered
     for (number, row), below in zip_longest(rows, rows[1:], fillvalue=(0, ())):
@@ -43,16 +40,11 @@ def read_details(place: str, rows: Sequence[Numbered], vocabulary: Vocabulary) -
             if header.field == "suction" and re.search("[0-9]", text_of(cell)):
                 continue  # "Suction: DN 80"
             earlier = found.setdefault(header.field, detail)
-            if (
-                names_exactly(label, header.field)
-                and not names_exactly(earlier.label, header.field)
-                and not vocabulary.fields[header.field].quantity
-            ):
+            plainer = names_exactly(label, header.field) and not names_exactly(earlier.label, header.field)
+            if plainer and not vocabulary.fields[header.field].quantity:
                 found[header.field] = detail  # "Model" says more than "Name"
-            if vocabulary.fields[header.field].quantity and (earlier.unit, earlier.cells) != (
-                detail.unit,
-                detail.cells,
-            ):
+            differs = (earlier.unit, earlier.cells) != (detail.unit, detail.cells)
+            if differs and vocabulary.fields[header.field].quantity:
                 raise SelectorError(
                     f"{place}, {detail.where(0)}: gives {quote(text_of(cell))}, but {earlier.where(0)} gives "
                     f"{quote(text_of(earlier.cells[0]))}; keep one, or give each curve a table of its own"
@@ -60,7 +52,7 @@ def read_details(place: str, rows: Sequence[Numbered], vocabulary: Vocabulary) -
     return found
 
 
-def carried_on(earlier: dict[str, Column], new: dict[str, Column]) -> dict[str, Column]:
+def carried_on(earlier: dict[str, CellColumn], new: dict[str, CellColumn]) -> dict[str, CellColumn]:
     """Return the details for a further table. A new model keeps only the maker, the family and the speed."""
     other = "model" in new and "model" in earlier and new["model"].cells != earlier["model"].cells
     return {

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from selector.errors import quote
-from selector.importing.blocks import Block, Column, single
+from selector.importing.blocks import CellBlock, CellColumn, single
 from selector.importing.findings import Log
+from selector.importing.formats.tables import Table, cell_at, text_of
 from selector.importing.headers import CURVES
 from selector.importing.layouts.details import MOST_DETAIL_ROWS, read_details
-from selector.importing.tables import Table, cell_at, text_of
 from selector.text.units import find_unit
 
 _NUMBER = r"(?<![a-z\d.,])[ød]?(\d+(?:[.,]\d+)?)"
 _LARGEST_BARE_DIAMETER = 700
 
 
-def read_digitizer(table: Table, log: Log) -> Iterator[Block] | None:
+def read_digitizer(table: Table, log: Log) -> Iterator[CellBlock] | None:
     for index, (_, row) in enumerate(table.top[:MOST_DETAIL_ROWS]):
         cells = [text_of(cell).casefold() for cell in row]
         pairs, filled = list(pairwise(cells)).count(("x", "y")), sum(map(bool, cells))
@@ -27,7 +27,7 @@ def read_digitizer(table: Table, log: Log) -> Iterator[Block] | None:
     return None
 
 
-def _blocks(table: Table, axes: int, log: Log) -> Iterator[Block]:
+def _blocks(table: Table, axes: int, log: Log) -> Iterator[CellBlock]:
     body = table.top[axes + 1 :]
     while more := table.more():
         body += more
@@ -38,34 +38,29 @@ def _blocks(table: Table, axes: int, log: Log) -> Iterator[Block]:
             continue
         name = text_of(cell_at(names, at))
         field, unit, stated = _parse_name(name[:200])
-        points = [
-            (n, cell_at(row, at), cell_at(row, at + 1))
-            for n, row in body
-            if text_of(cell_at(row, at)) or text_of(cell_at(row, at + 1))
-        ]
+        points = [(n, cell_at(row, at), cell_at(row, at + 1)) for n, row in body if any(map(text_of, row[at : at + 2]))]
         if not points:
             continue
         if field is None:
-            log.warn(
-                "unknown_column",
-                f"{table.place}: the data set {quote(name)} is not read; name it like '200 mm head', "
-                "'200 mm power', 'npshr' or '70 %'",
-            )
+            advice = "name it like '200 mm head', '200 mm power', 'npshr' or '70 %'"
+            log.warn("unknown_column", f"{table.place}: the data set {quote(name)} is not read; {advice}")
             continue
         rows, flows, values = zip(*points)
         columns = {
-            "flow": Column("X", "", flows, rows, at),
-            field: Column(f"Y, the {field}", unit, values, rows, at + 1),
+            "flow": CellColumn("X", "", flows, rows, at),
+            field: CellColumn(f"Y, the {field}", unit, values, rows, at + 1),
         }
         if "efficiency" in stated:
-            columns["efficiency"] = Column(name, "%", [stated.pop("efficiency")] * len(rows), [number] * len(rows), at)
+            columns["efficiency"] = CellColumn(
+                name, "%", [stated.pop("efficiency")] * len(rows), [number] * len(rows), at
+            )
         details = {key: single(f"the {key} in a data set's name", "", cell, number, at) for key, cell in stated.items()}
         what = "an efficiency contour" if len(columns) == 3 else field
         log.note(
             f"{table.place}: data set {quote(name)} as "
             f"{what}{''.join(f', {key} {cell}' for key, cell in stated.items())}"
         )
-        yield Block(table, rows, columns, common | details)
+        yield CellBlock(table, rows, columns, common | details)
 
 
 def _parse_name(name: str) -> tuple[str | None, str, dict[str, str]]:
@@ -75,18 +70,11 @@ def _parse_name(name: str) -> tuple[str | None, str, dict[str, str]]:
     text = text.replace(unit, " ") if unit else text
     if coded := re.match(r"(\d+(?:[.,]\d+)?|all)[_ ]+(\d{1,3})[_ ]+(?=[a-z])(?!mm|in\b|stage)", text):
         text = f"{coded[1]} {coded[2]} stages {text[coded.end() :]}"
-    text = re.sub(
-        r"(x|\bvs)[ _.]*(flow|q\b)|\bdefault\b|\bdata ?set( \d+)?|\b(all|iso|x)\b|\bq-?(?=h\b)",
-        " ",
-        text.replace("_", " "),
-    )
+    filler = r"(x|\bvs)[ _.]*(flow|q\b)|\bdefault\b|\bdata ?set( \d+)?|\b(all|iso|x)\b|\bq-?(?=h\b)"
+    text = re.sub(filler, " ", text.replace("_", " "))
     text = re.sub(r"\b[56]0 ?hz", " ", re.sub(r"\b(h|p|eta|eff)(?=\d{3})", r"\1 ", text))
-    patterns = {
-        "efficiency": r"\s*(%)",
-        "speed": r"\s*(rpm)",
-        "stages": r"[ -]*()stages?",
-        "diameter": r'\s*(mm|inch|in\b|"|)',
-    }
+    patterns = {"efficiency": r"\s*(%)", "speed": r"\s*(rpm)", "stages": r"[ -]*()stages?"}
+    patterns["diameter"] = r'\s*(mm|inch|in\b|"|)'
     for key, ending in patterns.items():
         if match := re.search(_NUMBER + ending, text):
             stated[key] = f"{match[1]} {match[2]}".strip()
@@ -96,11 +84,8 @@ def _parse_name(name: str) -> tuple[str | None, str, dict[str, str]]:
                 return None, "", {}  # a speed, or a line of equal power or NPSH
             text = text.replace(match[0], " ", 1)
     words = re.findall(r"[^\W_]+", text)
-    fields = {header.field if (header := CURVES.header(word)) else None for word in words} - {
-        "flow",
-        "diameter",
-        "model",
-    }
+    fields = {header.field if (header := CURVES.header(word)) else None for word in words}
+    fields -= {"flow", "diameter", "model"}
     if (whole := CURVES.header(" ".join(words))) and whole.field not in ("flow", "diameter", "model"):
         fields, unit = {whole.field}, unit or whole.unit
     if "efficiency" in stated:

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from selector.errors import SelectorError, quote
-from selector.importing.blocks import Block, Column
+from selector.importing.blocks import CellBlock, CellColumn
 from selector.importing.findings import Log
-from selector.importing.tables import Table
+from selector.importing.formats.tables import Table
 from selector.text.numbers import LARGEST, SMALLEST
 from selector.text.units import EPANET_FLOW_UNITS
 
@@ -25,7 +25,7 @@ def is_network(text: str) -> bool:
     )
 
 
-def read_network(name: str, text: str, log: Log) -> Iterator[Block]:
+def read_network(name: str, text: str, log: Log) -> Iterator[CellBlock]:
     sections: dict[str, list[tuple[int, list[str]]]] = defaultdict(list)
     section = ""
     for line, content in enumerate(re.split(r"\r\n|\r|\n", text), 1):
@@ -52,17 +52,19 @@ def read_network(name: str, text: str, log: Log) -> Iterator[Block]:
     curves: dict[str, list[tuple[int, list[str]]]] = defaultdict(list)
     for line, words in sections["curves"]:
         curves[words[0].upper()].append((line, words[1:3]))
-    efficiencies = {
-        w[1].upper(): w[3]
-        for _, w in sections["energy"]
-        if len(w) > 3 and w[0].upper() == "PUMP" and w[2].upper().startswith("EFFI")
-    }
+    energy = (words for _, words in sections["energy"] if len(words) > 3 and words[0].upper() == "PUMP")
+    efficiencies = {words[1].upper(): words[3] for words in energy if words[2].upper().startswith("EFFI")}
     table = Table(name, None, "EPANET network", " ", iter(()))
 
-    def block(pump: str, line: int, field: str, unit: str, points: list[Point]) -> Block:
+    def block(pump: str, line: int, field: str, unit: str, points: list[Point]) -> CellBlock:
         rows, flows, values = zip(*points)
-        columns = {"flow": Column("flow", flow_unit.symbol, flows, rows), field: Column(field, unit, values, rows)}
-        return Block(table, rows, columns | {"model": Column("pump", "", [pump] * len(rows), [line] * len(rows))})
+        columns = {
+            "flow": CellColumn("flow", flow_unit.symbol, flows, rows),
+            field: CellColumn(field, unit, values, rows),
+        }
+        return CellBlock(
+            table, rows, columns | {"model": CellColumn("pump", "", [pump] * len(rows), [line] * len(rows))}
+        )
 
     for line, (pump, *words) in sections["pumps"]:
         where = f"{name}, line {line}: pump {quote(pump)}"
@@ -101,11 +103,8 @@ def _head_points(points: list[Point], where: str, log: Log) -> list[Point]:
     """Fill in the curve that EPANET draws through one point, or through three that start at zero flow."""
     if len(points) == 1:
         line, flow, head = points[0]
-        log.warn(
-            "invented_shape",
-            f"{where} has one point; the rest is EPANET's assumed shape, H = 4/3 H1 - H1/3 (Q/Q1)², "
-            "and not the maker's",
-        )
+        shape = "EPANET's assumed shape, H = 4/3 H1 - H1/3 (Q/Q1)², and not the maker's"
+        log.warn("invented_shape", f"{where} has one point; the rest is {shape}")
         return [
             (line, fraction * flow, head * (4 - fraction**2) / 3) for fraction in np.linspace(0, 2, _SAMPLES).tolist()
         ]

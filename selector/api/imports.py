@@ -1,0 +1,133 @@
+"""Importing: read, check, and then store everything or nothing."""
+
+import os
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, Unpack
+
+from selector.api.catalogs import Location, snapshot, using
+from selector.api.options import spelt_out
+from selector.api.results import Answer
+from selector.catalog.database import Catalog, writing
+from selector.catalog.history import Change, commit, plan_import, summarize
+from selector.errors import MissingCatalogError, SelectorError
+from selector.files import FilePath, Source
+from selector.importing.findings import Finding
+from selector.importing.options import ImportOptions
+from selector.importing.reader import Reading, read_generic, read_pumps, sources_at
+from selector.importing.rig import RigTest, read_rig
+from selector.progress import Progress, no_progress
+from selector.reports.blocks.block import Block, Facts
+from selector.reports.blocks.catalog import findings_facts
+from selector.reports.blocks.changes import changes_facts, changes_json
+from selector.text.numbers import plural
+from selector.text.plain import plain
+
+
+@dataclass(frozen=True, repr=False)
+class ImportResult(Answer):
+    pumps: int  # how many were read
+    findings: list[Finding]
+    skipped: int
+    revision: int | None  # None if nothing was written
+    notes: list[str]  # on how each file was read
+    refused: bool = field(repr=False)
+    dry_run: bool = field(repr=False)
+    reading: Reading = field(repr=False)
+    planned: list[Change] = field(repr=False)
+
+    @property
+    def changes(self) -> list[dict[str, str]]:
+        return changes_json(self.planned)
+
+    @property
+    def change_count(self) -> str:
+        return summarize(self.planned)
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"changes": self.changes}
+
+    def to_rows(self) -> list[dict[str, Any]]:
+        return list(plain(self.findings))
+
+    def summary(self) -> str:
+        if self.refused:
+            skip = ", or leave those pumps out with --skip-invalid" if self.reading.valid else ""
+            return f"Nothing was imported. Mend the errors{skip}."
+        done = f"Revision {self.revision}" if self.revision else "Already in the catalog"
+        skipped = f", {self.skipped} skipped" if self.skipped else ""
+        return f"{'A dry run, so nothing was written' if self.dry_run else done}: {self.change_count}{skipped}."
+
+    def blocks(self, most_changes: int = 20) -> list[Block]:
+        return [
+            Facts("How it was read", [("-", note) for note in self.notes[:60] if self.dry_run]),
+            changes_facts(self.planned, 100 if self.dry_run else most_changes),
+            findings_facts(self.to_rows()),
+            f"Read {plural(self.pumps, 'pump')} with {self.reading.log.tally}.\n{self.summary()}",
+        ]
+
+
+class ImportRefusedError(SelectorError):
+    """The files have errors, so nothing was imported. `result` has all the findings."""
+
+    def __init__(self, result: ImportResult) -> None:
+        errors = [finding.message for finding in result.findings if finding.level == "error"]
+        super().__init__("\n".join([result.summary(), *errors[:10]]))
+        self.result = result
+
+
+@spelt_out
+def import_files(
+    catalog: Catalog | Location,
+    files: FilePath | Source | Iterable[FilePath],
+    *more: FilePath,
+    dry_run: bool = False,
+    skip_invalid: bool = False,
+    progress: Progress = no_progress,
+    **options: Unpack[ImportOptions],
+) -> ImportResult:
+    """Read, check and store the pump curves of files or folders. An error stops it all, unless `skip_invalid`."""
+    sources = sources_at([files, *more] if isinstance(files, str | os.PathLike | Source) else [*files, *more])
+    reading = read_pumps(sources, options, progress)
+    result = store(catalog, reading, "import", dry_run=dry_run, skip_invalid=skip_invalid, progress=progress)
+    if result.refused and not dry_run:
+        raise ImportRefusedError(result)
+    return result
+
+
+def seed(catalog: Catalog | Location) -> ImportResult:
+    return store(catalog, read_generic(), "seed")
+
+
+def import_test(
+    catalog: Catalog | Location, file: FilePath, options: Mapping[str, object], *, dry_run: bool
+) -> tuple[RigTest, ImportResult | None]:
+    """Readings that trace a system curve are not stored."""
+    test = read_rig(sources_at([file])[0], options)
+    return test, store(catalog, test.pump, "import", dry_run=dry_run) if test.pump else None
+
+
+def store(
+    catalog: Catalog | Location,
+    found: Reading,
+    action: str,
+    *,
+    dry_run: bool = False,
+    skip_invalid: bool = False,
+    progress: Progress = no_progress,
+) -> ImportResult:
+    """The catalog is opened last, so that a failed import does not even create one."""
+    log, valid = found.log, found.valid
+    refused = not valid or (log.count("error") > 0 and not skip_invalid)
+    changes, revision = [], None
+    if not refused and dry_run:
+        changes = [Change(None, pump) for pump in valid]
+        with suppress(MissingCatalogError), snapshot(catalog) as connection:
+            changes = plan_import(connection, valid)
+    elif not refused:
+        with using(catalog, create=True) as opened, writing(opened) as connection:
+            changes = plan_import(connection, valid)
+            revision = commit(connection, action, changes, found.files, progress)
+    counts = len(found.pumps), log.findings, len(log.invalid)
+    return ImportResult(*counts, revision, log.notes, refused, dry_run, found, changes)

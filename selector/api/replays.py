@@ -1,0 +1,146 @@
+"""Replaying a sheet on today's catalog."""
+
+import io
+import json
+import logging
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from selector.api.catalogs import Location, snapshot
+from selector.api.results import Answer
+from selector.api.sheets import as_ranked, build_of
+from selector.catalog.database import Catalog
+from selector.catalog.names import Filters
+from selector.errors import OptionError, SelectorError
+from selector.files import MEGABYTE, FilePath, read_bytes
+from selector.reports.blocks.block import Block, Facts
+from selector.reports.blocks.selection import notes_text
+from selector.reports.writers.sheet_record import ATTACHMENT, FORMAT_VERSION
+from selector.selection.request import read_request
+from selector.selection.result import Candidate, Remark, Result
+from selector.selection.select import select
+from selector.text.numbers import percent
+from selector.text.plain import plain
+
+LARGEST_SHEET = 30 * MEGABYTE
+_SAME = 1e-4  # figures that differ by less than this share print alike
+_FIGURES = {
+    "speed_rpm": ("speed", "speed"),
+    "diameter_m": ("diameter", "diameter"),
+    "flow_m3s": ("flow", "flow"),
+    "head_m": ("head", "head"),
+    "efficiency": ("efficiency", "ratio"),
+    "shaft_power_w": ("shaft power", "power"),
+    "highest_power_w": ("highest power", "power"),
+    "motor_power_w": ("motor", "power"),
+    "npshr_m": ("NPSHr", "length"),
+    "bep_flow_m3s": ("best-efficiency flow", "flow"),
+    "min_flow_m3s": ("minimum flow", "flow"),
+    "shut_off_head_m": ("shut-off head", "head"),
+    "min_diameter_m": ("smallest diameter", "diameter"),
+    "max_diameter_m": ("largest diameter", "diameter"),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class ReplayResult(Answer):
+    holds: bool
+    pump: str
+    changes: list[Remark]
+    notes: list[Remark]  # differences that leave the choice standing
+
+    def summary(self) -> str:
+        return f"The sheet for {self.pump} {'holds' if self.holds else 'no longer holds'}."
+
+    def blocks(self) -> list[Block]:
+        return [self.summary(), Facts("", [("-", change.message) for change in self.changes]), notes_text(self.notes)]
+
+    def to_rows(self) -> list[dict[str, Any]]:
+        return list(plain(self.changes))
+
+
+def replay(catalog: Catalog | Location, sheet: FilePath) -> ReplayResult:
+    """Run a sheet's selection again on today's catalog, and say whether it holds."""
+    record = _read_record(str(sheet), read_bytes(sheet, LARGEST_SHEET))
+    then, name = record["pump"], "{manufacturer} {model}".format_map(record["pump"])
+    try:
+        request = read_request(record["request"])
+    except OptionError as error:
+        raise SelectorError(f"The sheet's request cannot be read ({error}); use the original sheet.") from None
+    with snapshot(catalog) as connection:
+        try:
+            own = select(
+                connection, replace(request, filters=Filters(then["manufacturer"], None, then["model"]), limit=1000)
+            )
+            result = select(connection, request)
+        except OptionError as error:
+            return ReplayResult(False, name, [Remark("removed", error.problem)], [])
+    same = [pump for pump in own.candidates if build_of(vars(pump)) == build_of(then)]
+    if not same:
+        reasons = "; ".join(reason.message for miss in own.near_misses for reason in miss.reasons)
+        return ReplayResult(
+            False, name, [Remark("fails", f"it no longer meets the duty{': ' * bool(reasons)}{reasons}")], []
+        )
+    now = as_ranked(min(same, key=lambda pump: abs(pump.speed_rpm - then["speed_rpm"])), result)
+    changes = list(_differences(then, now, result))
+    return ReplayResult(
+        not changes, name, changes, list(_runners_up(record["result"]["candidates"], result.candidates))
+    )
+
+
+def _runners_up(then: list[dict[str, Any]], now: list[Candidate]) -> Iterator[Remark]:
+    if [(pump["manufacturer"], pump["model"]) for pump in then] != [(pump.manufacturer, pump.model) for pump in now]:
+        yield Remark("runners_up", f"The ranking is now: {', '.join(pump.name for pump in now[:5]) or 'empty'}.")
+
+
+def _read_record(name: str, data: bytes) -> dict[str, Any]:
+    """Return the JSON that a sheet carries; that JSON alone is taken too."""
+    if not data.lstrip().startswith(b"{"):
+        data = _attachment(name, data)
+    with suppress(ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        record: dict[str, Any] = json.loads(data)
+        if (version := record["format_version"]) > FORMAT_VERSION:
+            raise SelectorError(f"{name}: was written by a newer release (format {version}); upgrade pump-selector")
+        pump, ranked = record["pump"], record["result"]["candidates"]
+        texts = [*record["request"].values(), pump["basis"], *(each["code"] for each in pump["warnings"])]
+        texts += [each[key] for each in (pump, *ranked) for key in ("manufacturer", "model")]
+        numbers = [pump[key] + 0 for key in ("speed_rpm", "parallel", "series")] + [
+            pump[key] for key in ("rank", *_FIGURES)
+        ]
+        if all(isinstance(text, str) for text in texts) and all(each is None or abs(each) < 1e30 for each in numbers):
+            return record
+    raise SelectorError(f"{name}: its record of the selection is damaged; use the original sheet")
+
+
+def _attachment(name: str, data: bytes) -> bytes:
+    from pypdf import PdfReader
+
+    logging.getLogger("pypdf").setLevel(logging.CRITICAL)
+    try:
+        return PdfReader(io.BytesIO(data)).attachments[ATTACHMENT][0]
+    except Exception:  # a damaged PDF can raise nearly anything
+        raise SelectorError(
+            f"{name}: is not a selection sheet, or has lost its attachment; use the PDF that 'selector sheet' wrote"
+        ) from None
+
+
+def _differences(then: Mapping[str, Any], now: Candidate, result: Result) -> Iterator[Remark]:
+    show = result.request.display
+    for key, (label, quantity) in _FIGURES.items():
+        old, new = then[key], getattr(now, key)
+        if (old is None) != (new is None) or (old is not None and not math.isclose(old, new, rel_tol=_SAME)):
+            by = f" ({100 * (new / old - 1):+.2f} %)" if old and new else ""
+            yield Remark(key, f"{label} was {show.show(quantity, old)}, and is {show.show(quantity, new)}{by}")
+    if then["basis"] != now.basis:
+        yield Remark("basis", f"the curve was {then['basis']}, and is {now.basis}")
+    warned = {each["code"] for each in then["warnings"]}
+    yield from (
+        Remark("new_warning", f"new warning: {each.message}") for each in now.warnings if each.code not in warned
+    )
+
+    if then["rank"] is not None and (now.rank is None or now.rank > then["rank"]):
+        first = "".join(f"; {best.name} leads with {percent(best.efficiency, 1)}" for best in result.candidates[:1])
+        yield Remark("rank", f"rank was {then['rank']}, and is {now.rank or 'outside the list'}{first}")

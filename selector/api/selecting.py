@@ -1,0 +1,62 @@
+"""The jobs that answer a duty.
+
+Each takes an open catalog, or what `open_catalog` takes. A quantity is text with its unit, such as flow="100 m3/h".
+Bad input raises `SelectorError`; a pump that does not fit is an ordinary answer.
+"""
+
+from collections.abc import Sequence
+from typing import Literal, Unpack
+
+from selector.api.catalogs import Location, snapshot
+from selector.api.options import completed, spelt_out
+from selector.api.results import OperateResult, SelectResult, WhyResult
+from selector.catalog.database import Catalog
+from selector.errors import OptionError
+from selector.selection import operate as operating
+from selector.selection import select as selecting
+from selector.selection import why as explaining
+from selector.selection.request import read_request
+from selector.selection.request.options import OperateOptions, SelectOptions, WhyOptions
+from selector.text.options import Number, Option, as_texts, options_of
+
+ARRANGEMENT = Option("arrangement", "text", "By default parallel.", choices=("parallel", "series"))
+
+
+@spelt_out
+def select(catalog: Catalog | Location, **options: Unpack[SelectOptions]) -> SelectResult:
+    """Rank the catalog's pumps for a duty."""
+    request = read_request(completed(options))
+    with snapshot(catalog) as connection:
+        return SelectResult(**vars(selecting.select(connection, request)))
+
+
+@spelt_out
+def why(catalog: Catalog | Location, model: str, **options: Unpack[WhyOptions]) -> WhyResult:
+    """Work one pump through step by step and, if it fails, find what would pass."""
+    request = read_request(completed({**options, "model": model}))
+    if request.filters.model is None:
+        raise OptionError("model", "is missing; name the pump")
+    with snapshot(catalog) as connection:
+        return WhyResult(**vars(explaining.why(connection, request)))
+
+
+@spelt_out
+def operate(
+    catalog: Catalog | Location,
+    models: str | Sequence[str],
+    *more: str,
+    speed: Number | Sequence[str | float] = None,
+    diameter: Number | Sequence[str | float] = None,
+    arrangement: Literal["parallel", "series"] | None = None,
+    **options: Unpack[OperateOptions],
+) -> OperateResult:
+    """Find where given pumps run on a system. Give one `speed` and `diameter` for all, or a list of one for each."""
+    as_texts(options_of(OperateOptions), options)  # those of a search would be ignored in silence
+    request = read_request(completed(options), needs_flow=False)
+    pumps = [*_listed(models), *more], _listed(speed), _listed(diameter), arrangement and ARRANGEMENT.read(arrangement)
+    with snapshot(catalog) as connection:
+        return OperateResult(**vars(operating.operate(connection, request, *pumps)))
+
+
+def _listed(values: Number | Sequence[str | float]) -> list[str]:
+    return [] if values is None else list(map(str, values if isinstance(values, list | tuple) else [values]))

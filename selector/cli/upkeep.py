@@ -1,0 +1,61 @@
+"""The catalog commands that check it, or take something back."""
+
+from typing import Annotated
+
+import typer
+
+from selector.api.options import NAME_OPTIONS
+from selector.cli.commands import BAD_INPUT, AsFormat, Db, Format, Options, command
+from selector.cli.output import answer
+from selector.reports.blocks.catalog import findings_facts
+from selector.reports.blocks.changes import changes_facts, changes_json
+from selector.text.numbers import plural
+from selector.text.plain import plain
+
+app = typer.Typer()
+
+
+@command(app, "check", NAME_OPTIONS)
+def check(
+    options: Options,
+    rebuild: Annotated[
+        bool, typer.Option("--rebuild", help="First rebuild all that is derived from the published points.")
+    ] = False,
+    format: AsFormat = Format.TABLE,
+    db: Db = None,
+) -> None:
+    """Run the import's checks on the stored pumps. For a file, use 'import --dry-run'."""
+    from selector.api import upkeep
+
+    count, log = upkeep.check_stored(db, options, rebuild=rebuild)
+    summary = f"Checked {plural(count, 'pump')}: {log.tally}."
+    answer(format, {"pumps": count, "findings": log.findings}, lambda: [findings_facts(plain(log.findings)), summary])
+    if log.count("error"):
+        raise typer.Exit(BAD_INPUT)
+
+
+@command(app, "remove", NAME_OPTIONS, "catalog remove 'ES 65-200' --manufacturer Acme")
+def remove(
+    options: Options,
+    pump: Annotated[str | None, typer.Argument(metavar="[MODEL]")] = None,
+    format: AsFormat = Format.TABLE,
+    db: Db = None,
+) -> None:
+    """Remove a model, a family or a maker, as a revision that 'undo' takes back."""
+    from selector.api import upkeep
+
+    revision, changes = upkeep.remove(db, options | {"model": pump or options["model"]})
+    verdict = f"Revision {revision}: {plural(len(changes), 'pump')} removed. 'selector catalog undo' takes it back."
+    answer(
+        format, {"revision": revision, "changes": changes_json(changes)}, lambda: [changes_facts(changes, 20), verdict]
+    )
+
+
+@command(app, "undo")
+def undo(format: AsFormat = Format.TABLE, db: Db = None) -> None:
+    """Take back the newest import or removal that still stands."""
+    from selector.api import upkeep
+
+    revision = upkeep.undo(db)
+    said = f"Undid revision {revision.number} ({revision.action}: {revision.summary})."
+    answer(format, {"undone": revision.number}, lambda: [said])

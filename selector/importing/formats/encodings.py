@@ -1,0 +1,61 @@
+"""Which encoding a text file is in."""
+
+import codecs
+import io
+import re
+
+from selector.errors import OptionError, SelectorError, quote
+from selector.files import MEGABYTE
+from selector.importing.findings import Log
+
+_MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF8: "utf-8-sig", b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16"}
+
+
+_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950", "cp1252"]
+
+
+def find_encoding(name: str, data: bytes, stated: str | None, log: Log) -> str:
+    """Return an encoding in which all of the data is text."""
+    if data.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"SQLite format", b"\x1f\x8b")):
+        raise SelectorError(f"{name}: is not a table; give CSV, TSV, xlsx, xls or ods")
+    encoding = next((encoding for mark, encoding in _MARKS.items() if data.startswith(mark)), stated)
+    if encoding is None and b"\0" in data[:200]:
+        encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
+    if encoding is None:
+        encoding = "utf-8" if _is_text(data, "utf-8") else _code_page(data)
+        if encoding != "utf-8" and re.search(rb"[\x80-\xff]{2}", data[:MEGABYTE]):
+            log.warn(
+                "encoding_guessed",
+                f"{name}: is not UTF-8, and is read as {encoding}; if names come out wrong, give --encoding",
+            )
+    if not _is_text(data, encoding):
+        raise SelectorError(
+            f"{name}: is not {encoding} text; save it as UTF-8 CSV, or name its encoding with --encoding"
+        )
+    return encoding
+
+
+def _is_text(data: bytes, encoding: str) -> bool:
+    try:
+        text = io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
+        return not any("\0" in piece for piece in iter(lambda: text.read(MEGABYTE), ""))
+    except UnicodeError:
+        return False
+    except (LookupError, ValueError):
+        raise OptionError("encoding", f"{quote(encoding)} is not an encoding; try utf-8 or cp1252") from None
+
+
+def _code_page(data: bytes) -> str:
+    """Lone accents and signs are Western; detectors guess wildly on those, and well on whole foreign words."""
+    if re.search(rb"[\x80-\xff]{4}", data[:MEGABYTE]):
+        from charset_normalizer import from_bytes
+
+        letters = re.findall(rb"[\x80-\xff]", data[:100_000])
+        if sum(letter >= b"\xe0" for letter in letters) > 0.7 * len(letters) and re.search(
+            rb"[\xc0-\xdf][\xe0-\xff]{3}", data[:100_000]
+        ):
+            return "cp1251"  # capitals followed by small letters; a few such words are too little for the detector
+        lines = dict.fromkeys(re.findall(rb"[^\n,;\t]*[\x80-\xff][^\n,;\t]*", data[:MEGABYTE][:200_000]))
+        if best := from_bytes(b" ".join(lines), cp_isolation=_CODE_PAGES).best():
+            return best.encoding
+    return "cp1252" if _is_text(data, "cp1252") else "latin-1"

@@ -1,0 +1,70 @@
+"""A table of cells, as every format gives it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from selector.errors import SelectorError, quote
+from selector.files import MEGABYTE
+from selector.text.numbers import split_number
+from selector.text.units import find_unit
+
+Cell = str | float
+Row = Sequence[Cell]
+Numbered = tuple[int, Row]  # with its row in the file, from 1
+
+LARGEST_FILE = 400 * MEGABYTE
+MOST_ROWS, MOST_COLUMNS = 4_000_000, 2_000
+CHUNK_ROWS = 50_000
+
+
+@dataclass
+class Table:
+    """`top` is the first chunk of rows that hold anything, which is all of a small table; `rest` streams on."""
+
+    file: str
+    sheet: str | None
+    how: str  # it was read
+    separator: str | None
+    rest: Iterator[Numbered]
+    top: list[Numbered] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.rest = _filled(self.file, self.rest)
+        self.top = self.more()
+
+    @property
+    def place(self) -> str:
+        return self.file if self.sheet is None else f"{self.file}, sheet {quote(self.sheet)}"
+
+    def more(self) -> list[Numbered]:
+        return list(islice(self.rest, CHUNK_ROWS))
+
+
+def text_of(cell: Cell) -> str:
+    return " ".join(cell.split()) if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def cell_at(row: Row, index: int) -> Cell:
+    return row[index] if 0 <= index < len(row) else ""
+
+
+def is_number(cell: Cell) -> bool:
+    """Say whether a cell is a number, with or without a unit."""
+    if not isinstance(cell, str):
+        return True
+    number, rest = split_number(cell)
+    return bool(number) and (not rest or find_unit(rest.strip("[]")) is not None)
+
+
+def _filled(name: str, rows: Iterable[Numbered]) -> Iterator[Numbered]:
+    for number, row in rows:
+        if number > MOST_ROWS or len(row) > MOST_COLUMNS:
+            raise SelectorError(
+                f"{name}, row {number}: is past the limit of {MOST_ROWS} rows and {MOST_COLUMNS} columns; "
+                "split the file"
+            )
+        for cell in row:
+            if not isinstance(cell, str) or cell.strip():
+                yield number, row
+                break

@@ -1,0 +1,185 @@
+"""Gathering the points of each pump and curve, from any number of blocks."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from selector.errors import SelectorError, quote
+from selector.files import Source
+from selector.hydraulics.arrays import Floats, either
+from selector.hydraulics.pumps.published import DETAILS, Curve, Pump, curve_order, name_key, same_detail
+from selector.importing.blocks import CellBlock
+from selector.importing.cells import Numbers, column_problem
+from selector.importing.findings import Key, Log
+from selector.importing.formats.tables import Cell
+from selector.importing.headers import CURVES
+from selector.importing.records.identity import Identities, filled_down
+from selector.importing.records.tidying import tidy
+from selector.text.options import LONGEST_TEXT
+from selector.text.units import Unit
+
+_MEASURED = ("flow", "head", "efficiency", "power", "npshr", "pressure")
+_PUMP_FIELDS = dict(zip(("family", "type", "stages", "suction", "min_diameter", "min_speed", "max_speed"), DETAILS))
+
+
+@dataclass
+class _PumpDraft:
+    manufacturer: str
+    model: str
+    details: dict[str, tuple[Any, str]] = field(default_factory=dict)  # each with the place that states it
+
+
+@dataclass
+class _CurveDraft:
+    pump: Key
+    speed_rpm: float
+    diameter_m: float | None
+    min_flow_m3s: float | None = None
+    files: dict[str, None] = field(default_factory=dict)
+    sources: dict[str, None] = field(default_factory=dict)
+
+
+class Collector:
+    """Gathers the blocks of any number of files, whose rows may come in any order."""
+
+    def __init__(self, options: Mapping[str, Any], log: Log) -> None:
+        self.options, self.log = options, log
+        self.read_as: dict[Key, dict[str, Unit]] = {}  # the units that each pump came in
+        self.unreadable: set[Key] = set()
+        self.touched: set[Key] = set()  # by the file that is open
+        self.files: list[tuple[str, str]] = []  # name and SHA-256
+        self._pumps: dict[Key, _PumpDraft] = {}
+        self._curves: dict[tuple[Key, float, float | None], tuple[int, _CurveDraft]] = {}
+        self._parts: list[Floats] = []  # rows of curve, file row, the point, and whether its efficiency was bare
+
+    def open(self, source: Source) -> bytes:
+        self.touched.clear()
+        data = source.load()
+        self.files.append((source.name, hashlib.sha256(data).hexdigest()))
+        return data
+
+    def add(self, block: CellBlock, numbers: Numbers) -> None:
+        place, count = block.table.place, len(block.rows)
+        units: dict[str, Unit | None] = {}
+        values = dict.fromkeys(_MEASURED, np.full(count, np.nan))
+        bad_cells: list[tuple[int, str]] = []
+        sound = True
+        for name, column in (block.details | block.columns).items():
+            quantity = CURVES.fields[name].quantity
+            try:
+                units[name] = numbers.unit_of(column, quantity) if quantity and quantity != "count" else None
+                if quantity and name in _MEASURED:
+                    values[name], failures = numbers.many(column, quantity, units[name])
+                    bad_cells += [(index, f"{place}, {column.where(index)}: {error}") for index, error in failures]
+            except SelectorError as error:
+                sound = False
+                self.log.error("unit", column_problem(place, column, error))
+        points = np.column_stack([values[name] for name in _MEASURED[:5]])
+        points[:, 1] = either(values["head"], values["pressure"])
+        has_values = np.isfinite(points[:, 1:]).any(axis=1)
+        wanted = has_values | (not sound)
+        wanted[[index for index, _ in bad_cells]] = True
+        curve, keys = self._identify(block, numbers, units, wanted.tolist())
+        for index, message in bad_cells:
+            self.log.error("not_a_number", message, keys[index])
+        if not sound:
+            self.unreadable.update(key for key in keys if key)
+            return
+        reported = {index for index, _ in bad_cells}
+        for index in np.flatnonzero(has_values & np.isnan(points[:, 0])).tolist():
+            if index not in reported:
+                self.log.error(
+                    "missing_flow", f"{place}, row {block.rows[index]}: has values but no flow; fill it in", keys[index]
+                )
+        given = {name: unit for name, unit in units.items() if unit}
+        for key in filter(None, set(keys)):
+            self.read_as[key] = self.read_as[key] | given if key in self.read_as else given
+        bare = np.zeros(count)
+        if (unit := units.get("efficiency")) and unit.symbol == "%":
+            for index in np.flatnonzero(points[:, 2] <= 0.015).tolist():
+                bare[index] = "%" not in str(block.columns["efficiency"].cells[index])
+        part = np.column_stack([curve, block.rows, points, bare])
+        self._parts.append(part[has_values & np.isfinite(points[:, 0]) & (part[:, 0] >= 0)])
+
+    def _identify(
+        self, block: CellBlock, numbers: Numbers, units: Mapping[str, Unit | None], wanted: list[bool]
+    ) -> tuple[list[int], list[Key | None]]:
+        """Return each row's curve, or -1, and its pump. Rows that say the same are read once."""
+        columns = filled_down({name: c for name, c in block.columns.items() if name not in _MEASURED}, block, self.log)
+        read = Identities(block, columns, numbers, units, self.options, self.log)
+        seen: dict[tuple[Cell, ...], tuple[int, Key | None]] = {}
+        found = []
+        for index, cells in enumerate(zip(*(column.cells for column in columns.values()), wanted)):
+            entry = seen.get(cells)
+            if entry is None:
+                entry = seen[cells] = self._register(block, index, *read.row(index)) if wanted[index] else (-1, None)
+            found.append(entry)
+        return [entry[0] for entry in found], [entry[1] for entry in found]
+
+    def _register(
+        self, block: CellBlock, index: int, stated: dict[str, Any], problems: list[tuple[str, str]]
+    ) -> tuple[int, Key | None]:
+        key = None
+        if "manufacturer" in stated and "model" in stated:
+            key = name_key(stated["manufacturer"]), stated["model"]
+            self._pumps.setdefault(key, _PumpDraft(stated["manufacturer"], stated["model"]))
+            self.touched.add(key)
+        for code, message in problems:
+            self.log.error(code, message, key)
+        if key is None or problems:
+            self.unreadable.update([key] if key else [])
+            return -1, key
+        where = f"{block.table.place}, row {block.rows[index]}"
+        for name in _PUMP_FIELDS.keys() & stated.keys():
+            value, first = self._pumps[key].details.setdefault(name, (stated[name], where))
+            if not same_detail(value, stated[name]):
+                problem = f"gives {key[1]} the {name.replace('_', ' ')} {quote(stated[name])}, but {first} gives "
+                self.log.error(
+                    "conflict", f"{where}: {problem}{quote(value)}; make them agree, or name two models", key
+                )
+        speed_rpm = round(stated["speed"], 6)
+        diameter_m = round(stated["diameter"], 12) if "diameter" in stated else None
+        number, curve = self._curves.setdefault(
+            (key, speed_rpm, diameter_m), (len(self._curves), _CurveDraft(key, speed_rpm, diameter_m))
+        )
+        curve.files[block.table.place] = None
+        if "source" in stated:
+            curve.sources[stated["source"]] = None
+        if "min_flow" in stated:
+            if curve.min_flow_m3s is not None and not same_detail(curve.min_flow_m3s, stated["min_flow"]):
+                self.log.error(
+                    "conflict", f"{where}: gives this curve of {key[1]} a second minimum flow; keep one", key
+                )
+            curve.min_flow_m3s = stated["min_flow"]
+        return number, key
+
+    def pumps(self) -> list[Pump]:
+        """Return the pumps that could be read. Their points are sorted, but not yet checked."""
+        table = np.vstack([np.empty((0, 8)), *self._parts])
+        self._parts.clear()
+        drafts = [draft for _, draft in self._curves.values()]
+
+        def where(row: Floats) -> str:
+            return f"{' and '.join(drafts[int(row[0])].files)}, row {int(row[1])}"
+
+        table = tidy(table, where, self.log)
+        bounds = table[:, 0].copy().searchsorted(np.arange(len(drafts) + 1)).tolist()
+        file_rows = table[:, 1].astype(np.intp)
+        curves: dict[Key, list[Curve]] = {key: [] for key in self._pumps if key not in self.unreadable}
+        for draft, start, end in zip(drafts, bounds, bounds[1:]):
+            if draft.pump in curves and end > start:
+                stated = draft.min_flow_m3s, "; ".join(sorted(draft.sources))[:LONGEST_TEXT].strip() or None
+                points, files = table[start:end, 2:7], " and ".join(draft.files)
+                curve = Curve(draft.speed_rpm, draft.diameter_m, points, files, file_rows[start:end], *stated)
+                curves[draft.pump].append(curve)
+        self.log.invalid |= self.unreadable
+        pumps = []
+        for key, own in curves.items():
+            pump = self._pumps[key]
+            details = {_PUMP_FIELDS[name]: value for name, (value, _) in pump.details.items()}
+            if own:
+                pumps.append(Pump(pump.manufacturer, pump.model, tuple(sorted(own, key=curve_order)), **details))
+        return pumps

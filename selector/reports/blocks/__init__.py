@@ -1,0 +1,1 @@
+"""Answers as words and tables, which every writer and the web page draw."""

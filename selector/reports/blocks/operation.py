@@ -1,0 +1,27 @@
+"""The answer of `operate` as blocks."""
+
+from selector.reports.blocks.block import Block, Facts, Grid, Row, text_column
+from selector.reports.blocks.duty import duty_pairs, losses_grid
+from selector.reports.blocks.energy import energy_grid, reduced_flow_grid
+from selector.reports.blocks.phrases import source_phrase
+from selector.reports.blocks.selection import notes_text, point_cells, point_columns
+from selector.selection.operate import Operation
+
+
+def operation_blocks(answer: Operation) -> list[Block]:
+    request, show = answer.request, answer.request.display
+    pairs = [("System" if label == "Duty" else label, value) for label, value in duty_pairs(answer.duty, request)]
+    pairs += [("Pumps", f"{len(answer.pumps)} in {answer.arrangement}")] if len(answer.pumps) > 1 else []
+    blocks: list[Block] = [Facts("", pairs), losses_grid(answer.duty, show), answer.message]
+    for point in answer.points:
+        stability = "indeterminate" if answer.status == "indeterminate" else "stable" if point.stable else "unstable"
+        power = f", {show.power(point.shaft_power_w)}" if point.shaft_power_w else ""
+        rows = []
+        for pump in point.pumps:
+            basis = f"{pump.basis} curve; source: {source_phrase(pump)}"
+            rows.append(Row([pump.name, *point_cells(pump, request)], basis, [each.message for each in pump.warnings]))
+        title = f"{show.flow(point.flow_m3s)} at {show.head(point.head_m)}{power}: {stability}"
+        blocks.append(Grid(title, [text_column("Pump"), *point_columns(request)], rows))
+
+    blocks += [reduced_flow_grid(answer.reduced_flow, request), energy_grid(answer.energy, request)]
+    return [*blocks, notes_text(answer.notes)]

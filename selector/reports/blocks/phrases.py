@@ -1,0 +1,67 @@
+"""Short phrases about duties and pumps, which every report shares."""
+
+from collections.abc import Sequence
+
+from selector.selection.request import Request
+from selector.selection.result import Candidate, Duty, NearMiss, Result, RunningPump, SpecificSpeed
+from selector.text.numbers import plural
+
+
+def liquid_phrase(request: Request) -> str:
+    liquid, show = request.liquid, request.display
+    unit = show.unit("temperature")
+    warm = "" if liquid.temperature_c is None else f" at {unit.from_si(liquid.temperature_c):.4g} {unit.symbol}"
+    return (
+        f"{liquid.name}{warm}, {show.show('density', liquid.density_kgm3)}, "
+        f"{show.show('viscosity', liquid.viscosity_m2s)}"
+    )
+
+
+def duty_phrase(duty: Duty, request: Request) -> str:
+    show = request.display
+    static = f"{show.head(duty.static_head_m)} static" if duty.static_head_m else "no static head"
+    return f"{show.flow(duty.flow_m3s)} at {show.head(duty.head_m)} ({static})" if duty.flow_m3s else static
+
+
+def group_phrase(parallel: int, series: int) -> str:
+    return ", ".join(f"{count} in {how}" for count, how in ((parallel, "parallel"), (series, "series")) if count > 1)
+
+
+def pump_name(pump: RunningPump | NearMiss) -> str:
+    count = pump.parallel * pump.series if isinstance(pump, Candidate | NearMiss) else 1
+    return (f"{count} × " if count > 1 else "") + f"{pump.manufacturer} {pump.model}"
+
+
+def type_phrase(pump: RunningPump) -> str:
+    parts = [pump.type + (" (assumed)" if pump.type_assumed else "")]
+    parts += [plural(pump.stages, "stage")] if pump.stages > 1 else []
+    return ", ".join(parts + (["double suction"] if pump.suction == "double" else []))
+
+
+def supply_phrase(pump: RunningPump) -> str:
+    if pump.variable_speed:
+        return "variable speed"
+    return f"{pump.frequency_hz} Hz {pump.poles}-pole" if pump.frequency_hz else "needs a drive or gear"
+
+
+def source_phrase(pump: RunningPump) -> str:
+    source = f"{pump.source}, not a product" if pump.generic else pump.source
+    return source + (f" (revision {pump.revision}, imported {pump.imported})" if pump.revision else "")
+
+
+def speeds_phrase(speeds: Sequence[SpecificSpeed]) -> str:
+    """Name the single-stage specific speeds under the type that each calls for; of many, only the two ends."""
+    by_type: dict[str, list[str]] = {}
+    for speed in sorted(speeds, key=lambda speed: speed.ns_us):
+        if speed.stages == 1:
+            group = group_phrase(speed.parallel, speed.series)
+            words = f"{speed.ns_us:.0f} at {speed.speed_rpm:.0f} rpm" + (f" ({group})" if group else "")
+            by_type.setdefault(speed.type or "no type", []).append(words)
+    return "; ".join(
+        f"{', '.join(own) if len(own) < 3 else f'{own[0]} to {own[-1]}'}: {kind}" for kind, own in by_type.items()
+    )
+
+
+def no_pump_phrase(result: Result) -> str:
+    misses = [f"{pump_name(miss)} {', '.join(each.message for each in miss.reasons)}." for miss in result.near_misses]
+    return " ".join([note.message for note in result.notes if note.code != "generic"] + misses[:2])

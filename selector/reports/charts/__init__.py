@@ -1,0 +1,1 @@
+"""Answers and pumps as charts."""

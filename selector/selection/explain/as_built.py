@@ -1,0 +1,150 @@
+"""The figures of the few pumps that an answer shows: their curves' landmarks, their motors and their origin."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from selector.catalog.loading import Nameplate
+from selector.hydraulics.arrays import Floats, nan_is_unknown
+from selector.hydraulics.laws import viscosity
+from selector.hydraulics.laws.power import hydraulic_power_w
+from selector.hydraulics.laws.specific_speed import TYPES, ns_us
+from selector.hydraulics.pumps.motors import api610_margin, next_motor_w, supply
+from selector.hydraulics.pumps.performance import Performance, Points, droop, shut_off_head_m
+from selector.hydraulics.pumps.ratings import FASTEST, OVERSPEED
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic
+from selector.selection.explain.duty import npsha_terms
+from selector.selection.fitted import FittedPumps
+from selector.selection.result import RunningPump
+from selector.text.numbers import percent
+from selector.text.units import Display
+
+_TELLING_EFFICIENCY = 0.1  # of the best; below it, a tiny error in efficiency would make a huge one in power
+
+
+@nan_is_unknown
+def size_motors(pumps: FittedPumps, shapes: Points) -> tuple[Floats, list[float | None]]:
+    """Return each pump's non-overloading power, which is the highest on its curve, and its motor."""
+    telling = shapes.efficiency >= _TELLING_EFFICIENCY * np.fmax.reduce(shapes.efficiency, axis=1, keepdims=True)
+    along_w = np.fmax(np.where(telling, shapes.shaft_power_w, np.nan), shapes.curve_power_w)
+    rated_w = np.fmax(pumps.points.shaft_power_w, pumps.points.curve_power_w)
+    highest_w = np.fmax(rated_w, np.fmax.reduce(along_w, axis=1))
+    # Without the power at the operating point, the highest that is published elsewhere may not be the highest.
+    needed_w = np.where(np.isnan(rated_w), np.nan, highest_w).tolist()
+    if pumps.request.api610 and isinstance(pumps.curves, Rotodynamic):
+        needed_w = [power_w * api610_margin(power_w) for power_w in rated_w.tolist()]
+    return highest_w, [next_motor_w(power_w, pumps.request.motor) for power_w in needed_w]
+
+
+def as_built(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> list[RunningPump]:
+    """Return each pump, as yet without its checks."""
+    request, curves, points, ratings = pumps.request, pumps.curves, pumps.points, pumps.curves.ratings
+    shapes = curves.shapes()
+    highest_w, motors_w = size_motors(pumps, shapes)
+    builds = zip(*(column.tolist() for column in (ratings.pump_id, ratings.type, ratings.stages, ratings.eyes)))
+    found = []
+    for index, (own, basis, build) in enumerate(zip(_figures(pumps, shapes, highest_w), curves.basis(points), builds)):
+        pump_id, kind, stages, eyes = build
+        plate, shape = plates[pump_id], Points(*(values[index] for values in vars(shapes).values()))
+        on_line = None if pumps.variable_speed else supply(own["speed_rpm"], request.frequency_hz)
+        pump = RunningPump(
+            **own,
+            **vars(plate.origins[own["published_speed_rpm"]]),
+            manufacturer=plate.manufacturer,
+            family=plate.family,
+            model=plate.model,
+            generic=plate.generic,
+            type=TYPES[kind],
+            type_assumed=plate.type_assumed,
+            stages=stages,
+            suction="double" if eyes == 2 else "single",
+            variable_speed=pumps.variable_speed,
+            frequency_hz=on_line[0] if on_line else None,
+            poles=on_line[1] if on_line else None,
+            basis=basis,
+            npsha_terms=npsha_terms(request, pumps.total_flow_m3s[index]),
+            motor_power_w=motors_w[index],
+            flow_range_m3s=_span(shape.flow_m3s),
+            head_range_m=_span(shape.head_m),
+            viscosity_correction=_correction(curves, points, index),
+            derivation=", ".join(_derivation(curves, index, bool(points.one_sided[index]), request.display)) + ".",
+            shape=shape,
+            batch=(curves, index),
+        )
+        found.append(pump)
+    return found
+
+
+@nan_is_unknown
+def _figures(pumps: FittedPumps, shapes: Points, highest_w: Floats) -> list[dict[str, Any]]:
+    curves, points, ratings = pumps.curves, pumps.points, pumps.curves.ratings
+    impeller_only = 1 if isinstance(curves, Rotodynamic) else np.nan
+    slowest_rpm, fastest_rpm = ratings.speed_limits_rpm(FASTEST if pumps.variable_speed else OVERSPEED)
+    bep_npshr_m = ratings.npshr_m(ratings.last, ratings.bep_flow_m3s, np.ones(len(curves)))
+    suction_ns = ns_us(ratings.speed_rpm, ratings.bep_flow_m3s / ratings.eyes, bep_npshr_m)
+    columns = {
+        **{name: values for name, values in vars(points).items() if name != "one_sided"},
+        **{name: getattr(curves, name) for name in ("speed_rpm", "diameter_m", "min_flow_m3s")},
+        **{name: getattr(curves, name) for name in ("bep_flow_m3s", "bep_efficiency")},
+        "hydraulic_power_w": hydraulic_power_w(points.flow_m3s, points.head_m, curves.scaling.liquid.density_kgm3),
+        "npsha_m": pumps.npsha_m,
+        "bep_flow_ratio": points.flow_m3s / curves.bep_flow_m3s,
+        "highest_power_w": highest_w,
+        "shut_off_head_m": shut_off_head_m(shapes) * impeller_only,
+        "droop": droop(shapes),
+        "min_diameter_m": ratings.min_diameter_m * impeller_only,
+        "max_diameter_m": ratings.diameter_m * impeller_only,
+        "min_speed_rpm": slowest_rpm,
+        "max_speed_rpm": fastest_rpm,
+        "published_speed_rpm": ratings.speed_rpm,
+        "pump_ns_us": ratings.ns_us,
+        "suction_ns_us": np.where(np.isnan(ratings.bep_efficiency), np.nan, suction_ns),
+    }
+    rows = np.array(list(columns.values())).T
+    return [
+        dict(zip(columns, row)) for row in np.where(np.isfinite(rows), rows.astype(object), np.array(None)).tolist()
+    ]
+
+
+def _span(values: Floats) -> tuple[float, float]:
+    return float(values.min()), float(values.max())
+
+
+def _correction(curves: Performance, points: Points, index: int) -> dict[str, float] | None:
+    if not isinstance(curves, Rotodynamic) or not 1 < curves.b[index] < viscosity.HIGHEST_B:
+        return None
+    bep_flow_ratio = points.flow_m3s / curves.flow_factor / curves.water_bep_flow_m3s
+    factors = {
+        "b": curves.b,
+        "flow_factor": curves.flow_factor,
+        "head_factor": viscosity.head_factor(curves.flow_factor, bep_flow_ratio),
+        "efficiency_factor": viscosity.efficiency_factor(curves.b),
+    }
+    return {name: float(values[index]) for name, values in factors.items() if np.isfinite(values[index])}
+
+
+def _derivation(curves: Performance, index: int, one_sided: bool, show: Display) -> Iterator[str]:
+    """Yield the steps from the published curves to this one."""
+    ratio, scaling = curves.speed_ratio[index], curves.scaling
+    published, scaled = f"published at {curves.speed_rpm[index] / ratio:.0f} rpm", abs(ratio - 1) > 1e-6
+    if not isinstance(curves, Rotodynamic):
+        yield f"The curve {published}"
+        if scaled:
+            yield f"carried to {percent(ratio)} speed at constant slip"
+        if scaling.liquid.name != "water" or scaling.liquid.temperature_c != 20:
+            yield f"with slip scaled by viscosity to the power -{scaling.slip_exponent:g}"
+        return
+    small_m, large_m = curves.ratings.impellers.diameter_m[[curves.small[index], curves.large[index]]].tolist()
+    if small_m < large_m:
+        yield f"Interpolated between the {show.diameter(small_m)} and {show.diameter(large_m)} curves {published}"
+        if one_sided:
+            yield "of which only one reaches this flow, and the other is scaled along it"
+    else:
+        yield f"The {show.diameter(large_m)} curve {published}" if large_m > 0 else f"The curve {published}"
+    if curves.cut[index] < 1:
+        yield f"trimmed to {percent(curves.cut[index], 1)} by the {scaling.trim_law} law"
+    if scaled:
+        yield f"scaled to {percent(ratio, 1)} speed by the affinity laws"
+    if curves.b[index] > 1:
+        yield "corrected for viscosity after HI 9.6.7"

@@ -1,0 +1,107 @@
+"""Control at reduced flow, and the yearly energy and cost of a load profile."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+from selector.hydraulics.arrays import known
+from selector.hydraulics.laws.present_value import present_value_factor
+from selector.hydraulics.pumps.displacement import Displacement
+from selector.hydraulics.pumps.performance import HEAD_TOLERANCE, Performance
+from selector.hydraulics.systems.control import CONTROLS, hold
+from selector.hydraulics.systems.system_curve import SystemCurve
+from selector.selection.fitted import FittedPumps
+from selector.selection.request import Request
+from selector.selection.request.load_profile import LoadProfile
+from selector.selection.result import Energy, Load
+
+
+@dataclass(frozen=True)
+class Drives:
+    """Pumps with their motors, each in a group of equal ones."""
+
+    request: Request
+    curves: Performance
+    system: SystemCurve
+    motors_w: Sequence[float | None]
+    variable_speed: bool
+
+    @classmethod
+    def of(cls, pumps: FittedPumps, motors_w: Sequence[float | None]) -> Self:
+        system = replace(pumps.request.system, parallel=pumps.parallel, series=pumps.series)
+        return cls(pumps.request, pumps.curves, system, motors_w, pumps.variable_speed)
+
+    def loads(self, flow_m3s: float, control: str) -> list[Load]:
+        """Hold each of the pumps to a flow."""
+        held, found = hold(self.curves, self.system, flow_m3s, control, self.request.npsha_m), []
+        for motor_w, figures in zip(self.motors_w, zip(*vars(held).values())):
+            running, speed_rpm, pump_m3s, head_m, efficiency, shaft_w, short = map(known, figures)
+            motor = drive = input_w = None
+            if shaft_w is not None and running:
+                motor, drive = self._efficiencies(shaft_w / running / self.system.series, motor_w, control)
+                input_w = shaft_w / motor / (drive or 1)
+            figures = speed_rpm, pump_m3s, head_m, efficiency, shaft_w, motor, drive, input_w
+            load = Load(control, flow_m3s, int(running) if running else None, *figures, bool(short), "")
+            found.append(replace(load, note="; ".join(self._notes(load))))
+        return found
+
+    def _efficiencies(self, shaft_w: float, motor_w: float | None, control: str) -> tuple[float, float | None]:
+        """Return those of the motor and of its drive, if it has one. Their losses are applied nowhere else."""
+        from fluids.pump import CSA_motor_efficiency, VFD_efficiency
+
+        profile, rated_w = self.request.load_profile, motor_w or shaft_w
+        motor, drive = (profile.motor_efficiency, profile.drive_efficiency) if profile else (None, None)
+        motor = motor or float(CSA_motor_efficiency(rated_w, closed=True, poles=4, high_efficiency=True))
+        if not self.variable_speed and control != "speed":
+            return motor, None
+        return motor, drive or float(VFD_efficiency(rated_w, shaft_w / rated_w))
+
+    def _notes(self, load: Load) -> Iterator[str]:
+        if not load.running or load.pump_flow_m3s is None or load.pump_head_m is None:
+            if isinstance(self.curves, Displacement) and load.control == "throttle":
+                yield "a displacement pump cannot be throttled"
+            else:
+                yield "its published curve does not give that flow on this system"
+            return
+        if load.control != "bypass" and load.pump_flow_m3s * load.running > load.flow_m3s * (1 + HEAD_TOLERANCE):
+            yield "a bypass keeps its minimum flow or speed"
+        each_m3s = load.flow_m3s / self.system.parallel
+        if load.control == "speed" and load.pump_head_m > self.system.head_at(each_m3s) * (1 + HEAD_TOLERANCE):
+            yield "throttled at its lowest speed"
+        if load.npsh_short:
+            yield f"too little NPSH at {self.request.display.flow(load.pump_flow_m3s)} a pump"
+        if load.shaft_power_w is None:
+            yield "no power is published there"
+
+
+def reduced_flow(drives: Drives) -> list[list[Load]]:
+    """Return, for each pump, the three methods at the reduced flow."""
+    if (flow_m3s := drives.request.reduced_flow_m3s) is None:
+        return [[] for _ in drives.motors_w]
+    return [list(own) for own in zip(*(drives.loads(flow_m3s, control) for control in CONTROLS))]
+
+
+def yearly(drives: Drives, *, compare: bool = True) -> list[Energy | None]:
+    """Return each pump's energy, which is unknown if it cannot serve every load of the profile."""
+    if (profile := drives.request.load_profile) is None:
+        return [None] * len(drives.motors_w)
+    usual = "speed" if drives.variable_speed else "bypass" if isinstance(drives.curves, Displacement) else "throttle"
+    chosen, flows_m3s = profile.control or usual, [each * drives.request.flow_m3s for each in profile.flow_shares]
+    loads = {
+        control: list(zip(*(drives.loads(flow_m3s, control) for flow_m3s in flows_m3s)))
+        for control in (CONTROLS if compare else [chosen])
+    }
+    factor = present_value_factor(profile.years, profile.interest, profile.price_growth)
+    found: list[Energy | None] = []
+    for index, own in enumerate(loads[chosen]):
+        by_control = {control: _kwh(each[index], profile) for control, each in loads.items()}
+        kwh = by_control[chosen]
+        cost = kwh * profile.tariff_per_kwh if kwh is not None and profile.tariff_per_kwh else None
+        found.append(Energy(chosen, kwh, cost, cost and cost * factor, list(own), by_control))
+    return found
+
+
+def _kwh(loads: Sequence[Load], profile: LoadProfile) -> float | None:
+    powers_w = [load.input_power_w for load in loads if load.input_power_w is not None]
+    mean_w = sum(power_w * time for power_w, time in zip(powers_w, profile.time_shares))
+    return mean_w * profile.hours / 1000 if len(powers_w) == len(loads) else None

@@ -1,0 +1,21 @@
+"""The published data bears the answer."""
+
+from selector.selection.result import WARNING
+from selector.selection.rules.rule import Case, Checks, Rule
+
+
+class DoubtfulData(Rule):
+    code = "doubtful_data"
+
+    def words(self, case: Case) -> Checks:
+        if doubts := ", ".join(case.pump.doubts).replace("_", " "):
+            yield self.say(WARNING, f"its data was questioned on import ({doubts}); see 'selector catalog check'")
+
+
+class EnergyUnknown(Rule):
+    code = "energy_unknown"
+
+    def words(self, case: Case) -> Checks:
+        if case.energy and (load := next((load for load in case.energy.loads if load.input_power_w is None), None)):
+            at = case.show.flow(load.flow_m3s)
+            yield self.say(WARNING, f"its energy is unknown: at {at} by {load.control}, {load.note}")

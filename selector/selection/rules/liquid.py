@@ -1,0 +1,65 @@
+"""The pump suits the liquid, and its curves can be carried over to it."""
+
+import numpy as np
+
+from selector.hydraulics.arrays import Flags, Floats
+from selector.hydraulics.laws.specific_speed import RADIAL
+from selector.hydraulics.laws.viscosity import HIGHEST_B, HIGHEST_NS, HIGHEST_VISCOSITY_M2S
+from selector.hydraulics.pumps.ratings import Ratings
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic
+from selector.selection.fitted import FittedPumps
+from selector.selection.result import FAILED, PASSED, WARNING, Check
+from selector.selection.rules.rule import Case, Checks, Rule
+
+SMALL_B = 2  # up to this the whole correction is under 6 %, so a pump outside the method's types is only warned of
+
+
+class Shear(Rule):
+    code = "shear_sensitive"
+
+    def words(self, case: Case) -> Checks:
+        if case.centrifugal and case.request.shear_sensitive:
+            yield self.say(
+                WARNING, "an impeller shears the liquid; a displacement pump is gentler (--type displacement)"
+            )
+
+
+def _other_types(ratings: Ratings) -> Flags:
+    return np.asarray((ratings.type != RADIAL) | (ratings.ns_us > HIGHEST_NS))
+
+
+class ViscosityLimit(Rule):
+    code = "viscosity_limit"
+
+    def miss(self, pumps: FittedPumps) -> Floats | None:
+        curves, liquid = pumps.curves, pumps.request.liquid
+        if not isinstance(curves, Rotodynamic) or not liquid.viscous:
+            return None
+        too_thick = np.maximum(curves.b / HIGHEST_B, liquid.viscosity_m2s / HIGHEST_VISCOSITY_M2S)
+        other_type = np.where(_other_types(curves.ratings) & (curves.b > SMALL_B), 0.01 * curves.b, 0)
+        return np.where(curves.b > 1, np.maximum(1 - 1 / too_thick, other_type), 0)
+
+    def words(self, case: Case) -> Checks:
+        curves, liquid = case.fitted.curves, case.request.liquid
+        if not liquid.viscous:
+            return
+        if not isinstance(curves, Rotodynamic):
+            message = "power and NPSHr are those on water; viscous drag adds to both, so ask the maker"
+            yield Check("viscous_drag", WARNING, message)
+            return
+        b = curves.b[case.index]
+        outside = (
+            f"outside the viscosity method, which holds for B below {HIGHEST_B}, radial pumps to Ns {HIGHEST_NS} and "
+            f"{1e6 * HIGHEST_VISCOSITY_M2S:.0f} cSt: here B is {b:.1f}, Ns {case.pump.pump_ns_us or 0:.0f} "
+            f"and the viscosity {case.show.show('viscosity', liquid.viscosity_m2s)}"
+        )
+        if self.code in case.failed:
+            yield self.say(FAILED, f"{outside}; a displacement pump suits this liquid (--type displacement)")
+        elif b <= 1:
+            yield self.say(PASSED, f"B is {b:.2f}: no correction is needed")
+        elif _other_types(curves.ratings)[case.index]:
+            yield self.say(WARNING, f"{outside}; the small correction is applied all the same")
+        elif case.pump.bep_flow_m3s is None:
+            yield self.say(WARNING, "the viscosity correction rests on a guessed best-efficiency flow")
+        else:
+            yield self.say(PASSED, f"B is {b:.2f}: corrected after HI 9.6.7; NPSHr is that on water")

@@ -1,0 +1,39 @@
+"""The pump is of the type that the duty's specific speed calls for."""
+
+import numpy as np
+
+from selector.hydraulics.arrays import Floats
+from selector.hydraulics.laws.specific_speed import NO_TYPE, TYPES
+from selector.selection.fitted import FittedPumps
+from selector.selection.request import Request
+from selector.selection.result import FAILED, PASSED, WARNING, Candidate
+from selector.selection.rules.rule import SLIGHT, Case, Changes, Checks, Rule
+
+
+class PumpType(Rule):
+    code = "type"
+
+    def miss(self, pumps: FittedPumps) -> Floats | None:
+        own, asked = pumps.curves.ratings.type, pumps.request.type
+        if pumps.match is None:
+            return None
+        wanted = own if asked == "any" else TYPES.index(asked) if asked else pumps.match.duty_type
+        return np.where(own == wanted, 0, SLIGHT)
+
+    def words(self, case: Case) -> Checks:
+        pump, match = case.pump, case.fitted.match
+        if match is None:
+            return
+        kind = "no type" if match.duty_type[case.index] == NO_TYPE else TYPES[match.duty_type[case.index]]
+        calls = f"the duty's Ns of {match.ns_us[case.index]:.0f} at {pump.speed_rpm:.0f} rpm calls for {kind}"
+        if self.code in case.failed and case.request.type:
+            yield self.say(FAILED, f"is {pump.type}, and --type asks for {case.request.type}")
+        elif self.code in case.failed:
+            yield self.say(FAILED, f"is {pump.type}, but {calls}; --type any allows it")
+        elif kind != pump.type:
+            yield self.say(WARNING, f"is {pump.type}, though {calls}")
+        else:
+            yield self.say(PASSED, calls + " (the pump's type is assumed from its curve)" * pump.type_assumed)
+
+    def waiver(self, pump: Candidate, request: Request) -> Changes:
+        return {"type": "any"}

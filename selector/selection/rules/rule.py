@@ -1,0 +1,78 @@
+"""What a rule is, and what it is shown."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from selector.hydraulics.arrays import Floats
+from selector.hydraulics.constants import ROUNDING
+from selector.selection.fitted import FittedPumps
+from selector.selection.request import Request
+from selector.selection.result import FAILED, PASSED, Candidate, Check, Energy, Point, RunningPump
+from selector.text.units import Display
+
+Changes = dict[str, str | None]  # options as they would be typed; None drops one
+Checks = Iterator[Check]
+SLIGHT = 2 * ROUNDING  # the size of a miss that has none
+
+
+@dataclass(frozen=True)
+class Case:
+    """One of the few pumps that an answer shows: row `index` of `fitted`. Its figures are one pump's."""
+
+    pump: RunningPump
+    fitted: FittedPumps
+    index: int
+    alone: Point | None = None  # where one pump of its group would run
+    energy: Energy | None = None
+    shut_by_m: float | None = None  # the head of other pumps, if that keeps its check valve shut
+
+    @cached_property
+    def failed(self) -> set[str]:
+        return self.fitted.failed(self.index)
+
+    @property
+    def request(self) -> Request:
+        return self.fitted.request
+
+    @property
+    def show(self) -> Display:
+        return self.fitted.request.display
+
+    @property
+    def centrifugal(self) -> bool:
+        return self.pump.type != "displacement"
+
+
+class Rule(ABC):
+    """A rule with a `miss` is a hard limit; the others only warn. Missing data is "not checked", never a pass."""
+
+    code: ClassVar[str]
+
+    def miss(self, pumps: FittedPumps) -> Floats | None:
+        """Return the fraction by which each pump misses. It fails above zero, and never for NaN."""
+        return None
+
+    @abstractmethod
+    def words(self, case: Case) -> Checks:
+        """Say how one pump stands."""
+
+    def remedies(self, pump: Candidate, request: Request) -> Iterable[Changes]:
+        """Suggest other ways to run a pump that fails. `why` tries each, and offers those that pass."""
+        return ()
+
+    def waiver(self, pump: Candidate, request: Request) -> Changes:
+        """Return the change that lifts this limit alone, which `why` may add to another rule's remedy."""
+        return {}
+
+    def asked_for(self, case: Case) -> bool:
+        """Say whether the user counts on this check, so that being unable to make it is a warning."""
+        return False
+
+    def say(self, status: str, message: str) -> Check:
+        return Check(self.code, status, message)
+
+    def verdict(self, case: Case, message: str, if_failed: str = "") -> Check:
+        return self.say(FAILED, message + if_failed) if self.code in case.failed else self.say(PASSED, message)

@@ -1,0 +1,103 @@
+"""Fitting a whole shortlist to the duty at once: the speed or diameter of each pump, and its operating point."""
+
+import numpy as np
+
+from selector.hydraulics.arrays import Flags, Floats, nan_is_unknown
+from selector.hydraulics.constants import ROUNDING
+from selector.hydraulics.laws.specific_speed import DISPLACEMENT, TypeRange, ns_us, type_for
+from selector.hydraulics.pumps.displacement import Displacement
+from selector.hydraulics.pumps.performance import HEAD_TOLERANCE, Performance, Points
+from selector.hydraulics.pumps.ratings import Ratings
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic
+from selector.hydraulics.systems.system_curve import operating_ray
+from selector.selection.fitted import FittedPumps, Match, PumpDuty
+from selector.selection.request import Request
+from selector.selection.rules import judged
+from selector.selection.search.shortlist import at_fixed_speeds
+
+
+@nan_is_unknown
+def fit(ratings: Ratings, request: Request, duty: PumpDuty, ranges: list[TypeRange]) -> list[FittedPumps]:
+    """Bring each pump as near to the duty as it comes, and judge it there. Each kind of pump is a batch."""
+    found = []
+    displacement = ratings.type == DISPLACEMENT
+    kinds: list[tuple[type[Performance], Flags, bool]] = [
+        (Rotodynamic, ~displacement, request.vfd),
+        (Displacement, displacement, not request.speed_rpm),
+    ]
+    for kind, chosen, variable_speed in kinds:
+        some = ratings.take(np.flatnonzero(chosen))
+        speed_rpm = some.speed_rpm
+        if len(some) and not variable_speed:
+            some, speed_rpm = at_fixed_speeds(some, request.speed_rpm, request.frequency_hz)
+        if not len(some):
+            continue
+        curves = kind.of(some, speed_rpm, some.diameter_m, request.scaling)
+        if variable_speed:
+            curves = _at_solved_speed(curves, *duty.arrays(len(some)))
+        elif isinstance(curves, Rotodynamic):
+            curves = _trimmed(curves, *duty.arrays(len(some)), request.trim_step_m)
+        points, match = _on_the_system(curves, duty, ranges)
+        group = duty.system.parallel, duty.system.series
+        found.append(
+            judged(FittedPumps(request, curves, points, points.flow_m3s * group[0], *group, variable_speed, match))
+        )
+    return found
+
+
+def _at_solved_speed(curves: Performance, flow_m3s: Floats, head_m: Floats) -> Performance:
+    """Each rating serves only the speeds that it is the nearest to, or a pump could pass on a far one's figures."""
+    ratings = curves.ratings
+    allowed_rpm = curves.speed_for(flow_m3s, head_m).clip(*ratings.speed_limits_rpm())
+    own_rpm = allowed_rpm.clip(ratings.nearest_from_rpm, ratings.nearest_to_rpm * (1 - ROUNDING))
+    # Two ratings seldom agree exactly, so near their border both are tried.
+    off = np.abs(np.log(own_rpm / allowed_rpm))
+    kept = np.flatnonzero(~(off > 0.1)) if (off <= 0.1).any() else np.array([off.argmin()])
+    return curves.take(kept).at_speed(own_rpm[kept])
+
+
+def _trimmed(full: Rotodynamic, flow_m3s: Floats, head_m: Floats, step_m: float) -> Rotodynamic:
+    ratings, published_m = full.ratings, full.ratings.impellers.diameter_m
+    smallest_m = ratings.min_diameter_m
+
+    def cut_to(diameter_m: Floats) -> Rotodynamic:
+        return Rotodynamic.of(ratings, full.speed_rpm, diameter_m, full.scaling)
+
+    exact = cut_to(full.diameter_for(flow_m3s, head_m, smallest_m))
+    diameter_m = exact.diameter_m
+    if step_m:
+        rounded_m = np.minimum(np.round(np.ceil(diameter_m / step_m - 1e-6) * step_m, 12), full.diameter_m)
+        diameter_m = np.where(diameter_m > smallest_m * (1 + ROUNDING), rounded_m, diameter_m)
+    diameter_m = np.where(ratings.trims, diameter_m, published_m[exact.large])
+    # A duty read off a maker's chart gets that chart's impeller.
+    closest = np.where((step_m > 0) | (ratings.trims == 0), HEAD_TOLERANCE * (1 + ROUNDING), 0)
+    for neighbour_m in (published_m[exact.large], published_m[exact.small]):
+        off = np.abs(cut_to(neighbour_m).head_at(flow_m3s) / head_m - 1)
+        taken = (off < closest) & (neighbour_m >= smallest_m * (1 - ROUNDING))
+        diameter_m, closest = np.where(taken, neighbour_m, diameter_m), np.where(taken, off, closest)
+    return cut_to(diameter_m)
+
+
+def _on_the_system(curves: Performance, duty: PumpDuty, ranges: list[TypeRange]) -> tuple[Points, Match]:
+    """Follow each curve from its point that is similar to the duty to where it meets the system."""
+    flow_m3s, head_m = duty.arrays(len(curves))
+    towards = curves.ray_towards(flow_m3s, head_m)
+    covered = (towards >= curves.first_ray - ROUNDING) & (towards <= curves.last_ray + ROUNDING)
+    start = towards.clip(curves.first_ray, curves.last_ray)
+    similar = curves.at(start)
+
+    gives_head = np.zeros(len(curves), bool)
+    if isinstance(curves, Rotodynamic):
+        gives_head = curves.head_at(flow_m3s) >= head_m * (1 - HEAD_TOLERANCE - ROUNDING)
+    ray, beyond = operating_ray(curves, duty.system, start, gives_head, similar)
+    points = similar if (ray == start).all() else curves.at(ray)
+    flow_ratio = points.flow_m3s / flow_m3s
+    reaches = gives_head | (flow_ratio >= 1 - (HEAD_TOLERANCE if isinstance(curves, Displacement) else 1e-7))
+
+    if isinstance(curves, Rotodynamic) and not curves.scaling.liquid.viscous:
+        wanted_rpm = curves.speed_rpm * curves.speed_change(similar.flow_m3s, similar.head_m, flow_m3s, head_m)
+    else:
+        wanted_rpm = curves.speed_for(flow_m3s, head_m)
+    ns = ns_us(curves.speed_rpm, flow_m3s, head_m / curves.ratings.stages)
+    match = Match(duty, ns, type_for(ns, ranges), towards, covered, wanted_rpm, flow_ratio, reaches, beyond)
+    return points.only(beyond == 0), match

@@ -1,0 +1,62 @@
+"""The speeds to try, and the envelope that the SQL shortlist must cover."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from selector.catalog.shortlist import Envelope, Window
+from selector.hydraulics.arrays import Floats
+from selector.hydraulics.laws import viscosity
+from selector.hydraulics.pumps.motors import FULL_LOAD_RPM, supply
+from selector.hydraulics.pumps.performance import HEAD_TOLERANCE
+from selector.hydraulics.pumps.ratings import Ratings
+from selector.selection.fitted import PumpDuty
+from selector.selection.request import Request
+
+
+def pump_duties(request: Request) -> Iterator[PumpDuty]:
+    for parallel, series in request.groups:
+        system = replace(request.system, parallel=parallel, series=series)
+        yield PumpDuty(request.flow_m3s / parallel, request.head_m / series, system)
+
+
+def envelope_for(request: Request, duty: PumpDuty, reach: float) -> Envelope:
+    """Take in every rating that can fit, and those that would at `reach` times, or one `reach`th of, their speed."""
+    least_m3s, most_m3s = duty.flow_m3s / reach, duty.flow_m3s * (1 + request.tolerance) * reach
+    lowest_m, highest_m = duty.system.head_m(np.array([least_m3s, most_m3s])).tolist()
+    lowest_m = max(min(lowest_m, duty.head_m / reach**2) * (1 - 2 * HEAD_TOLERANCE), 1e-12)
+    highest_m = max(highest_m, duty.head_m * reach**2) * (1 + 2 * HEAD_TOLERANCE)
+    on_water = Window(least_m3s, lowest_m, most_m3s, highest_m)
+    if request.liquid.viscous:  # the water curve is the larger, by as much as the method allows
+        least_factor = float(viscosity.flow_factor(np.array(viscosity.HIGHEST_B)))
+        on_water = Window(least_m3s, lowest_m, most_m3s / least_factor, 1e30)
+    density = request.liquid.relative_density
+    pressures = Window(least_m3s, lowest_m * density, most_m3s, highest_m * density)
+    fixed_rpm = (request.speed_rpm,) if request.speed_rpm else FULL_LOAD_RPM.get(request.frequency_hz or 0, ())
+    mode = "variable" if request.vfd else "fixed" if request.speed_rpm else "supply" if fixed_rpm else "published"
+    return Envelope(on_water, pressures, request.scaling.slip_factor, mode, fixed_rpm, reach)
+
+
+def at_fixed_speeds(ratings: Ratings, speed_rpm: float | None, frequency_hz: int | None) -> tuple[Ratings, Floats]:
+    """Return each rating once for every speed that it is to be tried at, and those speeds."""
+    published = ratings.speed_rpm
+    if not speed_rpm and not frequency_hz:
+        return ratings, published
+
+    def nearest_to(speed_rpm: float) -> Floats:
+        return np.where(ratings.nearest_to(speed_rpm), speed_rpm, np.nan)
+
+    if speed_rpm:
+        table = [nearest_to(speed_rpm)]
+    else:
+        # Curves published at 2950 rpm are a two-pole motor's at 50 Hz, and are not scaled to the usual 2900.
+        distinct, place = np.unique(published, return_inverse=True)
+        hertz, poles = np.array([supply(rpm) or (0, 0) for rpm in distinct.tolist()]).reshape(-1, 2)[place].T
+        own = hertz == frequency_hz
+        table = [np.where(own, published, np.nan)]
+        for pairs, rpm in enumerate(FULL_LOAD_RPM[frequency_hz or 0], 1):
+            table.append(np.where(own & (poles == 2 * pairs), np.nan, nearest_to(rpm)))
+    speeds = np.array(table)
+    tried = np.nonzero(np.isfinite(speeds))
+    return ratings.take(tried[1]), speeds[tried]

@@ -1,1 +1,0 @@
-"""Whole jobs that the command line and the web page share, each joining several layers."""
