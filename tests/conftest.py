@@ -13,9 +13,11 @@ settings.load_profile("seeded")
 
 
 def pytest_collection_modifyitems(items):
-    """Whatever starts a server is slow."""
+    """Whatever starts a server, or works through many pumps, is slow."""
     for item in items:
-        if "postgresql" in item.name or {"new_postgres", "serve"} & set(getattr(item, "fixturenames", ())):
+        if "postgresql" in item.name or {"new_postgres", "serve", "field", "crowd"} & set(
+            getattr(item, "fixturenames", ())
+        ):
             item.add_marker(pytest.mark.slow)
 
 

@@ -1,5 +1,6 @@
 """Many pumps at once: array types, and NaN as the unknown value."""
 
+import math
 from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
@@ -17,7 +18,7 @@ nan_is_unknown = np.errstate(divide="ignore", invalid="ignore", over="ignore")
 
 def known(value: Any) -> float | None:
     """Turn an array element into a plain float, or None if it is unknown."""
-    return float(value) if np.isfinite(value) else None
+    return float(value) if math.isfinite(value) else None
 
 
 def either(first: Floats, second: Floats) -> Floats:

@@ -55,6 +55,7 @@ def test_results_are_short_to_print_and_tables_in_a_notebook(answers):
     assert repr(answers[0].candidates[0]) == "<Acme A, 2900 rpm, 200 mm, efficiency 80.0 %>"
 
 
+@pytest.mark.slow
 def test_python_gives_the_json_of_the_commands(answers, catalog, tmp_path):
     commands = (
         ("select", *DUTY_S),
@@ -75,6 +76,7 @@ def test_rows_and_curves(answers):
     assert curve.flow_m3s[[0, -1]] * 3600 == approx([0, 150]) and np.isnan(curve.npshr_m).all()
 
 
+@pytest.mark.slow
 def test_figures_hold_the_pump_and_its_operating_point(answers, catalog):
     result = answers[0]
     for figure in (result.plot(), result.plot(*result.candidates), answers[1].plot()):

@@ -17,6 +17,7 @@ p-3;440 gpm;3,2 bar;;no
 """
 
 
+@pytest.mark.slow
 def test_bad_and_unmet_rows_stay_in_their_places(generic, tmp_path):
     (tmp_path / "duties.csv").write_text(DUTIES, encoding="utf-16")
     result = run(

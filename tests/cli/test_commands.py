@@ -77,6 +77,7 @@ def test_help_version_and_completion():
     assert "Example: selector select" in words(run_ok("select", "--help"))
 
 
+@pytest.mark.slow
 def test_closed_pipe(generic):
     reader, writer = os.pipe()
     os.close(reader)
@@ -85,6 +86,7 @@ def test_closed_pipe(generic):
     assert process.communicate()[1] == "Error: the output could not be written in full (Broken pipe)\n"
 
 
+@pytest.mark.slow
 def test_plain_select_loads_no_heavy_library(generic):
     imports = start(
         "select", *DUTY_S, "--db", generic, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}

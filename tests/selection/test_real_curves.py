@@ -1,7 +1,6 @@
 import csv
 
 import numpy as np
-import pytest
 from pytest import approx
 
 import selector
@@ -40,7 +39,6 @@ def test_radial_pump_below_its_range_is_a_near_miss_on_type(schneider):
     assert run_json(*duty, "--type", "any")["candidates"][0]["model"] == "BC22-R1A"
 
 
-@pytest.mark.slow
 def test_published_point_gets_its_published_diameter(schneider, field):
     with selector.open_catalog(schneider) as catalog:
         for row in [row for row in published(field) if float(row["flow [m3/h]"]) > 0][::3]:
@@ -49,7 +47,6 @@ def test_published_point_gets_its_published_diameter(schneider, field):
             assert [1000 * pump.diameter_m for pump in found] == [approx(float(row["diameter [mm]"]))], row
 
 
-@pytest.mark.slow
 def test_hidden_diameters_are_recovered(field, tmp_path):
     errors = hidden_diameter_errors(field / "schneider.csv", tmp_path)
     (diameter, efficiency), (diameter_90, _) = np.nanpercentile(errors, [50, 90], axis=0)

@@ -19,7 +19,6 @@ def crowd(request, tmp_path_factory):
         yield catalog, reference.prepare(pumps[:150])
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("static", "options"), [(0, {}), (0.6, {}), (0, {"speed": 1600}), (0.3, {"vfd": True})])
 def test_every_pump_that_a_plain_loop_accepts_is_ranked_alike(crowd, static, options):
     (catalog, pumps), accepted = crowd, 0

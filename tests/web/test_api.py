@@ -104,7 +104,6 @@ def test_command_line_import_shows_on_the_next_request(client, copy, tmp_path):
         assert "&lt;b&gt;A" in page and "<b>A" not in page
 
 
-@pytest.mark.slow
 def test_16_clients_while_an_import_runs(db, serve, tmp_path):
     run_ok("catalog", "seed", "--db", db)
     address = serve(db, "--workers", 2 if "://" in db else 1)

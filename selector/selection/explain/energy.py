@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
+import numpy as np
+
 from selector.hydraulics.arrays import known
 from selector.hydraulics.laws.present_value import present_value_factor
 from selector.hydraulics.pumps.displacement import Displacement
@@ -34,7 +36,8 @@ class Drives:
     def loads(self, flow_m3s: float, control: str) -> list[Load]:
         """Hold each of the pumps to a flow."""
         held, found = hold(self.curves, self.system, flow_m3s, control, self.request.npsha_m), []
-        for motor_w, figures in zip(self.motors_w, zip(*vars(held).values())):
+        needed_m = self.system.head_at(flow_m3s / self.system.parallel)
+        for motor_w, figures in zip(self.motors_w, np.array(list(vars(held).values())).T.tolist()):
             running, speed_rpm, pump_m3s, head_m, efficiency, shaft_w, short = map(known, figures)
             motor = drive = input_w = None
             if shaft_w is not None and running:
@@ -42,7 +45,7 @@ class Drives:
                 input_w = shaft_w / motor / (drive or 1)
             figures = speed_rpm, pump_m3s, head_m, efficiency, shaft_w, motor, drive, input_w
             load = Load(control, flow_m3s, int(running) if running else None, *figures, bool(short), "")
-            found.append(replace(load, note="; ".join(self._notes(load))))
+            found.append(replace(load, note=note) if (note := "; ".join(self._notes(load, needed_m))) else load)
         return found
 
     def _efficiencies(self, shaft_w: float, motor_w: float | None, control: str) -> tuple[float, float | None]:
@@ -56,7 +59,7 @@ class Drives:
             return motor, None
         return motor, drive or float(VFD_efficiency(rated_w, shaft_w / rated_w))
 
-    def _notes(self, load: Load) -> Iterator[str]:
+    def _notes(self, load: Load, needed_m: float) -> Iterator[str]:
         if not load.running or load.pump_flow_m3s is None or load.pump_head_m is None:
             if isinstance(self.curves, Displacement) and load.control == "throttle":
                 yield "a displacement pump cannot be throttled"
@@ -65,8 +68,7 @@ class Drives:
             return
         if load.control != "bypass" and load.pump_flow_m3s * load.running > load.flow_m3s * (1 + HEAD_TOLERANCE):
             yield "a bypass keeps its minimum flow or speed"
-        each_m3s = load.flow_m3s / self.system.parallel
-        if load.control == "speed" and load.pump_head_m > self.system.head_at(each_m3s) * (1 + HEAD_TOLERANCE):
+        if load.control == "speed" and load.pump_head_m > needed_m * (1 + HEAD_TOLERANCE):
             yield "throttled at its lowest speed"
         if load.npsh_short:
             yield f"too little NPSH at {self.request.display.flow(load.pump_flow_m3s)} a pump"
