@@ -2,10 +2,15 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import Any
 
 
 class SelectorError(Exception):
     """Bad input, or a catalog that cannot be used. The message says where, what and how to mend it."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Cross between processes whole, whatever arguments the subclass takes."""
+        return type(self).__new__, (type(self), *self.args), vars(self)
 
 
 class OptionError(SelectorError):

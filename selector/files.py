@@ -9,14 +9,22 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from selector.errors import SelectorError
+from selector.errors import SelectorError, quote
 
 MEGABYTE = 1_000_000
+FilePath = str | os.PathLike[str]
 
 
-def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
+def user_path(path: FilePath) -> Path:
+    """Expand a leading ~, as a shell would have."""
+    if not isinstance(path, str | os.PathLike):
+        raise SelectorError(f"{quote(path)} is not the name of a file; give a path")
+    return Path(os.path.expanduser(path))
+
+
+def read_bytes(path: FilePath, limit: int) -> bytes:
     try:
-        with open(path, "rb") as file:
+        with open(user_path(path), "rb") as file:
             size = os.fstat(file.fileno()).st_size
             data = b"" if size > limit else file.read() if size else file.read(limit + 1)  # a pipe has no size
     except FileNotFoundError:
@@ -31,7 +39,7 @@ def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Give a scratch file beside `path`, which takes its place only once the block has finished."""
-    target = Path(os.path.realpath(path))
+    target = Path(os.path.realpath(user_path(path)))
     if target.exists() and not target.is_file():
         raise SelectorError(f"{path}: is not a regular file; name a file to write")
     scratch = target.with_name(f".{secrets.token_hex(6)}{path.suffix}")
@@ -63,8 +71,6 @@ class Source:
     name: str
     load: Callable[[], bytes]
 
-
-FilePath = str | os.PathLike[str]
 
 _DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
 

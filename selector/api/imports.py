@@ -84,12 +84,14 @@ def import_files(
     *more: FilePath,
     dry_run: bool = False,
     skip_invalid: bool = False,
-    progress: Progress = no_progress,
+    progress: Progress | None = None,
     **options: Unpack[ImportOptions],
 ) -> ImportResult:
     """Read, check and store the pump curves of files or folders. An error stops it all, unless `skip_invalid`."""
     sources = sources_at([files, *more] if isinstance(files, str | os.PathLike | Source) else [*files, *more])
-    reading = read_pumps(sources, options, progress)
+    if not sources:
+        raise SelectorError("No file was given to import; check the list or its pattern.")
+    reading = read_pumps(sources, options, progress := progress or no_progress)
     result = store(catalog, reading, "import", dry_run=dry_run, skip_invalid=skip_invalid, progress=progress)
     if result.refused and not dry_run:
         raise ImportRefusedError(result)

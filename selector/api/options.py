@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from selector.catalog.names import Filters
-from selector.files import Source
+from selector.files import Source, user_path
 from selector.importing.options import IMPORT_OPTIONS as IMPORT_OPTIONS
 from selector.importing.options import RIG_OPTIONS as RIG_OPTIONS
 from selector.importing.options import TextOptions
@@ -54,9 +54,7 @@ def completed(options: Mapping[str, object], folder: Path = Path()) -> dict[str,
     if system := options.get("system"):
         from selector.selection.request.system_file import read_system_text
 
-        found["system"] = read_system_text(
-            system if isinstance(system, Source) else folder / Path(str(system)).expanduser()
-        )
+        found["system"] = read_system_text(system if isinstance(system, Source) else folder / user_path(str(system)))
     return found
 
 

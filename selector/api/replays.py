@@ -52,6 +52,9 @@ class ReplayResult(Answer):
     changes: list[Remark]
     notes: list[Remark]  # differences that leave the choice standing
 
+    def __bool__(self) -> bool:
+        return self.holds
+
     def summary(self) -> str:
         return f"The sheet for {self.pump} {'holds' if self.holds else 'no longer holds'}."
 

@@ -1,6 +1,7 @@
 """The answers of the public API: the engine's own results, which can also show themselves."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from selector.errors import SelectorError
@@ -55,11 +56,14 @@ class Charted(Answer):
     @abstractmethod
     def chart(self, *pumps: Candidate) -> "Chart": ...
 
-    def plot(self, *pumps: Candidate) -> "Figure":
-        """Draw the pump on the system. Of a selection, give a candidate, or several to compare; else the best."""
+    def plot(self, pumps: Candidate | Iterable[Candidate] = ()) -> "Figure":
+        """Draw the pump on the system. Of a selection, give a candidate, or a list to compare; else the best."""
         from selector.reports.charts.drawing import figure_of
 
-        return figure_of(self.chart(*pumps))
+        chosen = list(pumps) if isinstance(pumps, Iterable) else [pumps]
+        if not all(isinstance(pump, Candidate) for pump in chosen):
+            raise SelectorError("Only candidates can be drawn, as in result.plot(result.candidates[:2]).")
+        return figure_of(self.chart(*chosen))
 
 
 class SelectResult(Charted, Result):
@@ -85,6 +89,9 @@ class SelectResult(Charted, Result):
 
 
 class WhyResult(Charted, Explanation):
+    def __bool__(self) -> bool:
+        return self.passes
+
     def blocks(self) -> list[Block]:
         return why_blocks(self)
 

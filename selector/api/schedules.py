@@ -12,7 +12,7 @@ from selector.api.options import SCHEDULE_OPTIONS, SHEET_OPTIONS, ScheduleOption
 from selector.api.results import Answer, SelectResult
 from selector.catalog.database import Catalog
 from selector.errors import CatalogError, OptionError, SelectorError
-from selector.files import FilePath, Source, file_stem, read_bytes, write_bytes
+from selector.files import FilePath, Source, file_stem, read_bytes, user_path, write_bytes
 from selector.importing.duties import DutyRow, read_duties
 from selector.importing.findings import Log
 from selector.importing.reader import sources_at
@@ -64,19 +64,20 @@ def schedule(
     *,
     sheets: FilePath | None = None,
     logo: FilePath | None = None,
-    progress: Progress = no_progress,
+    progress: Progress | None = None,
     **options: Unpack[ScheduleOptions],
 ) -> ScheduleResult:
     """Select for each row of a CSV file or workbook. Write the `output` as .xlsx or .csv, and PDFs into `sheets`."""
-    path, workbook = Path(duties).expanduser(), bool(output and is_workbook_name(Path(output).name))
-    if path.is_dir() or (output and Path(output).resolve() == path.resolve()):
+    path, workbook = user_path(duties), bool(output and is_workbook_name(user_path(output).name))
+    if path.is_dir() or (output and user_path(output).resolve() == path.resolve()):
         raise SelectorError(f"{duties}: name one file of duties, and another for the results")
+    progress = progress or no_progress
     result = answer_schedule(catalog, sources_at([path])[0], path.parent, options, progress)
     if output:
         tables = schedule_sheets(result.duties, result.warnings, one_table=not workbook)
-        write_bytes(Path(output), table_bytes(Path(output).name, tables))
+        write_bytes(user_path(output), table_bytes(user_path(output).name, tables))
     if sheets:
-        result.warnings.extend(_write_sheets(result.duties, Path(sheets), logo, progress))
+        result.warnings.extend(_write_sheets(result.duties, user_path(sheets), logo, progress))
     return result
 
 

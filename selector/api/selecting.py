@@ -4,7 +4,7 @@ Each takes an open catalog, or what `open_catalog` takes. A quantity is text wit
 Bad input raises `SelectorError`; a pump that does not fit is an ordinary answer.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Literal, Unpack
 
 from selector.api.catalogs import Location, snapshot
@@ -43,20 +43,24 @@ def why(catalog: Catalog | Location, model: str, **options: Unpack[WhyOptions]) 
 @spelt_out
 def operate(
     catalog: Catalog | Location,
-    models: str | Sequence[str],
+    models: str | Iterable[str],
     *more: str,
-    speed: Number | Sequence[str | float] = None,
-    diameter: Number | Sequence[str | float] = None,
+    speed: Number | Iterable[Number] = None,
+    diameter: Number | Iterable[Number] = None,
     arrangement: Literal["parallel", "series"] | None = None,
     **options: Unpack[OperateOptions],
 ) -> OperateResult:
     """Find where given pumps run on a system. Give one `speed` and `diameter` for all, or a list of one for each."""
     as_texts(options_of(OperateOptions), options)  # those of a search would be ignored in silence
     request = read_request(completed(options), needs_flow=False)
-    pumps = [*_listed(models), *more], _listed(speed), _listed(diameter), arrangement and ARRANGEMENT.read(arrangement)
+    names, arranged = [*_listed(models), *map(str, more)], arrangement and ARRANGEMENT.read(arrangement)
     with snapshot(catalog) as connection:
-        return OperateResult(**vars(operating.operate(connection, request, *pumps)))
+        operation = operating.operate(connection, request, names, _listed(speed), _listed(diameter), arranged)
+    return OperateResult(**vars(operation))
 
 
-def _listed(values: Number | Sequence[str | float]) -> list[str]:
-    return [] if values is None else list(map(str, values if isinstance(values, list | tuple) else [values]))
+def _listed(values: Number | Iterable[Number]) -> list[str]:
+    if values is None:
+        return []
+    several = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    return ["" if value is None else str(value) for value in several]

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any, Unpack
 
 from selector.api.catalogs import Location, snapshot
@@ -11,7 +10,7 @@ from selector.api.results import SelectResult
 from selector.catalog.database import Catalog
 from selector.catalog.names import find_one
 from selector.errors import OptionError, SelectorError, quote
-from selector.files import FilePath, read_bytes, write_bytes
+from selector.files import FilePath, read_bytes, user_path, write_bytes
 from selector.hydraulics.pumps.published import name_key
 from selector.reports.blocks.phrases import no_pump_phrase
 from selector.reports.writers.epanet import FLOW_UNITS, epanet_text, usual_flow_units
@@ -43,12 +42,12 @@ def sheet(
     """Write the selection sheet of the top candidate, or of the `pump` named, as PDF. Return that pump."""
     from selector.reports.writers.sheet import LARGEST_LOGO, sheet_pdf
 
-    if Path(output).suffix.lower() != ".pdf":
+    if user_path(output).suffix.lower() != ".pdf":
         raise SelectorError(f"{output}: name a sheet that ends in .pdf")
     texts = as_texts(SHEET_OPTIONS, completed(options))
-    result, chosen = choose(catalog, read_request(only_of(SELECT_OPTIONS, texts)), pump)
+    result, chosen = choose(catalog, read_request(only_of(SELECT_OPTIONS, texts)), pump and str(pump))
     picture = read_bytes(logo, LARGEST_LOGO) if logo else None
-    write_bytes(Path(output), sheet_pdf(result, chosen, only_of(TITLE_OPTIONS, texts), picture))
+    write_bytes(user_path(output), sheet_pdf(result, chosen, only_of(TITLE_OPTIONS, texts), picture))
     return chosen
 
 

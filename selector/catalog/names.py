@@ -54,6 +54,7 @@ class ListedPump:
 def scope_of(connection: Connection, filters: Filters) -> Scope:
     """Resolve the filters. An unknown name is an error that suggests the nearest."""
     names: list[Condition] = []
+    key: ColumnElement[str]
     for option, typed, key, shown in (
         ("manufacturer", filters.manufacturer, manufacturers.c.name_key, manufacturers.c.name),
         ("family", filters.family, families.c.name_key, families.c.name),
@@ -64,6 +65,9 @@ def scope_of(connection: Connection, filters: Filters) -> Scope:
         Option(option, "text", "").read(typed)  # a name from an argument or a sheet may hold what no database takes
         known = select(shown).select_from(NAMED_PUMPS).where(*names, shown.is_not(None)).distinct()
         matches = connection.scalars(known.where(key == name_key(typed))).all()
+        if option == "model" and not matches:  # as a table prints it, after its maker
+            key = manufacturers.c.name_key + " " + key
+            matches = connection.scalars(known.where(key == name_key(typed))).all()
         if not matches:
             hint = suggestion(typed, connection.scalars(known)) or " 'selector catalog list' shows what it has."
             raise OptionError(
@@ -101,7 +105,9 @@ def find_one(connection: Connection, filters: Filters) -> int:
     ids = find_ids(connection, scope_of(connection, filters))
     if len(ids) > 1:
         names = ", ".join(f"{entry.manufacturer} {quote(entry.model)}" for entry in entries(connection, ids[:5]))
-        raise OptionError("model", f"{quote(filters.model)} could be {names}; name the maker with --manufacturer")
+        raise OptionError(
+            "model", f"{quote(filters.model)} could be {names}; put its maker before it, or in --manufacturer"
+        )
     return ids[0]
 
 

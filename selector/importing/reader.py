@@ -7,7 +7,7 @@ from typing import Any
 
 from selector.bundled import bundled
 from selector.errors import SelectorError
-from selector.files import FilePath, Source, read_bytes
+from selector.files import FilePath, Source, read_bytes, user_path
 from selector.hydraulics.pumps.published import Pump
 from selector.importing.blocks import CellBlock
 from selector.importing.cells import Numbers
@@ -43,7 +43,7 @@ def sources_at(paths: Iterable[FilePath | Source]) -> list[Source]:
     """List the files, and those in the folders. They are known by their names, without the path that led to them."""
     found: dict[Path, str] = {}
     given = list(paths)
-    for path in (Path(each).expanduser() for each in given if not isinstance(each, Source)):
+    for path in (user_path(each) for each in given if not isinstance(each, Source)):
         if not path.is_dir():
             if not path.exists():
                 raise SelectorError(f"{path}: there is no such file; check the name")

@@ -40,9 +40,9 @@ class Operation:
     reduced_flow: list[Load]
     energy: Energy | None
     notes: list[Remark]
-    request: Request = field(repr=False)
+    request: Request = field(repr=False, compare=False)
     pumps: list[RunningPump] = field(repr=False)  # as supplied, without an operating point
-    paths: list[GroupCurve] = field(repr=False)
+    paths: list[GroupCurve] = field(repr=False, compare=False)
 
 
 def operate(
@@ -74,7 +74,7 @@ def _lineup(request: Request, models: Sequence[str], arrangement: str | None) ->
     (across, along), *more = request.groups
     if more or min(across, along) > 1 or (across * along > 1 and (len(models) > 1 or arrangement)):
         raise OptionError(
-            "parallel" if across > 1 else "series",
+            "parallel" if request.groups[-1][0] > 1 else "series",
             "here it takes one number and one model; or name each pump, and give --arrangement",
         )
     if not models:

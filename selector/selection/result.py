@@ -163,7 +163,7 @@ class RunningPump:
 class Candidate(RunningPump):
     """Flow, head, hydraulic and shaft power are the whole group's; every other figure is one pump's."""
 
-    rank: int | None  # None for a pump that fails
+    rank: int | None  # None outside a ranking, as in `why`
     ns_us: float  # of the duty, for one pump and stage
     parallel: int
     series: int
@@ -172,6 +172,10 @@ class Candidate(RunningPump):
     least_power: bool
     reduced_flow: list[Load]
     energy: Energy | None
+
+    def __repr__(self) -> str:
+        count = self.parallel * self.series
+        return super().__repr__().replace("<", f"<{count} × " if count > 1 else "<", 1)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """One pump's calculation for a duty and, if it fails, the changes that would make it pass."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -19,7 +20,6 @@ from selector.selection.rules import broken_by
 from selector.selection.rules.rule import Changes
 from selector.selection.search import search
 from selector.selection.search.ranking import rank
-from selector.text.units import Display
 
 
 @dataclass(frozen=True)
@@ -60,28 +60,33 @@ def _best(connection: Connection, pump_id: int, ranges: list[TypeRange], request
 
 
 def _remedies(pump: Candidate, request: Request, best_for: Callable[[Request], Candidate]) -> Iterator[Remedy]:
-    """Offer only what a new calculation shows to pass. What a change leaves failing is waived with it, if it can be."""
-    ideas = {str(changes): changes for rule in broken_by(pump) for changes in rule.remedies(pump, request)}
+    """Offer only what a new calculation shows to pass: first the waivers alone, and last what takes more pumps."""
+    ideas = [changes for rule in broken_by(pump) for changes in rule.remedies(pump, request)]
+    ideas.sort(key=lambda changes: "parallel" in changes or "series" in changes)
     offered: list[Changes] = []
-    for changes in sorted([{}, *ideas.values()], key=lambda changes: "parallel" in changes or "series" in changes):
-        for _ in range(2):
-            try:
-                changed = read_request({**request.options, **changes})
-            except SelectorError:
-                break
-            trial = best_for(changed)
+    for idea in {str(changes): changes for changes in [{}, *ideas]}.values():
+        with suppress(SelectorError):  # a change may clash with the other options
+            changes, trial = _with_waivers(idea, request, best_for)
             if not trial.failures and changes not in offered:
                 offered.append(changes)
-                yield Remedy(changes, _message(changes, trial, changed.display))
-            waivers = {name: text for rule in broken_by(trial) for name, text in rule.waiver(trial, changed).items()}
-            if not waivers:
-                break
-            changes = changes | waivers
+                yield Remedy(changes, _message(changes, trial, request))
 
 
-def _message(changes: Changes, pump: Candidate, show: Display) -> str:
+def _with_waivers(
+    changes: Changes, request: Request, best_for: Callable[[Request], Candidate]
+) -> tuple[Changes, Candidate]:
+    """Try a change. What it leaves failing is waived with it, if it can be."""
+    trial = best_for(changed := read_request(request.options | changes))
+    if waivers := {name: text for rule in broken_by(trial) for name, text in rule.waiver(trial, changed).items()}:
+        return changes | waivers, best_for(read_request(request.options | changes | waivers))
+    return changes, trial
+
+
+def _message(changes: Changes, pump: Candidate, request: Request) -> str:
     given = " ".join(f"{flag(name)} {repr(text) if ' ' in text else text}" for name, text in changes.items() if text)
-    how = f"With {given}" + " and without --rules" * ("rules" in changes) if given else "Without --rules"
+    dropped = " ".join(flag(name) for name, text in changes.items() if not text and name in request.options)
+    how = f"With {given}" + f" and without {dropped}" * bool(dropped) if given else f"Without {dropped}"
+    show = request.display
     size = f" with {show.diameter(pump.diameter_m)}" if pump.diameter_m else ""
     return (
         f"{how} it passes: {show.flow(pump.flow_m3s)} at {show.head(pump.head_m)}, at {pump.speed_rpm:.0f} rpm{size}."

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import pickle
 import re
 import subprocess
 import sys
@@ -79,7 +80,7 @@ def test_rows_and_curves(answers):
 @pytest.mark.slow
 def test_figures_hold_the_pump_and_its_operating_point(answers, catalog):
     result = answers[0]
-    for figure in (result.plot(), result.plot(*result.candidates), answers[1].plot()):
+    for figure in (result.plot(), result.plot(result.candidates), answers[1].plot()):
         points = [line.get_xydata()[0] for line in figure.axes[0].lines if line.get_marker() == "o"]
         assert points[0] == approx([100, 30], rel=1e-4) and figure._repr_png_().startswith(b"\x89PNG")
     assert len(answers[2].plot().axes) == 4
@@ -95,7 +96,18 @@ def test_a_script_cannot_miss_a_failed_import_or_sheet(catalog, tmp_path):
     assert selector.import_files(catalog, path, skip_invalid=True).changes[0]["model"] == "C"
     with pytest.raises(selector.NoPumpError, match="No pump in the catalog"):
         selector.sheet(catalog, tmp_path / "s.pdf", flow="100 m3/h", head="33 m")
-    assert not (tmp_path / "s.pdf").exists()
+    assert not (tmp_path / "s.pdf").exists() and not selector.why(catalog, "A", flow="100 m3/h", head="33 m")
+    assert pickle.loads(pickle.dumps(refusal.value)).result.findings == refusal.value.result.findings
+
+
+def test_names_arrays_and_home_paths_go_in_as_they_come(catalog, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    best = selector.select(catalog, **DUTY).candidates[0]
+    assert selector.sheet(catalog, "~/s.pdf", best.name, **DUTY).model == "A" and selector.replay(catalog, "~/s.pdf")
+    pair = selector.operate(
+        catalog, np.array(["A", "A"]), speed=np.array([2900, 2800]), diameter=[None, "190 mm"], **DUTY
+    )
+    assert [(pump.speed_rpm, pump.diameter_m) for pump in pair.points[0].pumps] == [(2900, 0.2), (2800, 0.19)]
 
 
 def test_each_job_takes_only_its_own_keywords(catalog):

@@ -40,11 +40,13 @@ def check(case: Case) -> None:
     """Fill in one pump's checks and warnings. A check that was asked for and cannot be made is a warning too."""
     for rule in RULES:
         for each in rule.words(case):
+            assert each.status != FAILED or rule.code in case.failed, f"{rule.code} fails a pump that it does not miss"
             case.pump.checks.append(each)
             if each.status in (WARNING, FAILED):
                 case.pump.warnings.append(Remark(each.code, each.message))
             elif each.status == NOT_CHECKED and rule.asked_for(case):
                 case.pump.warnings.append(Remark(f"{each.code}_not_checked", each.message))
+    assert case.pump.failures or not case.failed or case.pump.flow_m3s is None, f"{case.failed} gave no words"
 
 
 def broken_by(pump: RunningPump) -> list[Rule]:

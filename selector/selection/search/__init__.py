@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 
 from selector.catalog.names import Scope
 from selector.catalog.shortlist import Envelope, by_ceiling, load_ratings, ratings_of
+from selector.hydraulics.arrays import Flags
 from selector.hydraulics.laws.efficiency import highest_credible
 from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.hydraulics.pumps.ratings import Ratings
@@ -98,11 +99,18 @@ def _sorted_out(fitted: list[FittedPumps], request: Request) -> SearchResult:
         tried = tried.where(~tried.wrong_type)
     passing = tried.passing()
     failing, more = tried.where(~np.isin(tried.pump_id, passing.pump_id)), len(passing) > request.limit
-    efficiencies, cut_off = passing.efficiency[np.isfinite(passing.efficiency)], None
-    if request.rank == "efficiency" and len(efficiencies) > max(MANY_FIT, request.limit):
-        cut_off = float(np.sort(efficiencies)[-request.limit]) - 1e-8
-        ratio = failing.flow_ratio
-        near = (ratio >= 1 / FITTING_REACH) & (ratio <= (1 + request.tolerance) * FITTING_REACH) & ~failing.wrong_speed
-        failing = failing.where((failing.efficiency >= cut_off) & (near | (failing.miss == 0)))
+    if (cut_off := _cut_off(passing, request.limit) if request.rank == "efficiency" else None) is not None:
         passing = passing.where(passing.efficiency >= cut_off)
+        failing = failing.where((failing.efficiency >= cut_off) & _nearly_fit(failing, request.tolerance))
     return SearchResult(passing, failing.nearest_of_each(), more, cut_off)
+
+
+def _cut_off(passing: Standings, limit: int) -> float | None:
+    known = passing.efficiency[np.isfinite(passing.efficiency)]
+    return float(np.sort(known)[-limit]) - 1e-8 if len(known) > max(MANY_FIT, limit) else None
+
+
+def _nearly_fit(failing: Standings, tolerance: float) -> Flags:
+    """Only these are sure to be in a shortlist of `FITTING_REACH`."""
+    near = (failing.flow_ratio >= 1 / FITTING_REACH) & (failing.flow_ratio <= (1 + tolerance) * FITTING_REACH)
+    return np.asarray((near & ~failing.wrong_speed) | (failing.miss == 0))
