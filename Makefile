@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo serve quick test lint bench accuracy fuzz
+.PHONY: demo serve quick test lowest lint bench accuracy fuzz
 
 demo: $(VENV)/.installed
 	$(BIN)/selector select --flow "100 m3/h" --head "32 m" --limit 5
@@ -15,6 +15,10 @@ quick: $(VENV)/.installed-dev
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+# The quick tests and the web server's, with each dependency at the lowest version that pyproject.toml allows.
+lowest: $(VENV)-lowest/.installed
+	$(VENV)-lowest/bin/pytest -q -n auto --maxprocesses 4 -m "not slow or lowest"
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -38,4 +42,10 @@ $(VENV)/.installed: pyproject.toml
 
 $(VENV)/.installed-dev: $(VENV)/.installed
 	$(BIN)/python -m pip install -q -e ".[dev]"
+	touch $@
+
+$(VENV)-lowest/.installed: pyproject.toml
+	$(PYTHON) -m venv --clear $(VENV)-lowest
+	$(PYTHON) -m tests.lowest_versions > $(VENV)-lowest/versions.txt
+	$(VENV)-lowest/bin/python -m pip install -q -r $(VENV)-lowest/versions.txt -e ".[test]"
 	touch $@

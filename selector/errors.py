@@ -1,6 +1,7 @@
 """Mistakes that a user can mend. Each front end catches `SelectorError` once; anything else is a bug."""
 
 import difflib
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -46,3 +47,8 @@ def quote(value: object) -> str:
     """Quote a user's value in a message, cut short if it is long."""
     text = str(value)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def typeable(text: str) -> str:
+    """Write a value for a command line. Double quotes work in every shell, and single ones not in Windows' cmd."""
+    return text if re.fullmatch(r"[\w./:=-]+", text) else f'"{text}"'

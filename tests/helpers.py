@@ -64,3 +64,12 @@ def codes(remarks):
 def words(result):
     """Return a command's output without its line breaks."""
     return " ".join(result.output.split())
+
+
+US_HEADER = "manufacturer,model,stages,speed [rpm],flow [gpm],head [ft],efficiency [%]"
+
+
+def us_rows(model, head, last_gpm, best_gpm, best=76, *, speed=1760, stages=1):
+    """Sample a head in feet as rows under `US_HEADER`, with a parabola of efficiency."""
+    flows = np.linspace(0, last_gpm, 41).tolist()
+    return [f"Acme,{model},{stages},{speed},{q},{head(q)},{best * (2 - q / best_gpm) * q / best_gpm}" for q in flows]

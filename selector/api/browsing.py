@@ -15,8 +15,8 @@ from selector.errors import OptionError, SelectorError
 from selector.importing.checks import check_pumps
 from selector.importing.findings import Log
 from selector.reports.blocks.catalog import PumpData
+from selector.text.display import Display
 from selector.text.plain import plain
-from selector.text.units import Display
 
 
 @dataclass(frozen=True)

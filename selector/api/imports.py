@@ -1,19 +1,24 @@
 """Importing: read, check, and then store everything or nothing."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
+
+from sqlalchemy import Connection
 
 from selector.api.catalogs import Location, snapshot, using
 from selector.api.options import spelt_out
 from selector.api.results import Answer
 from selector.catalog.database import Catalog, writing
-from selector.catalog.history import Change, commit, plan_import, summarize
+from selector.catalog.history import Change, commit, plan_import, stored_files, summarize
 from selector.errors import MissingCatalogError, SelectorError
 from selector.files import FilePath, Source
+from selector.hydraulics.pumps.published import Pump
 from selector.importing.findings import Finding
+from selector.importing.layouts.epanet import network_model
 from selector.importing.options import ImportOptions
 from selector.importing.reader import Reading, read_generic, read_pumps, sources_at
 from selector.importing.rig import RigTest, read_rig
@@ -124,12 +129,30 @@ def store(
     refused = not valid or (log.count("error") > 0 and not skip_invalid)
     changes, revision = [], None
     if not refused and dry_run:
-        changes = [Change(None, pump) for pump in valid]
+        changes = [Change(None, pump) for pump in _with_plain_ids(valid, None)]
         with suppress(MissingCatalogError), snapshot(catalog) as connection:
-            changes = plan_import(connection, valid)
+            changes = plan_import(connection, _with_plain_ids(valid, connection))
     elif not refused:
         with using(catalog, create=True) as opened, writing(opened) as connection:
-            changes = plan_import(connection, valid)
+            changes = plan_import(connection, _with_plain_ids(valid, connection))
             revision = commit(connection, action, changes, found.files, progress)
     counts = len(found.pumps), log.findings, len(log.invalid)
     return ImportResult(*counts, revision, log.notes, refused, dry_run, found, changes)
+
+
+def _with_plain_ids(pumps: list[Pump], connection: Connection | None) -> list[Pump]:
+    """A network's pump goes by its id alone, unless another network's has that id, in this import or in the catalog."""
+    plain_ids = {}
+    for pump in pumps:
+        suffix = network_model("", pump.curves[0].file)
+        if pump.model.endswith(suffix):
+            plain_ids[pump.key] = replace(pump, model=pump.model.removesuffix(suffix))
+    if not plain_ids:
+        return pumps
+    claims = Counter(plain_ids.get(pump.key, pump).key for pump in pumps)
+    stored = stored_files(connection, {*plain_ids, *claims}) if connection else {}
+    for key, pump in list(plain_ids.items()):
+        others = {file for file in stored.get(pump.key, ()) if file.lower().endswith(".inp")} - {pump.curves[0].file}
+        if claims[pump.key] > 1 or others or key in stored:
+            del plain_ids[key]
+    return [plain_ids.get(pump.key, pump) for pump in pumps]

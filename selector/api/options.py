@@ -14,8 +14,8 @@ from selector.importing.options import RIG_OPTIONS as RIG_OPTIONS
 from selector.importing.options import TextOptions
 from selector.reports.writers.sheet_record import IssueOptions, ProjectOption, TitleOptions
 from selector.selection.request.options import SearchOptions, SelectOptions, options_named
+from selector.text.display import Display
 from selector.text.options import UNITS, only_of, options_of, read_options
-from selector.text.units import Display
 
 Job = TypeVar("Job", bound=Callable[..., Any])
 

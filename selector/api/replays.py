@@ -72,6 +72,8 @@ def replay(catalog: Catalog | Location, sheet: FilePath) -> ReplayResult:
     try:
         request = read_request(record["request"])
     except OptionError as error:
+        if error.option == "system":  # a later release may refuse what an earlier one misread
+            return ReplayResult(False, name, [Remark("system", f"its system file is refused: {error.problem}")], [])
         raise SelectorError(f"The sheet's request cannot be read ({error}); use the original sheet.") from None
     with snapshot(catalog) as connection:
         try:

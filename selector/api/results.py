@@ -46,7 +46,7 @@ class Answer(ABC):
         return f"<{type(self).__name__}: {self.summary()}>"
 
     def __str__(self) -> str:
-        return render(self.blocks())
+        return render(self.blocks(), colour=False)
 
     def _repr_html_(self) -> str:
         return notebook_html(self.blocks())

@@ -57,7 +57,7 @@ def epanet(
     """Return the chosen pump as EPANET curves, and the remarks on them."""
     units = read_options([FLOW_UNITS], only_of([FLOW_UNITS], options))["flow_units"]
     result, chosen = choose(catalog, read_request(completed(only_of(SELECT_OPTIONS, options))), pump)
-    return epanet_text(chosen, (units or usual_flow_units(result.request.display)).upper(), pump_id)
+    return epanet_text(chosen, result.request, (units or usual_flow_units(result.request.display)).upper(), pump_id)
 
 
 def choose(catalog: Catalog | Location, request: Request, model: str | None) -> tuple[Result, Candidate]:

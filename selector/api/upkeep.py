@@ -1,20 +1,25 @@
 """Checking a catalog, removing from it, and its history."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
 from selector.api.catalogs import Location, snapshot, using
 from selector.api.options import filters_of
 from selector.catalog import history
-from selector.catalog.database import Catalog, writing
+from selector.catalog.backup import back_up
+from selector.catalog.database import Catalog, reading, writing
 from selector.catalog.history import Change, Revision
-from selector.catalog.loading import load_pumps
+from selector.catalog.loading import load_pumps, type_ranges
 from selector.catalog.names import find_ids, find_one, scope_of
 from selector.catalog.storing import rebuild_ratings
-from selector.errors import SelectorError
+from selector.errors import OptionError, SelectorError, quote
+from selector.files import FilePath, user_path
+from selector.hydraulics.laws.specific_speed import TYPES, TypeRange
 from selector.hydraulics.pumps.published import Pump
 from selector.importing.checks import check_pumps
 from selector.importing.findings import Log
+from selector.text.options import Option
 
 
 def remove(catalog: Catalog | Location, options: Mapping[str, object]) -> tuple[int | None, list[Change]]:
@@ -55,3 +60,26 @@ def check_stored(catalog: Catalog | Location, options: Mapping[str, object], *, 
         check_pumps(batch, log)
         count += len(batch)
     return count, log
+
+
+def pump_types(catalog: Catalog | Location, settings: Sequence[str]) -> tuple[list[TypeRange], int | None]:
+    """Return the ranges of the types, after any settings such as radial=200-5000, and the revision that those made."""
+    wanted = {each.name: each for each in map(_type_range, settings)}
+    with using(catalog) as opened, (writing if wanted else reading)(opened) as connection:
+        revision = history.commit_ranges(connection, list(wanted.values()))
+        return type_ranges(connection), revision
+
+
+def _type_range(setting: str) -> TypeRange:
+    match = re.fullmatch(r"\s*(\w+)\s*=\s*([0-9][0-9.,]*)\s*(?:[-–]|to)\s*([0-9][0-9.,]*)\s*", setting)
+    if not match:
+        raise OptionError("set", f'{quote(setting)} is not a type with its range of Ns, such as "radial=200-5000"')
+    lowest, highest = map(Option("set", "number", "", least=0, most=1e6).read, match.groups()[1:])
+    if lowest >= highest:
+        raise OptionError("set", f"{quote(setting)} must run from a lower Ns to a higher")
+    return TypeRange(Option("set", "text", "", choices=TYPES).read(match[1]), lowest, highest)
+
+
+def backup(catalog: Catalog | Location, output: FilePath) -> None:
+    with using(catalog) as opened:
+        back_up(opened, user_path(output))

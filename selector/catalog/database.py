@@ -2,24 +2,32 @@
 
 import os
 import re
-import sqlite3
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Self
 
-from sqlalchemy import URL, Connection, Engine, QueuePool, create_engine, make_url
-from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
+from sqlalchemy import URL, Connection, Engine, create_engine, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError
 
+from selector.catalog.sqlite_files import changed_under, checkpoint, foreign_side_file, lock_for_writing, sqlite_engine
 from selector.errors import CatalogError
 
 LOCK_WAIT_S = 30  # for another writer to finish
 _WRITE_LOCK = 0x70756D70  # PostgreSQL's advisory lock for writers
+_CONNECTION_STRING = re.compile(r"(?i)(^|[\s;])(host|hostaddr|dbname|port|user|service|server|database)\s*=|password=")
 _URL_FORM = "write it as postgresql://user:password@host/database, with any @ in the password as %40"
 
 _ADVICE = {
     "locked|lock timeout": "is locked by another program or import; try again when that has finished",
+    "denied for schema|no schema has been selected": "needs the CREATE right on its schema to be made or upgraded; "
+    "open it once as its owner, or GRANT USAGE, CREATE ON SCHEMA public to this role",
+    "denied for database": "needs the CONNECT right, and the CREATE right on the database for the backup before an "
+    "upgrade; open it once as its owner, or GRANT CONNECT, CREATE ON DATABASE to this role",
+    "must be owner": "can be upgraded only by the role that owns its tables; open it once as that role",
+    "denied for (table|relation)": "needs the SELECT right on its tables to be read, and INSERT, UPDATE and DELETE "
+    "to be changed; GRANT them ON ALL TABLES IN SCHEMA public to this role",
+    "read-only transaction": "is read-only on this connection; use the primary server, and a role that may write",
     "readonly|read-only|permission denied": "is read-only; get write access to it and its folder, or use a copy",
     "disk is full|no space left|disk i/o": "cannot be written or read; check that its disk has free space",
     "not a database": "is not a pump catalog; to read curves from a file, use 'selector catalog import'",
@@ -39,8 +47,8 @@ class Catalog:
             self._name = target.set(query={}).render_as_string(hide_password=True)
             self._engine = _postgres_engine(target)
         else:
-            self._path, self._name = target, str(target)
-            self._engine = _sqlite_engine(target.absolute())
+            self._path, self._name = Path(os.path.realpath(target)), str(target)
+            self._engine = sqlite_engine(self._path)
 
     def __str__(self) -> str:
         """The path, or the URL without its password."""
@@ -64,42 +72,33 @@ def file_of(catalog: Catalog) -> Path | None:
 def reading(catalog: Catalog) -> Iterator[Connection]:
     """Give a connection that sees one state of the catalog, whatever is imported meanwhile."""
     with _connection(catalog) as connection:
-        if file_of(catalog):
+        if path := file_of(catalog):
             connection.exec_driver_sql("BEGIN")
         else:
             connection.execution_options(isolation_level="REPEATABLE READ")
-        yield connection
+        try:
+            yield connection
+        finally:
+            if path and changed_under(connection, path):
+                raise CatalogError(f"{catalog} was changed while it was being read; try again.")
 
 
 @contextmanager
 def writing(catalog: Catalog, *, migrating: bool = False) -> Iterator[Connection]:
     """Give the only writing connection. All that it does is committed together, or not at all."""
     with _connection(catalog) as connection:
-        if file_of(catalog):
+        if path := file_of(catalog):
             # SQLite alters a table by rebuilding it, which foreign keys would cascade to the child rows.
             connection.exec_driver_sql(f"PRAGMA foreign_keys = {'OFF' if migrating else 'ON'}")
-            _lock_sqlite(connection)
+            lock_for_writing(connection, LOCK_WAIT_S)
         else:
+            connection.execution_options(isolation_level="READ COMMITTED")  # to see what the writer before has done
             connection.exec_driver_sql(f"SET LOCAL lock_timeout = '{LOCK_WAIT_S}s'")
             connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
         yield connection
         connection.commit()
-
-
-def _lock_sqlite(connection: Connection) -> None:
-    """Wait in short turns, between which Ctrl-C is heard."""
-    deadline = time.monotonic() + LOCK_WAIT_S
-    while True:
-        try:
-            if not connection.exec_driver_sql("PRAGMA page_count").scalar():
-                connection.exec_driver_sql("PRAGMA page_size = 16384")  # a rating fits in a page
-                connection.exec_driver_sql("PRAGMA journal_mode = WAL")  # readers never wait for an import
-            connection.exec_driver_sql("BEGIN IMMEDIATE")
-            return
-        except OperationalError as error:
-            if "locked" not in str(error.orig) or time.monotonic() > deadline:
-                raise
-            time.sleep(0.05)
+        if path:
+            checkpoint(connection, path)
 
 
 @contextmanager
@@ -113,12 +112,17 @@ def _connection(catalog: Catalog) -> Iterator[Connection]:
         detail = (str(cause).strip().splitlines() or [""])[0]
         words = f"{type(cause).__name__} {detail}".lower()
         advice = next((text for signs, text in _ADVICE.items() if re.search(signs, words)), "cannot be used")
+        if (path := file_of(catalog)) and (side := foreign_side_file(path)):
+            advice = f"is held by another account's {side.name}; once its programs have ended, delete the -shm file, "
+            advice += "and the -wal file if it is empty"
         raise CatalogError(f"{catalog} {advice} ({detail}). Nothing was changed.") from None
 
 
 def _parse_location(text: str) -> URL | Path:
     """Messages here never repeat the text, which may hold a password."""
-    if "://" not in text and "password=" not in text and not text.startswith("postgres:"):
+    if "://" not in text and _CONNECTION_STRING.search(text):
+        raise CatalogError(f"The catalog's name is a connection string; {_URL_FORM}")
+    if "://" not in text and not re.match(r"(?i)postgres(ql)?:|[^/\\:]{2,}:[^/\\]*@", text):
         return Path(text).expanduser()
     if text.startswith("sqlite:///"):
         return Path(text.removeprefix("sqlite:///"))
@@ -144,15 +148,3 @@ def _postgres_engine(url: URL) -> Engine:
         raise CatalogError("PostgreSQL needs its driver: pip install 'pump-selector[postgres]'") from None
     except (ArgumentError, ValueError):
         raise CatalogError(f"The catalog's URL cannot be read; {_URL_FORM}") from None
-
-
-def _sqlite_engine(path: Path) -> Engine:
-    def connect() -> sqlite3.Connection:
-        # In a read-only folder SQLite cannot make the side files through which readers and writers agree.
-        frozen = path.exists() and not os.access(path.parent, os.W_OK) and not Path(f"{path}-wal").exists()
-        target = f"{path.as_uri()}?immutable=1" if frozen else str(path)
-        connection = sqlite3.connect(target, uri=frozen, timeout=3, isolation_level=None, check_same_thread=False)
-        connection.execute("PRAGMA mmap_size = 2000000000")  # halves the time to gather a shortlist
-        return connection
-
-    return create_engine("sqlite://", creator=connect, poolclass=QueuePool, max_overflow=-1)

@@ -2,18 +2,20 @@
 
 import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
 
 import numpy as np
 from sqlalchemy import Connection, insert, select, update
 
-from selector.catalog.loading import load_pumps
-from selector.catalog.storing import insert_rows, next_id, replace_pumps
-from selector.catalog.tables import manufacturers, pumps, revision_files, revision_pumps, revisions
+from selector.catalog.loading import load_pumps, type_ranges
+from selector.catalog.names import spellings
+from selector.catalog.storing import insert_rows, next_id, rebuild_ratings, replace_pumps
+from selector.catalog.tables import manufacturers, pump_types, pumps, revision_files, revision_pumps, revisions
 from selector.errors import SelectorError
-from selector.hydraulics.pumps.published import DETAILS, Curve, Pump, curve_order, same_curves, same_detail
+from selector.hydraulics.laws.specific_speed import TypeRange
+from selector.hydraulics.pumps.published import DETAILS, Curve, Pump, curve_order, name_key, same_curves, same_detail
 from selector.progress import Progress, no_progress
 from selector.text.numbers import plural
 
@@ -52,6 +54,7 @@ def _stored_ids(connection: Connection) -> dict[tuple[str, str], int]:
 def plan_import(connection: Connection, incoming: Sequence[Pump]) -> list[Change]:
     """Return what importing these pumps would change. Pumps that are stored just so are left out."""
     ids = _stored_ids(connection)
+    incoming = _as_stored(incoming, ids)
     stored = load_pumps(connection, [ids[pump.key] for pump in incoming if pump.key in ids])
     changes = []
     for pump in incoming:
@@ -60,6 +63,25 @@ def plan_import(connection: Connection, incoming: Sequence[Pump]) -> list[Change
         elif merged := _merge(before := next(stored), pump):
             changes.append(Change(before, merged))
     return changes
+
+
+def _as_stored(incoming: Sequence[Pump], stored: Collection[tuple[str, str]]) -> list[Pump]:
+    """Spell accents as the catalog does already, so that one name is one pump."""
+    makers, renamed = {maker for maker, _ in stored}, []
+    for pump in incoming:
+        if not pump.name.isascii():
+            maker = next((form for form in spellings(pump.manufacturer) if name_key(form) in makers), pump.manufacturer)
+            model = next((form for form in spellings(pump.model) if (name_key(maker), form) in stored), pump.model)
+            pump = replace(pump, manufacturer=maker, model=model)
+        renamed.append(pump)
+    return renamed
+
+
+def stored_files(connection: Connection, keys: Collection[tuple[str, str]]) -> dict[tuple[str, str], set[str]]:
+    """Return the files that each of these pumps was read from, if it is stored."""
+    ids = _stored_ids(connection)
+    found = load_pumps(connection, [ids[key] for key in keys if key in ids])
+    return {pump.key: {curve.file for curve in pump.curves} for pump in found}
 
 
 def _merge(old: Pump, new: Pump) -> Pump | None:
@@ -90,8 +112,7 @@ def commit(
     """Apply the changes as a new revision and return its number, if there are any. `files` have their SHA-256."""
     if not changes:
         return None
-    number = next_id(connection, revisions)
-    connection.execute(insert(revisions).values(id=number, action=action, summary=summarize(changes), made_at=_now()))
+    number = _new_revision(connection, action, summarize(changes))
     insert_rows(connection, revision_files, [(number, place, *file) for place, file in enumerate(files)])
     images = ((number, *change.pump.key, change.before and _to_json(change.before)) for change in changes)
     insert_rows(connection, revision_pumps, images)
@@ -105,15 +126,44 @@ def commit(
     return number
 
 
+def commit_ranges(connection: Connection, ranges: Sequence[TypeRange]) -> int | None:
+    """Change the ranges of these types as a new revision, and return its number, if any differs."""
+    before = {each.name: each for each in type_ranges(connection)}
+    if not (changed := [each for each in ranges if each != before[each.name]]):
+        return None
+    summary = ", ".join(f"{name} set to Ns {lowest:g}-{highest:g}" for name, lowest, highest in changed)
+    number = _new_revision(connection, "types", summary)
+    insert_rows(
+        connection, revision_pumps, [(number, "", each.name, json.dumps(before[each.name])) for each in changed]
+    )
+    _set_ranges(connection, changed)
+    return number
+
+
+def _set_ranges(connection: Connection, ranges: Sequence[TypeRange]) -> None:
+    for each in ranges:
+        connection.execute(update(pump_types).where(pump_types.c.name == each.name).values(each._asdict()))
+    rebuild_ratings(connection, pumps.c.type.is_(None))  # their assumed types follow the ranges
+
+
+def _new_revision(connection: Connection, action: str, summary: str) -> int:
+    number = next_id(connection, revisions)
+    connection.execute(insert(revisions).values(id=number, action=action, summary=summary, made_at=_now()))
+    return number
+
+
 def undo(connection: Connection) -> Revision:
     """Take back the newest revision that still stands."""
     last = next((revision for revision in list_revisions(connection) if not revision.undone_at), None)
     if last is None:
-        raise SelectorError("There is nothing to undo: no import or removal stands in this catalog.")
+        raise SelectorError("There is nothing to undo: no change stands in this catalog.")
     images = connection.execute(select(revision_pumps).where(revision_pumps.c.revision_id == last.number)).all()
     ids = _stored_ids(connection)
     current = [ids[key] for image in images if (key := (image.manufacturer_key, image.model)) in ids]
-    replace_pumps(connection, current, [_from_json(image.before) for image in images if image.before])
+    if last.action == "types":
+        _set_ranges(connection, [TypeRange(*json.loads(image.before)) for image in images])
+    else:
+        replace_pumps(connection, current, [_from_json(image.before) for image in images if image.before])
     connection.execute(update(revisions).where(revisions.c.id == last.number).values(undone_at=_now()))
     return last
 

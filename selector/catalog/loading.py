@@ -10,7 +10,15 @@ from sqlalchemy import Connection, bindparam, select
 
 from selector.catalog.tables import curves, families, manufacturers, points, pump_types, pumps, revisions
 from selector.hydraulics.laws.specific_speed import TypeRange
-from selector.hydraulics.pumps.published import DETAILS, POINT_COLUMNS, Curve, Pump, curve_order, is_generic
+from selector.hydraulics.pumps.published import (
+    DETAILS,
+    POINT_COLUMNS,
+    WIRE_TO_WATER,
+    Curve,
+    Pump,
+    curve_order,
+    is_generic,
+)
 
 Item = TypeVar("Item")
 NAMED_PUMPS = pumps.join(manufacturers).outerjoin(families, pumps.c.family_id == families.c.id)
@@ -103,3 +111,7 @@ def load_nameplates(connection: Connection, ids: Iterable[int]) -> dict[int, Nam
                 codes.update(seen.doubts)
             origins[speed_rpm] = Origin(source, revision, made_at and str(made_at.date()), tuple(sorted(codes)))
     return plates
+
+
+def wire_to_water_ids(connection: Connection) -> set[int]:
+    return set(connection.scalars(select(curves.c.pump_id).where(curves.c.source.contains(WIRE_TO_WATER))))

@@ -1,6 +1,7 @@
 """Finding pumps by name."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -51,6 +52,11 @@ class ListedPump:
     max_head_m: float
 
 
+def spellings(name: str) -> list[str]:
+    """An accent may be part of its letter, as imports store it, or a character of its own, as older catalogs may."""
+    return [unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name)]
+
+
 def scope_of(connection: Connection, filters: Filters) -> Scope:
     """Resolve the filters. An unknown name is an error that suggests the nearest."""
     names: list[Condition] = []
@@ -63,21 +69,22 @@ def scope_of(connection: Connection, filters: Filters) -> Scope:
         if typed is None:
             continue
         Option(option, "text", "").read(typed)  # a name from an argument or a sheet may hold what no database takes
+        keys = [name_key(form) for form in spellings(typed)]
         known = select(shown).select_from(NAMED_PUMPS).where(*names, shown.is_not(None)).distinct()
-        matches = connection.scalars(known.where(key == name_key(typed))).all()
+        matches = connection.scalars(known.where(key.in_(keys))).all()
         if option == "model" and not matches:  # as a table prints it, after its maker
             key = manufacturers.c.name_key + " " + key
-            matches = connection.scalars(known.where(key == name_key(typed))).all()
+            matches = connection.scalars(known.where(key.in_(keys))).all()
         if not matches:
             hint = suggestion(typed, connection.scalars(known)) or " 'selector catalog list' shows what it has."
             raise OptionError(
                 option, f"the catalog has no {option} {quote(typed)}{' within the other filters' * bool(names)}.{hint}"
             )
-        names.append(key == name_key(typed))
+        names.append(key.in_(keys))
         if option == "model" and typed in matches:
             names.append(shown == typed)
-    keys = set(connection.scalars(_MAKERS.select_from(NAMED_PUMPS).where(*names).distinct() if names else _MAKERS))
-    return Scope(tuple(names), not filters.generic and name_key(GENERIC) in keys and len(keys) > 1)
+    makers = set(connection.scalars(_MAKERS.select_from(NAMED_PUMPS).where(*names).distinct() if names else _MAKERS))
+    return Scope(tuple(names), not filters.generic and name_key(GENERIC) in makers and len(makers) > 1)
 
 
 def in_scope(scope: Scope) -> Condition:
@@ -91,9 +98,9 @@ def find_ids(connection: Connection, scope: Scope, text: str = "") -> list[int]:
         NAMED_PUMPS
     )
     real = manufacturers.c.name_key != name_key(GENERIC) if scope.generic_left_out else true()
-    words = name_key(text).split()
+    words = name_key(spellings(text)[0]).split()
     rows = connection.execute(query.where(real, *scope.names)).all()
-    names = {pump_id: f"{maker}\0{family or ''}\0{model}" for pump_id, maker, family, model in rows}
+    names = {pump_id: spellings(f"{maker}\0{family or ''}\0{model}")[0] for pump_id, maker, family, model in rows}
     # Sorted here, as each database has its own idea of alphabetical order, and none puts 65 before 100.
     found = (pump_id for pump_id, name in names.items() if all(word in name for word in words))
     return sorted(

@@ -4,11 +4,13 @@ import sqlite3
 import warnings
 from contextlib import closing
 from datetime import UTC, datetime
+from pathlib import Path
 
 from sqlalchemy import Connection, inspect, text
 
 from selector.bundled import bundled
 from selector.catalog.database import Catalog, file_of, reading, writing
+from selector.catalog.sqlite_files import share_side_files
 from selector.catalog.storing import rebuild_ratings
 from selector.catalog.tables import SCHEMA_REVISION, metadata
 from selector.errors import CatalogError, MissingCatalogError
@@ -17,11 +19,13 @@ from selector.errors import CatalogError, MissingCatalogError
 def prepare(catalog: Catalog, *, create: bool) -> None:
     path = file_of(catalog)
     if path and path.is_dir():
-        raise CatalogError(f"{catalog} is a folder; name a catalog file, such as {path / 'pumps.db'}")
+        raise CatalogError(f"{catalog} is a folder; name a catalog file, such as {Path(str(catalog), 'pumps.db')}")
     found = None
     if not path or path.exists():
         with reading(catalog) as connection:
             found = _stored_revision(catalog, connection)
+        if path:
+            share_side_files(path)
     if found == SCHEMA_REVISION:
         return
     if found is None and not create:

@@ -33,7 +33,7 @@ class Envelope:
     rotodynamic: Window
     displacement: Window
     slip_factor: float
-    mode: str  # published, supply (published or fixed speeds), fixed (one speed) or variable
+    mode: str  # published, supply (published or fixed speeds), fixed (one speed), variable or drive (with overspeed)
     fixed_rpm: Sequence[float]
     slack: float  # by which a fixed speed may pass a pump's limits
 
@@ -63,12 +63,12 @@ def _rotodynamic(mode: str, speeds: int) -> Condition:
             _R.low_root_head * slowest <= most_root * _R.speed_rpm,
         )
 
-    if mode == "variable":
+    if mode in ("variable", "drive"):
         one_speed_does_both = and_(
             _R.low_root_head * least_flow <= _R.high_flow_m3s * most_root,
             _R.low_flow_m3s * least_root <= _R.high_root_head * most_flow,
         )
-        return within(_R.lowest_rpm, _R.highest_rpm) & one_speed_does_both
+        return within(_R.lowest_rpm, _R.overspeed_rpm if mode == "drive" else _R.highest_rpm) & one_speed_does_both
     ways = []
     if mode != "fixed":
         reaches = (_R.high_root_head >= least_root) & (_R.high_flow_m3s >= least_flow)
@@ -85,7 +85,9 @@ def _displacement(mode: str) -> Condition:
         "pd_least_flow", "pd_least_root", "pd_most_flow", "pd_most_root"
     )
     slip_factor, rpm = _numbers("slip_factor", "rpm0")
-    slowest, fastest = (rpm, rpm) if mode == "fixed" else (_R.lowest_rpm, _R.highest_rpm)
+    slowest, fastest = (
+        (rpm, rpm) if mode == "fixed" else (_R.lowest_rpm, _R.overspeed_rpm if mode == "drive" else _R.highest_rpm)
+    )
     most_slip = (_R.high_flow_m3s - _R.low_flow_m3s) * slip_factor
     return and_(
         _R.high_flow_m3s * fastest >= least_flow * _R.speed_rpm,

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from sqlalchemy import Connection, Table, delete, func, select
+from sqlalchemy import ColumnElement, Connection, Table, delete, func, select
 
 from selector.catalog import tables
 from selector.catalog.loading import batches, load_pumps, type_ranges
@@ -62,9 +62,10 @@ def replace_pumps(
         connection.exec_driver_sql("ANALYZE pumps, curves, ratings")  # or it plans for the tables as they were
 
 
-def rebuild_ratings(connection: Connection) -> None:
-    connection.execute(delete(tables.ratings))
-    for ids in batches(connection.scalars(select(tables.pumps.c.id)).all()):
+def rebuild_ratings(connection: Connection, *which: ColumnElement[bool]) -> None:
+    chosen = select(tables.pumps.c.id).where(*which)
+    connection.execute(delete(tables.ratings).where(tables.ratings.c.pump_id.in_(chosen)))
+    for ids in batches(connection.scalars(chosen).all()):
         _insert_ratings(connection, ids, list(load_pumps(connection, ids)))
 
 

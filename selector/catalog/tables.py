@@ -127,6 +127,7 @@ revision_files = Table(
 )
 
 # Each pump that a revision touched, as JSON of what it was before; null if it was new.
+# The range of a type is kept likewise, under its name and an empty manufacturer.
 revision_pumps = Table(
     "revision_pumps",
     metadata,

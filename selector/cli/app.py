@@ -9,7 +9,7 @@ from selector.cli.commands import Db, command, new_app
 from selector.version import __version__
 
 app = new_app(
-    "Select pumps from any maker's curves, offline.\n\nExample: selector select --flow '100 m3/h' --head '32 m'"
+    'Select pumps from any maker\'s curves, offline.\n\nExample: selector select --flow "100 m3/h" --head "32 m"'
 )
 catalog = new_app("Import, check and look at pump data.")
 catalog.add_typer(imports.app)

@@ -37,7 +37,7 @@ _SPEED = Option("speed", "speed", "The published speed to plot; by default the h
     app,
     "list",
     (*NAME_OPTIONS, *options_named("generic", "units")),
-    "catalog list --family 'End suction' --plot coverage.svg",
+    'catalog list --family "End suction" --plot coverage.svg',
 )
 def list_pumps(
     options: Options,
@@ -57,7 +57,7 @@ def list_pumps(
     answer(format, {"pumps": listing_json(found.pumps)}, lambda: [listing_grid(found.pumps, units), count])
 
 
-@command(app, "show", (*options_named("manufacturer", "units"), _SPEED), "catalog show 'ES 65-200' --plot curves.png")
+@command(app, "show", (*options_named("manufacturer", "units"), _SPEED), 'catalog show "ES 65-200" --plot curves.png')
 def show_pump(
     options: Options,
     model: Annotated[str, typer.Argument(help="The pump to show.")],
@@ -87,7 +87,7 @@ def show_pump(
 
 @command(app, "history")
 def history(format: AsFormat = Format.TABLE, db: Db = None) -> None:
-    """List the imports and removals, newest first."""
+    """List the changes, newest first."""
     from selector.api import upkeep
 
     made = upkeep.revisions(db)

@@ -20,7 +20,7 @@ app = new_app("Specific speed, similar pumps and system head.")
     app,
     "specific-speed",
     calculators.SPECIFIC_SPEED_OPTIONS,
-    "calc specific-speed --flow '0.35 m3/s' --head '60 m' --speed 1450",
+    'calc specific-speed --flow "0.35 m3/s" --head "60 m" --speed 1450',
 )
 def specific_speed(options: Options, format: AsFormat = Format.TABLE) -> None:
     """Give a duty's specific speed in each convention, and the pump type for it."""
@@ -32,7 +32,7 @@ def specific_speed(options: Options, format: AsFormat = Format.TABLE) -> None:
     app,
     "similar",
     calculators.SIMILAR_OPTIONS,
-    "calc similar --flow '12000 gpm' --head '100 ft' --speed 850 --diameter '24 in' --scale 0.25 --to-speed 1750",
+    'calc similar --flow "12000 gpm" --head "100 ft" --speed 850 --diameter "24 in" --scale 0.25 --to-speed 1750',
 )
 def similar(options: Options, format: AsFormat = Format.TABLE, db: Db = None) -> None:
     """Scale between model and prototype, or size a pump like a catalog's (--model) for a new duty."""

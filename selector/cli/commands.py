@@ -1,8 +1,6 @@
 """What all commands share: options built from the option tables, and the one error boundary."""
 
 import inspect
-import io
-import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -12,7 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
-from selector.cli.output import remark
+from selector.cli.output import prepare_streams, remark
 from selector.errors import SelectorError, flag
 from selector.text.options import Option
 
@@ -62,18 +60,18 @@ def command(
 
 def _parameter(option: Option) -> inspect.Parameter:
     is_flag = option.kind == "flag"
-    metavar = {"count": "N", "number": "N", "flag": None}.get(option.kind, option.kind.split()[-1].upper())
+    metavar = {"count": "N", "number": "N", "price": "N", "flag": None}.get(
+        option.kind, option.kind.split()[-1].upper()
+    )
     shown: Options = {"metavar": metavar, "help": option.words, "rich_help_panel": option.group or None}
-    declared = typer.Option(False if is_flag else None, flag(option.name), show_default=False, **shown)
+    declared = typer.Option(False if is_flag else None, *map(flag, option.names), show_default=False, **shown)
     kind = bool if is_flag else str
     return inspect.Parameter(option.name, inspect.Parameter.KEYWORD_ONLY, default=declared, annotation=kind)
 
 
 @contextmanager
 def _boundary() -> Iterator[None]:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    prepare_streams()
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: remark(str(message))

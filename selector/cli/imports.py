@@ -51,8 +51,8 @@ def import_files(
     app,
     "import-test",
     RIG_OPTIONS,
-    "catalog import-test rig.csv --manufacturer Lab --model P1 --suction-bore '50 mm' --delivery-bore '32 mm' "
-    "--gauge-height '0.2 m'",
+    'catalog import-test rig.csv --manufacturer Lab --model P1 --suction-bore "50 mm" --delivery-bore "32 mm" '
+    '--gauge-height "0.2 m"',
 )
 def import_test(
     options: Options,

@@ -1,12 +1,15 @@
 """What commands print and write. Results go to standard output, and remarks to standard error."""
 
+import codecs
 import io
 import json
 import os
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TextIO
 
 from selector.api.results import Answer
 from selector.errors import SelectorError
@@ -16,10 +19,16 @@ from selector.reports.blocks.block import Block
 from selector.reports.writers.terminal import render, text
 from selector.text.plain import plain
 
+_PLAIN_SIGNS: dict[int, int | str] = {}
+_PLAIN_SIGNS |= str.maketrans("³²⁵×–−─·", "325x---.")
+_PLAIN_SIGNS |= str.maketrans(
+    {"√": "sqrt ", "ρ": "rho", "η": "eta", "ν": "nu", "Σ": "sum ", "π": "pi", "…": "...", "°": ""}
+)
+
 
 def emit(output: str) -> None:
     try:
-        sys.stdout.write(output)
+        sys.stdout.write(_for(sys.stdout, output))
         sys.stdout.flush()
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
@@ -34,7 +43,7 @@ def emit_data(output: str) -> None:
 
 
 def remark(message: str) -> None:
-    print(text(message).plain, file=sys.stderr)
+    print(_for(sys.stderr, text(message).plain), file=sys.stderr)
 
 
 def answer(format: str, document: object, blocks: Callable[[], Iterable[Block]]) -> None:
@@ -76,3 +85,24 @@ def progress_bar() -> Iterator[Progress]:
 
 def show(format: str, result: Answer) -> None:
     answer(format, result.to_dict() if format == "json" else None, result.blocks)
+
+
+def prepare_streams() -> None:
+    """What an old code page lacks is spelt out, and never becomes a question mark."""
+    codecs.register_error("spell", _spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spell")
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letters = unicodedata.normalize("NFKD", error.object[error.start : error.end].translate(_PLAIN_SIGNS))
+    return "".join(each for each in letters if not unicodedata.combining(each)).encode(
+        "ascii", "backslashreplace"
+    ).decode(), error.end
+
+
+def _for(stream: TextIO, output: str) -> str:
+    """Whoever reads a stream that is not UTF-8 may take it for another code page, so its signs are plain ASCII."""
+    return output if codecs.lookup(stream.encoding or "utf-8").name == "utf-8" else output.translate(_PLAIN_SIGNS)

@@ -28,7 +28,7 @@ class Arrangement(StrEnum):
     SERIES = "series"
 
 
-@command(app, "select", SELECT_OPTIONS, "select --flow '100 m3/h' --head '32 m' --frequency 50")
+@command(app, "select", SELECT_OPTIONS, 'select --flow "100 m3/h" --head "32 m" --frequency 50')
 def select(
     options: Options,
     format: Annotated[
@@ -51,7 +51,7 @@ def select(
         raise typer.Exit(NO_ANSWER)
 
 
-@command(app, "why", options_of(WhyOptions), "why 'ES 65-160' --flow '100 m3/h' --head '32 m'")
+@command(app, "why", options_of(WhyOptions), 'why "ES 65-160" --flow "100 m3/h" --head "32 m"')
 def why(
     options: Options,
     model: Annotated[str, typer.Argument(help="The pump to work through.")],
@@ -69,14 +69,14 @@ def why(
     app,
     "operate",
     options_of(OperateOptions),
-    "operate 'ES 65-160' 'ES 65-160' --speed 2900 --flow '150 m3/h' --head '32 m' --static-head '20 m'",
+    'operate "ES 65-160" "ES 65-160" --speed 2900 --flow "150 m3/h" --head "32 m" --static-head "20 m"',
 )
 def operate(
     options: Options,
     models: Annotated[list[str], typer.Argument(metavar="MODEL...", help="The pumps; name one twice for two of it.")],
     speed: Annotated[
         list[str] | None,
-        typer.Option(metavar="SPEED", help="In rpm, or as '80 %'; once for all pumps, or once for each."),
+        typer.Option(metavar="SPEED", help='In rpm, or as "80 %" or "45 Hz"; once for all pumps, or once for each.'),
     ] = None,
     diameter: Annotated[
         list[str] | None,

@@ -32,7 +32,7 @@ def _reasons_if_no_pump() -> Iterator[None]:
         raise typer.Exit(NO_ANSWER) from None
 
 
-@command(app, "sheet", SHEET_OPTIONS, "sheet --flow '100 m3/h' --head '32 m' --tag P-101 -o P-101.pdf")
+@command(app, "sheet", SHEET_OPTIONS, 'sheet --flow "100 m3/h" --head "32 m" --tag P-101 -o P-101.pdf')
 def sheet(
     options: Options,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The PDF to write.")],
@@ -87,7 +87,7 @@ def schedule(
 
 
 @command(
-    app, "epanet", (*SELECT_OPTIONS, FLOW_UNITS), "epanet --flow '100 m3/h' --head '32 m' --flow-units LPS --pump-id P1"
+    app, "epanet", (*SELECT_OPTIONS, FLOW_UNITS), 'epanet --flow "100 m3/h" --head "32 m" --flow-units LPS --pump-id P1'
 )
 def epanet(
     options: Options,

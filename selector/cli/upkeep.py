@@ -1,13 +1,14 @@
-"""The catalog commands that check it, or take something back."""
+"""The catalog commands that look after it."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from selector.api.options import NAME_OPTIONS
 from selector.cli.commands import BAD_INPUT, AsFormat, Db, Format, Options, command
-from selector.cli.output import answer
-from selector.reports.blocks.catalog import findings_facts
+from selector.cli.output import answer, remark
+from selector.reports.blocks.catalog import findings_facts, types_grid
 from selector.reports.blocks.changes import changes_facts, changes_json
 from selector.text.numbers import plural
 from selector.text.plain import plain
@@ -34,7 +35,7 @@ def check(
         raise typer.Exit(BAD_INPUT)
 
 
-@command(app, "remove", NAME_OPTIONS, "catalog remove 'ES 65-200' --manufacturer Acme")
+@command(app, "remove", NAME_OPTIONS, 'catalog remove "ES 65-200" --manufacturer Acme')
 def remove(
     options: Options,
     pump: Annotated[str | None, typer.Argument(metavar="[MODEL]")] = None,
@@ -53,9 +54,42 @@ def remove(
 
 @command(app, "undo")
 def undo(format: AsFormat = Format.TABLE, db: Db = None) -> None:
-    """Take back the newest import or removal that still stands."""
+    """Take back the newest change that still stands."""
     from selector.api import upkeep
 
     revision = upkeep.undo(db)
     said = f"Undid revision {revision.number} ({revision.action}: {revision.summary})."
     answer(format, {"undone": revision.number}, lambda: [said])
+
+
+@command(app, "types", example='catalog types --set "radial=200-5000"')
+def types(
+    settings: Annotated[
+        list[str] | None, typer.Option("--set", metavar="TYPE=FROM-TO", help="Repeat it for several types.")
+    ] = None,
+    format: AsFormat = Format.TABLE,
+    db: Db = None,
+) -> None:
+    """Show or set the specific speeds that call for each type, as a revision that 'undo' takes back."""
+    from selector.api import upkeep
+
+    ranges, revision = upkeep.pump_types(db, settings or [])
+    said = (
+        f"Revision {revision}. 'selector catalog undo' takes it back."
+        if revision
+        else "Nothing changed." * bool(settings)
+    )
+    answer(
+        format, {"types": [each._asdict() for each in ranges], "revision": revision}, lambda: [types_grid(ranges), said]
+    )
+
+
+@command(app, "backup", example="catalog backup -o pumps-backup.db")
+def backup(
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write.")], db: Db = None
+) -> None:
+    """Copy the whole catalog, with its history, into one SQLite file. It is safe while others use it."""
+    from selector.api import upkeep
+
+    upkeep.backup(db, output)
+    remark(f"Wrote {output}")

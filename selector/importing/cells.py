@@ -8,14 +8,15 @@ import numpy as np
 
 from selector.errors import SelectorError, flag, quote
 from selector.hydraulics.arrays import Floats
+from selector.hydraulics.constants import SEA_LEVEL_PA
 from selector.importing.blocks import CellBlock, CellColumn
 from selector.importing.findings import Log
-from selector.importing.formats.tables import Cell
+from selector.importing.formats.tables import Cell, refuse_unreadable
 from selector.importing.headers import Vocabulary
 from selector.text.numbers import LARGEST, SMALLEST, AmbiguousNumberError, decimal_mark, parse_number, split_number
-from selector.text.units import Unit, as_head_m, find_unit, keyboard, parse_unit, usual_unit
+from selector.text.units import Unit, find_unit, keyboard, parse_unit, usual_unit
 
-BLANKS = {"", "-", "--", "---", "–", "—", "−", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none", "n/d"}
+BLANKS = {"", "-", "--", "---", "–", "—", "−", "n/a", "n.a.", "na", "nan", "null", "none", "n/d"}
 _DASH = find_unit("-")
 
 
@@ -77,9 +78,10 @@ class Numbers:
         return supplied
 
     def one(self, cell: Cell, quantity: str, unit: Unit | None) -> float:
-        """Return NaN for a blank. A head that is written as a pressure becomes metres of water."""
+        """Return NaN for a blank. Pressure and mass flow are those of water."""
         if is_blank(cell):
             return np.nan
+        refuse_unreadable(cell)
         if isinstance(cell, str):
             number, rest = split_number(cell.strip().removeprefix("'").lstrip("Øø⌀ "))
             if not number or (rest and not find_unit(rest.strip("[]"))) or rest == "-":
@@ -94,14 +96,14 @@ class Numbers:
             own = f"{flag(quantity + '_unit')} {keyboard(usual_unit(quantity, 'metric'))}, or "
             option = own if f"{quantity}_unit" in self.options else ""
             raise MissingUnitError(f"has no unit; write it in the header, or give {option}--units metric|us")
-        return value * _factor(unit, quantity)
+        return _in_si(np.array(value), unit, quantity).item()
 
     def many(
         self, column: CellColumn, quantity: str, unit: Unit | None
     ) -> tuple[Floats, list[tuple[int, SelectorError]]]:
         """Read a column. Cells that cannot be read become NaN, and are listed with their errors."""
         if unit and (values := self._all_plain(column)) is not None:
-            return values * _factor(unit, quantity), []
+            return _in_si(values, unit, quantity), []
         read: dict[Cell, float] = {}
         errors: dict[Cell, SelectorError] = {}
         for cell in dict.fromkeys(column.cells):
@@ -133,5 +135,6 @@ class Numbers:
         return values if sound else None
 
 
-def _factor(unit: Unit, quantity: str) -> float:
-    return as_head_m(unit.factor, unit) if quantity == "head" else unit.factor
+def _in_si(values: Floats, unit: Unit, quantity: str) -> Floats:
+    """A gauge's reading is counted from the standard atmosphere."""
+    return values * unit.for_liquid(quantity).factor - SEA_LEVEL_PA * (unit.datum == "absolute")

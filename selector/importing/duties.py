@@ -12,7 +12,7 @@ from selector.importing.blocks import CellBlock, CellColumn, single
 from selector.importing.cells import Numbers, is_blank
 from selector.importing.findings import Log
 from selector.importing.formats import read_tables
-from selector.importing.formats.tables import Table, cell_at, is_number, text_of
+from selector.importing.formats.tables import Table, cell_at, is_number, refuse_unreadable, text_of
 from selector.importing.headers import CURVES, Field, Vocabulary, names_exactly
 from selector.importing.layouts.columns import Heading, data_rows, find_header_row, read_heading
 from selector.importing.layouts.details import read_details
@@ -61,7 +61,9 @@ def read_duties(source: Source, table: Sequence[Option], settings: Mapping[str, 
 
 
 def _field(option: Option) -> Field:
-    quantity = option.kind if option.kind in QUANTITIES else "count" if option.kind in ("count", "number") else None
+    quantity = (
+        option.kind if option.kind in QUANTITIES else "count" if option.kind in ("count", "number", "price") else None
+    )
     synonyms = _SYNONYMS.get(option.name) or (
         CURVES.fields[option.name].synonyms if option.name in CURVES.fields else ""
     )
@@ -134,7 +136,7 @@ def _duties(table: Table, heading: Heading, details: dict[str, CellColumn], numb
         for name, column in (*details.items(), *block.columns.items()):
             try:
                 if not is_blank(column.cells[0]):
-                    cells[name] = _typed(column, vocabulary.fields[name].quantity, numbers)
+                    cells[name] = _typed(name, column, vocabulary.fields[name].quantity, numbers)
             except SelectorError as error:
                 problem = problem or f"{column.where(0).partition(', ')[2]}: {error}"
         if "type" in cells:
@@ -142,14 +144,18 @@ def _duties(table: Table, heading: Heading, details: dict[str, CellColumn], numb
         yield DutyRow(f"{table.place}, row {block.rows[0]}", cells, problem)
 
 
-def _typed(column: CellColumn, quantity: str | None, numbers: Numbers) -> str:
-    cell = column.cells[0]
+def _typed(name: str, column: CellColumn, quantity: str | None, numbers: Numbers) -> str:
+    refuse_unreadable(cell := column.cells[0])
     number, rest = split_number(text_of(cell))
     if not quantity or not number:
         return text_of(cell)
     value = numbers.plain(number) if isinstance(cell, str) else cell
     named = column.unit or ("sg" if quantity == "density" and "gravity" in column.label.casefold() else "")
+    if quantity == "count":  # but a price in cents, or hours a day, must not pass for the plain number
+        named = named if name == "tariff" or re.search(r"(?i)(/|per )(d|w|mo)", named) else ""
     unit = find_unit(named)
     if unit and unit.symbol == "%" and not isinstance(cell, str) and 0 < cell <= 1:
-        raise SelectorError(f"{cell:g} could be a fraction or a percentage; write it as text, with %")
-    return f"{value:.15g} {rest or ('' if quantity == 'count' else keyboard(unit) if unit else named)}".strip()
+        raise SelectorError(
+            f"{cell:g} could be a fraction or a percentage; format it as a percentage, or write it with %"
+        )
+    return f"{value:.15g} {rest or (keyboard(unit) if unit else named)}".strip()

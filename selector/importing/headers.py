@@ -60,6 +60,9 @@ class Vocabulary:
         # Brackets hold the unit or a symbol, as in "Flow (Q) [m3/h]". Anything else is passed on as an unknown unit.
         others = [aside for aside in asides if find_unit(aside) or (aside and not self._field(aside))]
         unit = next((aside for aside in others if find_unit(aside)), others[-1] if others else "")
+        for aside in others:  # "Pressure (abs) [bar]"
+            if aside != unit and (both := find_unit(f"{unit} {aside}")) and both.datum:
+                unit, others = both.symbol, []
         if any(set(_words(aside)) - _FILLER - _HARMLESS for aside in others if aside != unit and not find_unit(aside)):
             return None  # "Power (motor input) [kW]" is no shaft power
         readings = [(name, unit)]
@@ -75,7 +78,7 @@ class Vocabulary:
                         field, stem, written or next(fitting, stem if len(stem) > 1 and find_unit(stem) else "")
                     )
                 if field and not find_unit(written):
-                    return Header(field, "")
+                    return Header(field, written if self.fields[field].quantity else "")
         alone = find_unit(name or unit)
         if alone and alone.kind in ("flow", "speed") and alone.kind in self.fields:
             return Header(alone.kind, name or unit)

@@ -23,7 +23,7 @@ class DetailOptions(TypedDict, total=False):
     ]
     family: Annotated[Text, declare("text", "The family or series.", _DETAILS)]
     speed: Annotated[Number, declare("speed", "The speed of the curves, in rpm.", _DETAILS)]
-    diameter: Annotated[Number, declare("diameter", "The impeller's diameter, such as '200 mm'.", _DETAILS)]
+    diameter: Annotated[Number, declare("diameter", 'The impeller\'s diameter, such as "200 mm".', _DETAILS)]
     stages: Annotated[Number, declare("count", "The number of stages.", _DETAILS)]
     type: Annotated[
         Text, declare("text", "The pump's type; without it, the specific speed decides.", _DETAILS, choices=TYPES)
@@ -45,7 +45,7 @@ RIG_OPTIONS = (
     *(option for option in IMPORT_OPTIONS if option.name not in ("speed", "head_unit")),
     Option("speed", "speed", "Reduce the readings to this speed; by default their median.", _DETAILS),
     Option("pressure_unit", "pressure unit", "The unit of the gauges, such as bar or psi.", _READING),
-    Option("suction_bore", "diameter", "The pipe's bore at the suction gauge, such as '50 mm'.", _RIG),
+    Option("suction_bore", "diameter", 'The pipe\'s bore at the suction gauge, such as "50 mm".', _RIG),
     Option("delivery_bore", "diameter", "The pipe's bore at the delivery gauge.", _RIG),
     Option("gauge_height", "length", "How far the delivery gauge is above the suction gauge.", _RIG, least=-100),
 )

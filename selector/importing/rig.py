@@ -24,11 +24,11 @@ from selector.importing.layouts.columns import read_columns
 from selector.importing.options import RIG_OPTIONS
 from selector.importing.reader import Reading, checked
 from selector.importing.records.collector import Collector
-from selector.text.options import Quantity, read_options
-from selector.text.units import find_unit, usual_unit
+from selector.text.options import read_options
+from selector.text.units import Quantity, find_unit, usual_unit
 
 SPEED_SPREAD = 0.10  # readings that differ by more were not meant to be at one speed
-_GEOMETRY = {"suction_bore": "'50 mm'", "delivery_bore": "'32 mm'", "gauge_height": "'0.2 m'"}
+_GEOMETRY = {"suction_bore": '"50 mm"', "delivery_bore": '"32 mm"', "gauge_height": '"0.2 m"'}
 
 _measured = partial(Field, measured=True)
 _START = "v1, meter 1, start, start reading, meter before, initial reading, initial volume, volume start"

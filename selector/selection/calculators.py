@@ -35,7 +35,7 @@ SIMILAR_OPTIONS = (
     *options_named(DUTY),
     Option("speed", "speed", "Its speed, in rpm.", _KNOWN),
     Option("diameter", "diameter", "Its impeller's diameter.", _KNOWN),
-    Option("efficiency", "ratio", "Its efficiency, such as '84 %'.", _KNOWN, least=0.01, most=1),
+    Option("efficiency", "ratio", 'Its efficiency, such as "84 %".', _KNOWN, least=0.01, most=1),
     Option("model", "text", "A catalog pump; --flow and --head are then the new duty.", _KNOWN),
     *(replace(option, group=_KNOWN) for option in options_named("manufacturer")),
     Option("to_speed", "speed", "Its speed; by default the same.", _SOUGHT),
@@ -87,7 +87,7 @@ def _read(table: tuple[Option, ...], given: Mapping[str, object]) -> tuple[dict[
 
 def _needed(values: Mapping[str, Any], name: str, example: str) -> float:
     if values[name] is None:
-        raise OptionError(name, f"is missing; give it as in '{example}'")
+        raise OptionError(name, f'is missing; give it as in "{example}"')
     return float(values[name].si)
 
 

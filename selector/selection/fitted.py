@@ -50,6 +50,7 @@ class FittedPumps(Batch):
     series: int
     variable_speed: bool = False
     match: Match | None = None  # `operate` has no duty to meet
+    on_drive: bool = False  # the speed was given as a frequency or a percentage
     limits: tuple[str, ...] = ()  # the codes of the hard limits that apply
     misses: Floats = field(default_factory=lambda: np.empty((0, 0)))  # a column for each: its size, or 0
 

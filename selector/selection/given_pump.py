@@ -1,5 +1,6 @@
 """A pump that the user names, at the speed and diameter that they give."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from selector.errors import OptionError
 from selector.hydraulics.constants import ROUNDING
 from selector.hydraulics.laws.specific_speed import DISPLACEMENT
 from selector.hydraulics.pumps.displacement import Displacement
+from selector.hydraulics.pumps.motors import motor_on_line
 from selector.hydraulics.pumps.performance import Performance
 from selector.hydraulics.pumps.ratings import Ratings
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
@@ -21,17 +23,36 @@ from selector.text.options import Option
 def given_pump(
     connection: Connection, request: Request, model: str, speed: str | None, diameter: str | None
 ) -> Performance:
-    """By default a pump runs at its highest published speed, of which `speed` may be a percentage, at full diameter."""
     ratings = load_ratings(connection, only(find_one(connection, replace(request.filters, model=model))))
-    speed_rpm = float(ratings.fastest_rpm[0])
-    if speed and speed.strip().endswith("%"):
-        speed_rpm *= Option("speed", "ratio", "", least=0.01, most=10).read(speed).si
-    elif speed:
-        speed_rpm = Option("speed", "speed", "", least=1, most=100_000).read(speed).si
-    rating = ratings.take(np.flatnonzero(ratings.nearest_to(speed_rpm)))
+    rating, speed_rpm = _at_speed(ratings, model, speed or "100 %", request.frequency_hz)
     diameter_m = _diameter_m(rating, model, diameter, request) if diameter else rating.diameter_m[0]
     kind: type[Performance] = Displacement if rating.type[0] == DISPLACEMENT else Rotodynamic
     return kind.of(rating, np.array([speed_rpm]), np.array([diameter_m]), request.scaling)
+
+
+def is_on_drive(speed: str | None) -> bool:
+    return bool(re.search(r"(?i)(%|hz|hertz)\s*$", speed or ""))
+
+
+def _at_speed(ratings: Ratings, model: str, speed: str, supply_hz: int | None) -> tuple[Ratings, float]:
+    """A percentage is of the highest published speed; with a supply, of the highest on that supply."""
+    published_rpm = sorted(ratings.speed_rpm.tolist(), reverse=True)
+    motors = [motor for rpm in published_rpm if (motor := motor_on_line(rpm, supply_hz))]
+    if speed.strip().endswith("%"):
+        full_rpm = motors[0].base_rpm if motors and supply_hz else published_rpm[0]
+        speed_rpm = full_rpm * Option("speed", "ratio", "", least=0.01, most=10).read(speed).si
+    else:
+        speed_rpm, unit = Option("speed", "running speed", "", least=1, most=100_000).read(speed)
+        if unit.kind == "frequency":
+            if not motors:
+                raise OptionError("speed", no_motor_speed(model))
+            hertz, _, base_rpm = min(motors, key=lambda motor: (motor.poles, abs(motor.frequency_hz - speed_rpm)))
+            return ratings.take(np.flatnonzero(ratings.speed_rpm == base_rpm)), base_rpm * speed_rpm / hertz
+    return ratings.take(np.flatnonzero(ratings.nearest_to(speed_rpm))), speed_rpm
+
+
+def no_motor_speed(model: str) -> str:
+    return f"{model} is not published at a motor's speed on that supply, so a frequency says nothing; give rpm"
 
 
 def _diameter_m(rating: Ratings, model: str, text: str, request: Request) -> float:

@@ -8,13 +8,14 @@ from sqlalchemy import Connection
 
 from selector.catalog.loading import load_nameplates
 from selector.errors import OptionError, SelectorError
+from selector.hydraulics.pumps.motors import supply
 from selector.hydraulics.systems import groups
 from selector.hydraulics.systems.groups import Crossing, GroupCurve, SampledCurve
 from selector.selection.explain.advice import generic_note
 from selector.selection.explain.duty import duty_notes, duty_of
 from selector.selection.explain.energy import Drives, reduced_flow, yearly
 from selector.selection.explain.group import Group
-from selector.selection.given_pump import given_pump
+from selector.selection.given_pump import given_pump, is_on_drive
 from selector.selection.request import Request
 from selector.selection.request.options import MOST_PUMPS
 from selector.selection.result import Duty, Energy, Load, Remark, RunningPump
@@ -64,7 +65,7 @@ def operate(
     status, message = group.verdict(crossings, paths)
 
     running = next((point for point in reversed(points) if point.stable), None)
-    controls, energy = _control_and_energy(group, running)
+    controls, energy = _control_and_energy(group, (running.pumps if running else pumps)[0])
     duty = duty_of(request, running.flow_m3s if running and np.isnan(request.flow_m3s) else request.flow_m3s)
     notes = [*duty_notes(request, duty), *generic_note(pumps), *([] if speeds else _speed_note(group))]
     return Operation(status, message, arrangement, points, duty, controls, energy, notes, request, pumps, paths)
@@ -100,7 +101,10 @@ def _group(
     curves = {each: given_pump(connection, request, *each) for each in dict.fromkeys(settings)}
     sampled = {setting: SampledCurve.of(curve) for setting, curve in curves.items()}
     plates = load_nameplates(connection, [int(curve.ratings.pump_id[0]) for curve in curves.values()])
-    return Group(request, [curves[each] for each in settings], [sampled[each] for each in settings], plates, parallel)
+    on_drive = [is_on_drive(speed) for _, speed, _ in settings]
+    return Group(
+        request, [curves[each] for each in settings], [sampled[each] for each in settings], plates, parallel, on_drive
+    )
 
 
 def _within_the_methods(pumps: list[RunningPump]) -> list[RunningPump]:
@@ -124,15 +128,20 @@ def _operating_point(crossing: Crossing, pumps: list[RunningPump]) -> OperatingP
     return OperatingPoint(crossing.flow_m3s, crossing.head_m, crossing.stable, total_w, pumps)
 
 
-def _control_and_energy(group: Group, running: OperatingPoint | None) -> tuple[list[Load], Energy | None]:
+def _control_and_energy(group: Group, pump: RunningPump) -> tuple[list[Load], Energy | None]:
     request, (parallel, series) = group.request, group.counts
     if (request.load_profile or request.reduced_flow_m3s) and len(set(group.sampled)) > 1:
         raise SelectorError("Control and energy are worked for equal pumps only; name one model, speed and diameter.")
     system = replace(request.system, parallel=parallel, series=series)
-    drives = Drives(request, group.curves[0], system, [running.pumps[0].motor_power_w if running else None], False)
+    drives = Drives(request, group.curves[0], system, [pump.motor_power_w], group.on_drive[0], [pump.wire_to_water])
     return reduced_flow(drives)[0], yearly(drives)[0]
 
 
 def _speed_note(group: Group) -> Iterator[Remark]:
-    if any(curve.ratings.slowest_rpm[0] < curve.speed_rpm[0] for curve in group.curves):
+    hertz = group.request.frequency_hz
+    if hertz and not all(supply(float(curve.speed_rpm[0]), hertz) for curve in group.curves):
+        yield Remark(
+            "speed_assumed", f"A pump with no {hertz} Hz curve runs at its highest speed; --speed sets another."
+        )
+    elif any(curve.ratings.slowest_rpm[0] < curve.speed_rpm[0] for curve in group.curves):
         yield Remark("speed_assumed", "A pump with several published speeds runs at its highest; --speed sets another.")

@@ -8,6 +8,7 @@ import numpy as np
 from selector.hydraulics.arrays import Floats
 from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.hydraulics.pumps.performance import Performance, Points
+from selector.hydraulics.pumps.published import WIRE_TO_WATER
 from selector.selection.request import Request
 from selector.text.numbers import percent
 
@@ -95,7 +96,7 @@ class RunningPump:
     suction: str
     speed_rpm: float
     variable_speed: bool
-    frequency_hz: int | None
+    frequency_hz: int | None  # None unless it runs directly on line
     poles: int | None
     diameter_m: float | None
     basis: str
@@ -109,6 +110,10 @@ class RunningPump:
     npsha_terms: dict[str, float] | None
     bep_flow_ratio: float | None
     motor_power_w: float | None
+    motor_output_w: float | None  # at the pump's speed; a drive that slows it leaves less than its rating
+    motor_speed_rpm: float | None  # its base speed; None with a gear
+    motor_frequency_hz: int | None
+    motor_poles: int | None
     highest_power_w: float | None
     curve_power_w: float | None
     bep_flow_m3s: float | None
@@ -149,6 +154,11 @@ class RunningPump:
     def name(self) -> str:
         return f"{self.manufacturer} {self.model}"
 
+    @property
+    def wire_to_water(self) -> bool:
+        """Its efficiency and power take in its motor's losses."""
+        return WIRE_TO_WATER in self.source
+
     def curve(self, points: int = 101) -> PumpCurve:
         """Return one pump's curves as supplied: at its speed and impeller, on the liquid, over its published range."""
         samples = vars(self.performance.sample(points))
@@ -185,6 +195,7 @@ class NearMiss:
     model: str
     generic: bool
     type: str
+    stages: int
     speed_rpm: float
     diameter_m: float | None
     parallel: int
@@ -192,6 +203,7 @@ class NearMiss:
     flow_m3s: float | None
     head_m: float | None
     efficiency: float | None
+    ns_us: float
     reasons: list[Remark]
 
 
@@ -243,3 +255,4 @@ class Result:
     notes: list[Remark]
     request: Request = field(repr=False, compare=False)
     type_ranges: list[TypeRange] = field(repr=False, compare=False)
+    other_types: list[Candidate] = field(repr=False, compare=False)  # if none fits, those that would but for their type

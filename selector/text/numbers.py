@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 
 from selector.errors import SelectorError, quote
 
@@ -11,7 +12,11 @@ SMALLEST = 1e-12
 
 _NUMBER = re.compile(r"([+-]?(?:\d{1,3}(?:[ '’]\d{3})+(?!\d)|\d+|(?=[.,]\d))(?:[.,]\d*)*)([eE][+-]?\d+)?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_SPELLINGS = str.maketrans("\u2212\u00a0\u202f\u2009０１２３４５６７８９．，－", "-   0123456789.,-")
+_FRACTION = re.compile(r"([+-]?) ?(?:(\d{1,4})(?: *|-))??(?<!\d)(\d\d?)/(2|3|4|8|16|32|64)(?![\d/.,])", re.ASCII)
+_INCHES = re.compile(r""" ?(?:['’′]|ft|feet)[ -]*(\d[\d ./-]{0,11}) ?(?:["”″]|''|in|inch|inches)""", re.ASCII)
+_SPELLINGS: dict[int, int | str] = {}
+_SPELLINGS |= str.maketrans("\u2212\u00a0\u202f\u2009０１２３４５６７８９．，－⁄", "-   0123456789.,-/")
+_SPELLINGS |= {ord(sign): " " + unicodedata.normalize("NFKC", sign).replace("⁄", "/") for sign in "½⅓⅔¼¾⅛⅜⅝⅞"}
 _WELL_FORMED = {
     ".": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}|\d*)(?:\.\d*)?"),
     ",": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:\.\d{3})+|\d*)(?:,\d*)?"),
@@ -25,12 +30,32 @@ class AmbiguousNumberError(SelectorError):
 def split_number(text: str) -> tuple[str, str]:
     """Split text into its leading number, which may be empty, and the rest.
 
-    >>> split_number("1 250,5 m3/h")
-    ('1250,5', 'm3/h')
+    >>> split_number("1 250,5 m3/h"), split_number("9 1/2 in"), split_number("10' 6\\"")
+    (('1250,5', 'm3/h'), ('95e-1', 'in'), ('105e-1', 'ft'))
     """
     text = text.translate(_SPELLINGS).strip()
-    match = _NUMBER.match(text)
-    return (re.sub("[ '’]", "", match[0]), text[match.end() :].strip()) if match else ("", text)
+    if (match := _FRACTION.match(text)) and int(match[3]) < int(match[4]):
+        number, rest = (
+            exactly(float(f"{match[1]}1") * (int(match[2] or 0) + int(match[3]) / int(match[4]))),
+            text[match.end() :],
+        )
+    elif match := _NUMBER.match(text):
+        number, rest = re.sub("[ '’]", "", match[0]), text[match.end() :]
+    else:
+        return "", text
+    if (inches := _INCHES.fullmatch(rest)) and re.fullmatch("[+-]?[0-9]{1,5}", number):
+        more, after = split_number(inches[1])
+        if more and not after and (extra := parse_number(more, ".")) < 12:
+            return exactly(math.copysign(abs(int(number)) + extra / 12, float(number))), "ft"
+    return number, rest.strip()
+
+
+def exactly(value: float) -> str:
+    """Write a number without a decimal mark, so that it reads the same in any file and proves nothing about it."""
+    mantissa, _, exponent = f"{value:.15g}".partition("e")
+    whole, _, decimals = mantissa.partition(".")
+    shift = int(exponent or 0) - len(decimals)
+    return f"{int(whole + decimals)}e{shift}" if shift else whole
 
 
 def decimal_mark(number: str) -> str | None:

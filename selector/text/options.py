@@ -4,27 +4,25 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from selector.errors import OptionError, SelectorError, quote, suggestion
 from selector.text.numbers import split_number
-from selector.text.units import QUANTITIES, Unit, parse_quantity, parse_unit, typed_number
+from selector.text.units import QUANTITIES, Quantity, Unit, parse_quantity, parse_unit, typed_number
 
 _YES, _NO = ("true", "yes", "on", "1", "y", "x"), ("false", "no", "off", "0", "n")
+_SAME_CHOICE = {"si": "metric", "uscustomary": "us", "usc": "us", "uscs": "us"}
 LONGEST_TEXT = 300
+# Whole units of a currency only: 12 ct or 80 €/MWh is not the number that it shows.
+_PRICE_SIGNS = re.compile(r"(?:[A-Z]{1,2})?[$€£¥₹]|\b(?!GBX|MWH)[A-Z]{3}\b|(?i:(?:/|per) ?kWh$)")
 Item = TypeVar("Item")
 Text = str | None
 Number = str | float | None  # as text, with its unit
 
 
-class Quantity(NamedTuple):
-    si: float
-    unit: Unit
-
-
 @dataclass(frozen=True)
 class Option:
-    """`kind` is text, file, flag, count, number, a quantity such as flow, or the unit of one, such as 'flow unit'."""
+    """`kind` is text, file, flag, count, number, price, a quantity such as flow, or its unit, as 'flow unit'."""
 
     name: str
     kind: str
@@ -34,6 +32,11 @@ class Option:
     choices: tuple[str, ...] = ()
     least: float | None = None  # in SI; without it, a number must be above zero
     most: float = float("inf")
+
+    @property
+    def names(self) -> list[str]:
+        """Its name, and its American spelling if that differs."""
+        return list(dict.fromkeys([self.name, self.name.replace("vapour", "vapor")]))
 
     @property
     def label(self) -> str:
@@ -58,6 +61,7 @@ class Option:
             raise SelectorError(f"{quote(text)} must be plain text of at most {LONGEST_TEXT} characters")
         if self.choices:
             spelt = "".join(text.casefold().split()).removesuffix("hz")
+            spelt = _SAME_CHOICE.get(spelt, spelt)
             for choice in self.choices:
                 if spelt == choice.replace(" ", "") or text.casefold().replace(" ", "-") == choice:
                     return choice
@@ -70,8 +74,8 @@ class Option:
             return parse_unit(text, self.kind.removesuffix(" unit"))
         if self.kind in QUANTITIES:
             return self._quantity(text, system)
-        if self.kind in ("count", "number"):
-            number, rest = split_number(text)
+        if self.kind in ("count", "number", "price"):
+            number, rest = split_number(_PRICE_SIGNS.sub("", text) if self.kind == "price" else text)
             if not number or rest or (self.kind == "count" and typed_number(number) % 1):
                 raise SelectorError(f"{quote(text)} is not a {'whole ' * (self.kind == 'count')}number")
             value = self._bounded(typed_number(number), text, None)
@@ -86,6 +90,8 @@ class Option:
                 raise SelectorError(f"{quote(text)} could be a fraction or a percentage; write it with %")
             system = "metric"
         value, unit = parse_quantity(text, self.kind, system)
+        if self.kind == "pressure":
+            return Quantity(value, unit)  # its bounds depend on its datum, and so on the atmosphere
         return Quantity(self._bounded(value, text, unit), unit)
 
     def _bounded(self, value: float, text: str, unit: Unit | None) -> float:
@@ -113,14 +119,14 @@ def options_of(keywords: type) -> tuple[Option, ...]:
 
 def as_texts(table: Sequence[Option], given: Mapping[str, object]) -> dict[str, str]:
     """Return the options that were given, as text. An unknown one is an error."""
-    names = [option.name for option in table]
+    names = {name: option.name for option in table for name in option.names}
     texts = {}
     for name, value in given.items():
         if name not in names:
-            raise OptionError(name[:60], f"there is no such option.{suggestion(name, names)}")
+            raise OptionError(name[:60], f"there is no such option.{suggestion(name, names.values())}")
         text = "true" if value is True else f"{value:.15g}" if isinstance(value, float) else str(value).strip()
         if text and value is not None and value is not False:
-            texts[name] = text
+            texts[names[name]] = text
     return texts
 
 

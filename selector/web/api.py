@@ -1,6 +1,6 @@
 """The JSON API. Its parameters come from the option tables, and its schemas from the result types."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import fields, is_dataclass
 from types import UnionType
 from typing import Any, get_args, get_origin
@@ -10,7 +10,7 @@ from fastapi.responses import JSONResponse
 
 from selector.api import browsing, selecting
 from selector.api.options import SHEET_OPTIONS
-from selector.errors import OptionError
+from selector.errors import OptionError, quote
 from selector.files import Source, file_stem
 from selector.reports.blocks.catalog import listing_json, pump_data_json
 from selector.reports.writers.sheet import sheet_pdf
@@ -23,7 +23,7 @@ from selector.web.pages import catalog_of, download, page, single_values
 router = APIRouter()
 Handler = Callable[[Request], Response]
 
-PICK = Option("pick", "count", "The rank of the candidate.", default="1")
+PICK = Option("pick", "text", "The rank of the candidate, or its identity as the page's links give it.", default="1")
 PUMP_OPTIONS = options_named("manufacturer", "model")
 LIST_OPTIONS = (
     Option("q", "text", "Keep the pumps whose names hold these words."),
@@ -72,12 +72,22 @@ def keywords(options: Mapping[str, str]) -> dict[str, Any]:
     return {**texts, "system": Source("system", lambda: text) if text else None}
 
 
-def picked(result: Result, rank: int) -> Candidate:
-    if rank > len(result.candidates):
+def identity(pump: Candidate) -> str:
+    """It stays the same whatever the pump's rank, its trim or, on a drive, its speed."""
+    speed = "variable" if pump.variable_speed else f"{pump.speed_rpm:g}"
+    return "|".join([pump.manufacturer, pump.model, speed, f"{pump.parallel}x{pump.series}"])
+
+
+def named(result: Result, picks: Collection[str]) -> list[Candidate]:
+    return [pump for pump in result.candidates if identity(pump) in picks or str(pump.rank) in picks]
+
+
+def picked(result: Result, pick: str) -> Candidate:
+    if not (found := named(result, [pick])):
         raise OptionError(
-            "pick", f"the list has no candidate {rank}" if result.candidates else "no pump meets the duty"
+            "pick", f"the list has no candidate {quote(pick)}" if result.candidates else "no pump meets the duty"
         )
-    return result.candidates[rank - 1]
+    return found[0]
 
 
 @_route("/api/select", _schema(Result))
@@ -91,7 +101,7 @@ def sheet(request: Request) -> Response:
     """Get the selection sheet of the top candidate, or of the one picked."""
     texts = as_texts(ROUTES["/api/sheet"], single_values(request))
     result = selecting.select(catalog_of(request), **keywords(only_of(SELECT_OPTIONS, texts)))
-    pump = picked(result, PICK.read(texts.get("pick", "1")))
+    pump = picked(result, texts.get("pick", "1"))
     name = f"{file_stem(texts.get('tag', pump.name), set())}.pdf"
     return download(sheet_pdf(result, pump, only_of(TITLE_OPTIONS, texts)), name, "application/pdf")
 

@@ -1,5 +1,6 @@
 """The application: its routes, its guard and its one error boundary."""
 
+import mimetypes
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -29,6 +30,8 @@ def create_app(catalog: Catalog, access: Access) -> FastAPI:
     app.include_router(api.router)
     for module in (selecting, browsing, uploading):
         app.include_router(module.router, include_in_schema=False)
+    for ending, kind in {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}.items():
+        mimetypes.add_type(kind, ending)  # Windows' registry may call a script plain text, which a browser refuses
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     app.add_middleware(Guard, access=access)
     app.add_exception_handler(SelectorError, _failure)

@@ -7,9 +7,8 @@ from fastapi import APIRouter, Request, Response
 from selector.api import browsing
 from selector.reports.blocks.catalog import findings_facts, listing_grid, points_grids, pump_data_facts
 from selector.reports.charts.catalog import pump_chart
-from selector.selection.request.options import options_named
+from selector.text.display import Display
 from selector.text.options import UNITS, Option, as_texts, read_options, si
-from selector.text.units import Display
 from selector.web.api import LIST_OPTIONS, PUMP_OPTIONS, listed_page
 from selector.web.pages import catalog_of, chart_response, chart_size_in, page, with_units
 
@@ -17,7 +16,7 @@ router = APIRouter(prefix="/catalog")
 
 MOST_DRAWN = 2000  # a larger list gets its coverage once it is narrowed down
 _LIST_FIELDS = (*LIST_OPTIONS, UNITS)
-_PUMP_FIELDS = (*PUMP_OPTIONS, *options_named("speed", "units"))
+_PUMP_FIELDS = (*PUMP_OPTIONS, Option("speed", "speed", "The published speed to show."), UNITS)
 
 
 def _read(request: Request, table: tuple[Option, ...]) -> tuple[dict[str, str], dict[str, Any], Display]:

@@ -13,7 +13,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from selector.files import MEGABYTE
 
 LARGEST_UPLOAD = 20 * MEGABYTE
-LARGEST_BODY = 3 * LARGEST_UPLOAD // 2  # a confirmation carries the file again, in Base64
+LARGEST_BODY = 5 * LARGEST_UPLOAD // 2  # a preview carries its file in Base64, and may be sent with another
 TOO_LARGE = (
     f"file: is larger than the limit of {LARGEST_UPLOAD // MEGABYTE} MB for an upload; use the command line for it"
 )

@@ -1,6 +1,7 @@
 """Rendering templates, and reading and writing the queries that hold a page's whole state."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, urlencode
@@ -14,21 +15,21 @@ from selector.errors import OptionError
 from selector.reports.blocks.block import sentence
 from selector.reports.charts.drawing import Chart, draw
 from selector.text.numbers import split_number
-from selector.text.options import Option
+from selector.text.options import UNITS, Option
 from selector.text.units import QUANTITIES, find_unit, keyboard, usual_unit
 from selector.version import __version__
 
 _PICKED = {
-    "flow": ("m3/h", "L/s", "L/min", "m3/s", "gpm", "igpm"),
+    "flow": ("m3/h", "L/s", "L/min", "m3/s", "gpm", "igpm", "t/h"),
     "head": ("m", "ft", "bar", "kPa", "psi"),
-    "viscosity": ("cSt", "cP"),
+    "viscosity": ("cSt", "cP", "SSU"),
     "density": ("kg/m3", "lb/ft3", "sg"),
-    "pressure": ("kPa", "bar", "psi"),
+    "pressure": ("kPa", "bar", "psi", "bar(g)", "psi(g)"),
 }
 
 
 def picker_units(option: Option) -> Sequence[str]:
-    if option.kind not in QUANTITIES or option.kind in ("speed", "ratio"):
+    if option.kind not in QUANTITIES or option.kind in ("speed", "running speed", "ratio"):
         return ()
     return _PICKED.get(option.kind) or [keyboard(usual_unit(option.kind, system)) for system in ("metric", "us")]
 
@@ -37,8 +38,18 @@ def number_and_unit(option: Option, values: Mapping[str, str]) -> tuple[str, str
     """Return what a field and its picker show. A unit that was typed in the field moves to the picker."""
     text = values.get(option.name, "")
     number, rest = split_number(text[:400])
-    unit = find_unit(rest) if number and picker_units(option) else None
-    return (number, keyboard(unit)) if unit else (text, values.get(f"{option.name}_in", ""))
+    if not picker_units(option):
+        return text, ""
+    if (unit := find_unit(rest)) and number and text.startswith(number):
+        return number, keyboard(unit)
+    return text, values.get(f"{option.name}_in") or bare_unit(option, values.get("units", ""))
+
+
+def bare_unit(option: Option, system: str) -> str:
+    """Return what a bare number means, so that the picker beside it says the same."""
+    with suppress(OptionError):
+        return keyboard(usual_unit(option.kind, UNITS.read(system)))
+    return picker_units(option)[0]
 
 
 def address(path: str, *queries: Mapping[str, object], **more: object) -> str:
@@ -51,7 +62,11 @@ _FOLDER = FileSystemLoader(Path(__file__).with_name("templates"))
 _TEMPLATES = Environment(loader=_FOLDER, autoescape=True, undefined=StrictUndefined)
 _TEMPLATES.trim_blocks = _TEMPLATES.lstrip_blocks = True
 _TEMPLATES.globals.update(
-    address=address, picker_units=picker_units, number_and_unit=number_and_unit, version=__version__
+    address=address,
+    picker_units=picker_units,
+    bare_unit=bare_unit,
+    number_and_unit=number_and_unit,
+    version=__version__,
 )
 _TEMPLATES.filters["sentence"] = sentence
 

@@ -1,7 +1,6 @@
 """The selection page, its charts, and the page that works one pump through."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
@@ -20,14 +19,13 @@ from selector.selection.request.options import SELECT_OPTIONS
 from selector.selection.request.system_file import EXAMPLE
 from selector.selection.result import Candidate, Result
 from selector.text.options import read_options
-from selector.web.api import PICK, keywords, picked
+from selector.web.api import identity, keywords, named, picked
 from selector.web.pages import catalog_of, chart_response, page, with_units
 
 router = APIRouter()
 
 MOST_ROWS, MOST_COMPARED = 200, 8
 STRIP_NS = (100, 20_000)
-_FIELDS = tuple(replace(option, group="System") if option.name == "units" else option for option in SHEET_OPTIONS)
 
 
 def _options(request: Request) -> dict[str, str]:
@@ -41,14 +39,8 @@ def _result(request: Request) -> Result:
     return selecting.select(catalog_of(request), **keywords(options))
 
 
-def _pick(request: Request, result: Result) -> Candidate:
-    return picked(result, PICK.read(request.query_params.get("pick") or "1"))
-
-
 def _compared(request: Request, result: Result) -> list[Candidate]:
-    return [pump for pump in result.candidates if str(pump.rank) in request.query_params.getlist("compare")][
-        :MOST_COMPARED
-    ]
+    return named(result, request.query_params.getlist("compare"))[:MOST_COMPARED]
 
 
 def _along_strip(ns: float) -> float:
@@ -66,25 +58,31 @@ def home(request: Request) -> Response:
             context |= _answer(request, _result(request)) | {"options": options, "titles": titles}
         except OptionError as error:  # the page itself is sound, so its status stays 200
             context["error"] = error
-    return page(request, "select.html", fields=_FIELDS, example=EXAMPLE, **context)
+    return page(request, "select.html", fields=SHEET_OPTIONS, example=EXAMPLE, **context)
 
 
 def _answer(request: Request, result: Result) -> dict[str, Any]:
-    asked, pump = result.request, _pick(request, result) if result.candidates else None
+    asked, pick = result.request, request.query_params.get("pick")
+    kept = named(result, [pick or ""])
+    pump = next(iter(kept or result.candidates), None)
+    leading = pump or next(iter(result.near_misses), None) or result.specific_speeds[0]
     compared = _compared(request, result)
-    ns = pump.ns_us if pump else result.specific_speeds[0].ns_us
+    ns = leading.ns_us
     context: dict[str, Any] = {
         "result": result,
         "pump": pump,
         "pump_name": pump_name,
+        "identity": identity,
+        "kept": identity(kept[0]) if kept else None,
+        "lost": pick.replace("|", " ", 1).partition("|")[0] if pick and not kept else None,
         "state": {name: value for name, value in request.query_params.items() if name not in ("pick", "compare")},
-        "summary": [*duty_pairs(result.duty, asked), ("Ns (US)", speeds_phrase(result.specific_speeds))],
+        "summary": [*duty_pairs(result.duty, asked), ("Ns (US)", speeds_phrase(result))],
         "ranges": [(each, _along_strip(each.lowest_ns), _along_strip(each.highest_ns)) for each in result.type_ranges],
         "ns": ns,
-        "ns_rpm": pump.speed_rpm if pump else result.specific_speeds[0].speed_rpm,
+        "ns_rpm": leading.speed_rpm,
         "ns_at": _along_strip(ns),
         "ranking": ranking_grid(result),
-        "compared": [each.rank for each in compared],
+        "compared": list(map(identity, compared)),
         "comparison": comparison_grid(compared, asked),
         "tables": [losses_grid(result.duty, asked.display), energies_grid(result.candidates)],
     }
@@ -104,7 +102,9 @@ def chart(request: Request) -> Response:
     result = _result(request)
     if compared := _compared(request, result):
         return chart_response(request, comparison_chart(compared, result.request))
-    return chart_response(request, candidate_chart(_pick(request, result), result.request, titled=False))
+    return chart_response(
+        request, candidate_chart(picked(result, request.query_params.get("pick") or "1"), result.request, titled=False)
+    )
 
 
 @router.get("/why")

@@ -27,7 +27,7 @@ from selector.reports.charts.drawing import draw
 from selector.reports.writers.catalog_file import template_sheet
 from selector.reports.writers.schedule import schedule_sheets
 from selector.reports.writers.spreadsheets import workbook_bytes
-from selector.text.units import Display
+from selector.text.display import Display
 from selector.web.guards import LARGEST_BODY, LARGEST_UPLOAD, TOO_LARGE
 from selector.web.pages import catalog_of, download, page, with_units
 

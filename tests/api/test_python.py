@@ -78,6 +78,7 @@ def test_rows_and_curves(answers):
 
 
 @pytest.mark.slow
+@pytest.mark.lowest
 def test_figures_hold_the_pump_and_its_operating_point(answers, catalog):
     result = answers[0]
     for figure in (result.plot(), result.plot(result.candidates), answers[1].plot()):

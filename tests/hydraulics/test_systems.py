@@ -2,6 +2,7 @@ from pytest import approx
 
 from selector.hydraulics.liquids import water_at
 from selector.hydraulics.systems import fittings
+from selector.hydraulics.systems.pipe_sizes import bores_m, nps_of
 
 
 def test_water_follows_the_steam_tables():
@@ -25,4 +26,4 @@ def test_fittings_match_cranes_multiples_for_4_inch_pipe():
         "butterfly_valve": 45,
     }
     assert {name: fittings.FITTINGS[name](0.1023) / 0.0165 for name in multiples} == approx(multiples, rel=0.04)
-    assert fittings.bores_m("40")[fittings.nps_of(100)] == approx(4.026 * 0.0254, rel=1e-3)
+    assert bores_m("40")[nps_of(100)] == approx(4.026 * 0.0254, rel=1e-3)

@@ -36,8 +36,12 @@ def messages(found):
 def assert_is_the_pump(found):
     assert found.log.count("error") == 0, messages(found)
     pump = found.pumps[0]
-    points = pump.curves[0].points
-    assert (pump.manufacturer, pump.model.replace(" ", ""), pump.curves[0].speed_rpm) == ("Générale", "ES65", 2900)
+    points = pump.curves[0].points[:: 3 if pump.model.endswith("(net)") else 1]  # a network's segments are filled in
+    assert (pump.manufacturer, pump.model.removesuffix(" (net)").replace(" ", ""), pump.curves[0].speed_rpm) == (
+        "Générale",
+        "ES65",
+        2900,
+    )
     assert points[np.isfinite(points[:, 1]), :2] * [3600, 1] == approx(HEADS)
     assert np.isnan(points[:, 2]).all() or points[np.isfinite(points[:, 2]), 2] == approx([0.6, 0.8, 0.6])
 

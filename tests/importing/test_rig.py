@@ -31,3 +31,24 @@ def test_varying_speed_traces_the_system(tmp_path, generic):
     options = shlex.split(run_json("catalog", "import-test", tmp_path / "runs.csv", *level)["system"]["options"])
     duty = run_json("select", *options, "--db", generic)["duty"]
     assert (duty["flow_m3s"] * 3600, duty["head_m"], duty["static_head_m"]) == approx((10, 7, 2), rel=1e-3)
+
+
+def test_gauge_and_absolute_readings_may_be_mixed(tmp_path, sqlite):
+    rows = (
+        "flow [m3/h],suction pressure [bara],delivery pressure [barg],speed [rpm]\n0,1.01325,2,2900\n9,0.81325,1.5,2900"
+    )
+    (tmp_path / "rig.csv").write_text(rows)
+    rig = (
+        "--manufacturer",
+        "Lab",
+        "--model",
+        "R",
+        "--suction-bore",
+        "5 cm",
+        "--delivery-bore",
+        "5 cm",
+        "--gauge-height",
+        "0",
+    )
+    readings = run_json("catalog", "import-test", tmp_path / "rig.csv", *rig, "--db", sqlite)["readings"]
+    assert [each["head_m"] for each in readings] == approx([20.431, 17.366], rel=1e-4)

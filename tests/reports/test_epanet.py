@@ -1,7 +1,10 @@
+import re
+
 import pytest
+from epanet import toolkit
 from pytest import approx
 
-from tests.helpers import DUTY_S, curve_rows, run_json, run_ok, write_rows
+from tests.helpers import DUTY_S, curve_rows, pump_a, run_json, run_ok, write_rows
 from tests.networks import network_text, solve
 
 
@@ -26,3 +29,11 @@ def test_epanet_gets_the_falling_part_of_a_drooping_curve(tmp_path, sqlite):
     assert solve(tmp_path, network_text([("P1", "P1-H", 1)], result.stdout, 20, 12960), "P1") == approx(
         [100], rel=0.005
     )
+
+
+def test_epanet_finds_the_power_that_the_motor_draws(tmp_path, sqlite):
+    run_ok("catalog", "import", write_rows(tmp_path / "a.csv", pump_a()), "--db", sqlite)
+    curves = run_ok("epanet", *DUTY_S, "--motor-efficiency", "90 %", "--db", sqlite).stdout
+    network = network_text([("P1", "P1-H", 1)], curves, 20, 12960)
+    assert solve(tmp_path, network, "P1", value=toolkit.ENERGY) == approx([10.197 / 0.9], rel=3e-3)
+    assert all(10 < len(re.findall(f"^P1-{kind} ", curves, re.MULTILINE)) <= 50 for kind in "HE")

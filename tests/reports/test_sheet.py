@@ -1,17 +1,25 @@
 import json
+import re
 import resource
 import xml.etree.ElementTree as ET
 
 import pytest
 from pypdf import PdfReader
 
-from tests.helpers import DUTY_S, pump_a, run, run_json, run_ok, start, write_rows
+from tests.helpers import DUTY_S, HEADER, pump_a, run, run_json, run_ok, start, write_rows
 
 ODD = "#x *b* $y$ <i> [red] ../ Насос"
 
 
+class Page(str):
+    """Readers of PDF differ in where they find spaces."""
+
+    def __contains__(self, words):
+        return re.sub(r"[\s\u200b]", "", words) in re.sub(r"[\s\u200b]", "", self)
+
+
 def pages(path):
-    return [" ".join(page.extract_text().replace("\u200b", "").split()) for page in PdfReader(path).pages]
+    return [Page(page.extract_text()) for page in PdfReader(path).pages]
 
 
 def test_sheet_shows_the_figures_of_the_json(generic, tmp_path):
@@ -88,3 +96,24 @@ def test_logo_and_named_pump(generic, tmp_path):
     assert "Model ES 80-200" in pages(tmp_path / "s.pdf")[0] and PdfReader(tmp_path / "s.pdf").pages[0].images
     assert run("sheet", *sheet, "--logo", generic).exit_code == 2
     assert run("sheet", "ES 32-125", *sheet).exit_code == 1
+
+
+@pytest.mark.slow
+@pytest.mark.lowest
+def test_overspeed_is_named_and_the_motor_has_one_story(tmp_path, sqlite):
+    rows = [row + ",3300" for row in pump_a()]
+    run_ok(
+        "catalog", "import", write_rows(tmp_path / "a.csv", rows, header=HEADER + ",max speed [rpm]"), "--db", sqlite
+    )
+    run_ok("sheet", "--flow", "107.59 m3/h", "--head", "34.724 m", "--vfd", "-o", tmp_path / "s.pdf", "--db", sqlite)
+    first, second = pages(tmp_path / "s.pdf")
+    assert "3120 rpm" in first and "Motor 15 kW" in first and "1 warning" in first
+    assert "overspeed of 8 %" in second and "54 Hz" in second and "The 15 kW motor covers" in second
+
+
+@pytest.mark.slow
+@pytest.mark.lowest
+def test_characters_without_a_font_are_warned_of(generic, tmp_path, monkeypatch):
+    monkeypatch.setattr("selector.reports.charts.fonts.findSystemFonts", list)
+    result = run_ok("sheet", *DUTY_S, "--project", "Насос 水", "-o", tmp_path / "s.pdf", "--db", generic)
+    assert "boxes (U+6C34)" in result.stderr and "boxes (U+6C34)" in pages(tmp_path / "s.pdf")[0]

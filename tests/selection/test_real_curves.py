@@ -5,7 +5,7 @@ from pytest import approx
 
 import selector
 from tests.benchmarks.accuracy import hidden_diameter_errors
-from tests.helpers import codes, run_json
+from tests.helpers import codes, run, run_json, run_ok, words
 
 
 def published(field):
@@ -52,3 +52,16 @@ def test_hidden_diameters_are_recovered(field, tmp_path):
     (diameter, efficiency), (diameter_90, _) = np.nanpercentile(errors, [50, 90], axis=0)
     assert diameter <= 1.05 and diameter_90 <= 2.4 and efficiency <= 1.3
     assert len(errors) == 133 and np.isfinite(errors[:, 0]).mean() >= 0.97
+
+
+def test_pumps_that_fit_but_for_their_type_are_listed_and_can_be_named(schneider, tmp_path):
+    duty = "--flow", "12 m3/h", "--head", "57.9 m", "--db", schneider
+    result, allowed = run("select", *duty), run_json("select", *duty, "--type", "any")["candidates"]
+    assert result.exit_code == 1 and "but for" in words(result) and "No pump" not in words(result)
+    assert (
+        "by efficiency at the operating point" in words(result)
+        and f"{100 * allowed[0]['efficiency']:.1f}" in result.stdout
+    )
+    run_ok("sheet", allowed[0]["model"], *duty, "-o", tmp_path / "s.pdf")
+    assert "type" in codes(run_json("why", allowed[0]["model"], *duty)["pump"]["warnings"])
+    assert run_json("replay", tmp_path / "s.pdf", "--db", schneider)["holds"]

@@ -1,5 +1,6 @@
 import base64
 import io
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
@@ -104,6 +105,7 @@ def test_command_line_import_shows_on_the_next_request(client, copy, tmp_path):
         assert "&lt;b&gt;A" in page and "<b>A" not in page
 
 
+@pytest.mark.lowest
 def test_16_clients_while_an_import_runs(db, serve, tmp_path):
     run_ok("catalog", "seed", "--db", db)
     address = serve(db, "--workers", 2 if "://" in db else 1)
@@ -128,3 +130,19 @@ def test_16_clients_while_an_import_runs(db, serve, tmp_path):
     assert importing.returncode == 0
     for answers, before, after in zip(seen, old, expected()):
         assert all(answer in (before, after) for answer in answers) and answers[-1] == after != before
+
+
+@pytest.mark.slow
+@pytest.mark.lowest
+def test_large_upload_can_be_confirmed_with_its_file_still_chosen(client):
+    data = "\n".join([HEADER, *pump_a(), *[" " * 100_000] * 135]).encode()
+    answer = client.post(
+        "/import", data=UPLOAD | {"data": base64.b64encode(data).decode()}, files={"file": ("a.csv", data)}
+    )
+    assert answer.status_code == 200 and "Imported as revision" in answer.text
+
+
+def test_pickers_show_the_units_of_bare_numbers(client):
+    page = client.get("/", params={"flow": 440, "head": 105, "npsha": 12, "units": "us"}).text
+    assert "440.0 gpm at 105.0 ft" in page and "12.0 ft" in page
+    assert re.search(r'name="flow_in".*?<option selected>([^<]*)', page, re.DOTALL)[1] == "gpm"

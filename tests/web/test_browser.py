@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import pytest
@@ -90,3 +91,30 @@ def test_no_page_is_wider_than_a_phone(page):
     ):
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, path
+
+
+def test_what_the_page_shows_is_what_is_computed(page):
+    page.get_by_label("Flow", exact=True).fill("440")
+    page.get_by_label("Units", exact=True).select_option("us")
+    page.get_by_text("Suction and rules").click()
+    page.get_by_label("NPSHa", exact=True).fill("12")
+    ask(page, "440", "105")
+    expect(page.locator(".summary")).to_contain_text(re.compile(r"440.0 gpm at 105.0 ft.*12.0 ft", re.DOTALL))
+    page.get_by_label("Units", exact=True).select_option("metric")
+    page.get_by_role("button", name="Select", exact=True).click()
+    expect(page.locator(".summary")).to_contain_text("99.9 m³/h at 32.0 m")
+
+
+def test_pick_outlasts_the_form(page):
+    ask(page, "100", "32")
+    third = page.locator(".ranking th a").nth(2).inner_text()
+    page.locator(".ranking th a").nth(2).click()
+    page.get_by_text("The sheet", exact=True).click()
+    page.get_by_label("Tag").fill("P-7")
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download sheet").click()
+    assert all(part in PdfReader(download.value.path()).pages[0].extract_text() for part in (third, "P-7"))
+    ask(page, "900", "20")
+    expect(page.get_by_text(f"Your pick, {third}, is not in this list")).to_be_visible()

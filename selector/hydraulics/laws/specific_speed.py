@@ -49,7 +49,7 @@ def type_for(ns: Floats, ranges: Sequence[TypeRange]) -> Ints:
     'mixed'
     """
     chosen = np.full(np.shape(ns), NO_TYPE)
-    for name, lowest, highest in sorted(ranges, key=lambda entry: entry.lowest_ns):
+    for name, lowest, highest in sorted(ranges, key=lambda entry: (entry.lowest_ns, TYPES.index(entry.name))):
         chosen[(ns >= lowest) & (ns <= highest)] = TYPES.index(name)
     return chosen
 
@@ -61,5 +61,4 @@ def type_name(ns: float, ranges: Sequence[TypeRange]) -> str | None:
 
 def assumed_type(ns: Floats, ranges: Sequence[TypeRange]) -> Ints:
     """Return the type of pumps that state none. Only a stated type makes a pump a displacement pump."""
-    top = max(entry.highest_ns for entry in ranges)
-    return np.maximum(type_for(np.minimum(ns, top), ranges), RADIAL)
+    return np.maximum(type_for(ns, [entry._replace(highest_ns=np.inf) for entry in ranges]), RADIAL)

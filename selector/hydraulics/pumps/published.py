@@ -9,6 +9,7 @@ from selector.hydraulics.arrays import Floats, Ints
 from selector.hydraulics.constants import ROUNDING
 
 GENERIC = "Generic"  # the manufacturer of generated pumps
+WIRE_TO_WATER = "efficiency is wire to water"  # in the source of a curve that includes its motor's losses
 
 POINT_COLUMNS = ("flow_m3s", "head_m", "efficiency", "power_w", "npshr_m")
 FLOW, HEAD, EFFICIENCY, POWER, NPSHR = range(5)

@@ -35,7 +35,7 @@ def hold(
     """Run as many of the parallel pumps as draw the least power, with enough NPSH if any number has that."""
     head_m = system.head_at(total_m3s / system.parallel)
     best = PartLoad(*np.full((7, len(curves)), np.nan))
-    for count in range(system.parallel, 0, -1) if head_m > 0 or control == "throttle" else ():
+    for count in range(system.parallel, 0, -1):
         flow_m3s = total_m3s / count
         slowed = _slowed(curves, flow_m3s, head_m) if control == "speed" else curves
         points = slowed.at(_ray(slowed, flow_m3s, head_m, control))
@@ -59,6 +59,10 @@ def _slowed(curves: Performance, flow_m3s: float, head_m: float) -> Performance:
         if not (least_m3s > flow_m3s).any():
             break
         speed_rpm = curves.speed_for(np.fmax(least_m3s, flow_m3s), each * head_m)
+    if not isinstance(curves, Displacement):  # on a system that needs little head, a valve keeps it on its curve
+        speed_rpm = np.fmax(
+            speed_rpm, curves.speed_rpm * flow_m3s / curves.flow_and_head(curves.last_ray)[0] * (1 + 1e-6)
+        )
     return curves.at_speed(speed_rpm.clip(slowest_rpm, curves.speed_rpm))
 
 

@@ -1,9 +1,9 @@
-"""Named fittings and pipe sizes from the `fluids` library, and wall materials."""
+"""Named fittings from the `fluids` library, and wall materials."""
 
 from collections.abc import Callable
 from functools import partial
 
-from fluids import fittings, friction, piping
+from fluids import fittings, friction
 
 # Loss coefficients by bore in metres, fully open and in turbulent flow, after Crane's Technical Paper 410.
 FITTINGS: dict[str, Callable[[float], float]] = {
@@ -30,17 +30,5 @@ ROUGHNESS_M = {
     "cast_iron": 260e-6,
     "lined_cast_iron": 120e-6,
     "concrete": 300e-6,
-    **dict.fromkeys(("copper", "plastic", "pvc", "pe"), 1.5e-6),
+    **dict.fromkeys(("copper", "plastic", "pvc", "cpvc", "pe"), 1.5e-6),
 }
-SCHEDULES = (*map(str, (5, 10, 20, 30, 40, 60, 80, 100, 120, 140, 160)), "STD", "XS", "XXS", "5S", "10S", "40S", "80S")
-_SMALL_NPS_BY_DN = {6: 0.125, 8: 0.25, 10: 0.375, 15: 0.5, 20: 0.75, 32: 1.25, 40: 1.5, 65: 2.5, 80: 3, 90: 3.5}
-
-
-def nps_of(dn: float) -> float:
-    return _SMALL_NPS_BY_DN.get(round(dn), dn / 25)
-
-
-def bores_m(schedule: str) -> dict[float, float]:
-    """Return the bore of each nominal size, in inches, that a schedule has."""
-    sizes, bores_mm, *_ = piping.schedule_lookup[schedule]
-    return {float(size): bore / 1000 for size, bore in zip(sizes, bores_mm)}

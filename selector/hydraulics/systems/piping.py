@@ -38,17 +38,17 @@ class Pipe:
 
 @dataclass(frozen=True)
 class Equipment:
-    """A loss, as head or as pressure, that is known at one flow and goes with its square."""
+    """A loss, as head or as pressure, that is known at one flow, by volume or by mass, and goes with its square."""
 
     name: str
     at_flow_m3s: float
+    at_flow_kgs: float
     head_m: float = 0
     pressure_pa: float = 0
 
     def loss_m(self, flow_m3s: Floats, liquid: Liquid) -> Floats:
-        return (self.head_m + pressure_head_m(self.pressure_pa, liquid.density_kgm3)) * (
-            flow_m3s / self.at_flow_m3s
-        ) ** 2
+        at_m3s = self.at_flow_m3s + self.at_flow_kgs / liquid.density_kgm3
+        return (self.head_m + pressure_head_m(self.pressure_pa, liquid.density_kgm3)) * (flow_m3s / at_m3s) ** 2
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,8 @@ from selector.hydraulics.pumps.curve_fitting import impeller_curves
 from selector.hydraulics.pumps.published import FLOW, HEAD, Pump
 from selector.hydraulics.splines import Splines
 from selector.importing.findings import Key, Log
-from selector.text.units import Display, Unit
+from selector.text.display import Display
+from selector.text.units import Unit
 
 
 class Published:
@@ -68,7 +69,7 @@ class Published:
 
     def display(self, point: int) -> Display:
         flow = self.units(point).get("flow")
-        return Display("us" if flow and flow.us else "metric", flow, self.units(point).get("head"))
+        return Display("us" if flow and flow.us else "metric", {"flow": flow, "head": self.units(point).get("head")})
 
     def error(self, point: int, code: str, problem: str) -> None:
         self.log.error(code, self._message(point, problem), self.curves[self.curve[point]][0].key)

@@ -13,6 +13,8 @@ def read_tables(
     name: str, data: bytes, encoding: str | None, log: Log, progress: Callable[[float], None] | None = None
 ) -> Iterator[Table]:
     if is_workbook(data):
-        yield from (Table(name, sheet, "workbook", None, enumerate(rows, 1)) for sheet, rows in read_sheets(name, data))
+        yield from (
+            Table(name, sheet, "workbook", None, enumerate(rows, 1)) for sheet, rows in read_sheets(name, data, log)
+        )
     else:
         yield read_delimited(name, data, find_encoding(name, data, encoding, log), progress)

@@ -11,6 +11,11 @@ from selector.importing.findings import Log
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF8: "utf-8-sig", b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16"}
 
 
+_LETTER = rb"[A-Za-z\x80-\xff]"
+_SIGNS = rb"(?<!%s)(?:(?:[cdm]?m|ft|in)[\xb2\xb3]|[\xd8\xf8\xd7\xbc-\xbe])(?!%s)|[\x85\x91-\x97\xa0\xb0]" % (
+    _LETTER,
+    _LETTER,
+)
 _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950", "cp1252"]
 
 
@@ -23,10 +28,10 @@ def find_encoding(name: str, data: bytes, stated: str | None, log: Log) -> str:
         encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
     if encoding is None:
         encoding = "utf-8" if _is_text(data, "utf-8") else _code_page(data)
-        if encoding != "utf-8" and re.search(rb"[\x80-\xff]{2}", data[:MEGABYTE]):
+        if encoding != "utf-8" and (word := _doubtful_word(data[:MEGABYTE], encoding)):
+            guess = f"is not UTF-8, and is read as {encoding}, which gives {quote(word)}"
             log.warn(
-                "encoding_guessed",
-                f"{name}: is not UTF-8, and is read as {encoding}; if names come out wrong, give --encoding",
+                "encoding_guessed", f"{name}: {guess}; if that is wrong, give --encoding, such as cp1250 or cp1254"
             )
     if not _is_text(data, encoding):
         raise SelectorError(
@@ -59,3 +64,12 @@ def _code_page(data: bytes) -> str:
         if best := from_bytes(b" ".join(lines), cp_isolation=_CODE_PAGES).best():
             return best.encoding
     return "cp1252" if _is_text(data, "cp1252") else "latin-1"
+
+
+def _doubtful_word(data: bytes, encoding: str) -> str | None:
+    """Return a word that another code page would spell otherwise. Units such as m³ and °C say that it is Western."""
+    for word in re.findall(_LETTER + b"+", re.sub(_SIGNS, b" ", data)):
+        readings = {word.decode(page, "replace") for page in (encoding, "cp1250", "cp1254")}
+        if not word.isascii() and (len(readings) > 1 or not re.search(rb"[A-Za-z]", word)):
+            return str(word.decode(encoding, "replace"))
+    return None

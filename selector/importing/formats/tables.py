@@ -1,5 +1,6 @@
 """A table of cells, as every format gives it."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -16,6 +17,11 @@ Numbered = tuple[int, Row]  # with its row in the file, from 1
 LARGEST_FILE = 400 * MEGABYTE
 MOST_ROWS, MOST_COLUMNS = 4_000_000, 2_000
 CHUNK_ROWS = 50_000
+NO_STORED_VALUE = "#FORMULA!"
+# As spreadsheets write them in several languages, and the marks of a column that was too narrow.
+_ERROR_VALUE = re.compile(
+    r"\s*(?:#(?:N/[ABD]|NV|Н/Д|GETTING_DATA|[¡¿]?[^\s!?#]{2,12}[!?]|##+)|Err:\d+)\s*", re.IGNORECASE
+)
 
 
 @dataclass
@@ -49,9 +55,18 @@ def cell_at(row: Row, index: int) -> Cell:
     return row[index] if 0 <= index < len(row) else ""
 
 
+def refuse_unreadable(cell: Cell) -> None:
+    if cell == NO_STORED_VALUE:
+        raise SelectorError("is a formula with no stored value; open the file in a spreadsheet program and save it")
+    if isinstance(cell, str) and _ERROR_VALUE.fullmatch(cell):
+        raise SelectorError(
+            f"holds the error {quote(cell)}; mend its formula, or empty the cell if the value is unknown"
+        )
+
+
 def is_number(cell: Cell) -> bool:
-    """Say whether a cell is a number, with or without a unit."""
-    if not isinstance(cell, str):
+    """Say whether a cell is a number, with or without a unit. An error value counts, so that no layout passes it by."""
+    if not isinstance(cell, str) or (cell[:1] in "#E " and _ERROR_VALUE.fullmatch(cell)):
         return True
     number, rest = split_number(cell)
     return bool(number) and (not rest or find_unit(rest.strip("[]")) is not None)

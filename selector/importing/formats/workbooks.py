@@ -1,37 +1,36 @@
 """The cells of xlsx, xls and ods workbooks."""
 
 import io
-import re
-import zipfile
-import zlib
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
-from xml.parsers import expat
 
-from selector.errors import SelectorError
-from selector.files import MEGABYTE
-
-LARGEST_UNPACKED = 300 * MEGABYTE
-MOST_CELLS = 10_000_000  # from A1 to the last cell in use: the reader holds that whole rectangle in memory
+from selector.errors import SelectorError, quote
+from selector.importing.findings import Log
+from selector.importing.formats.sheet_xml import MOST_CELLS, PERCENT, Marks, is_percent_format, scan_sheets
+from selector.importing.formats.tables import Cell
+from selector.text.numbers import exactly
 
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def read_sheets(name: str, data: bytes) -> Iterator[tuple[str, Iterator[list[str | float]]]]:
+def read_sheets(name: str, data: bytes, log: Log) -> Iterator[tuple[str, Iterator[list[Cell]]]]:
     """Yield the name and rows of each visible sheet."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        if data.startswith(b"PK"):
-            _check_size(name, data)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [
-            (sheet.name, _cells(book.get_sheet_by_name(sheet.name)))
-            for sheet in book.sheets_metadata
-            if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
-        ]
+        marks = scan_sheets(name, data) if data.startswith(b"PK") else _scan_xls(data)
+        book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
+        for sheet in book.sheets_metadata:
+            if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible:
+                sheets.append((sheet.name, _cells(book.get_sheet_by_name(sheet.name), marks.get(sheet.name, {}))))
+            elif sheet.typ == SheetTypeEnum.WorkSheet:
+                log.warn(
+                    "sheet_skipped",
+                    f"{name}, sheet {quote(sheet.name)}: is hidden, so it is skipped; unhide it to have it read",
+                )
     except (SelectorError, KeyboardInterrupt):
         raise
     except BaseException as error:  # on a damaged file the Rust reader can panic, which is no `Exception`
@@ -39,76 +38,40 @@ def read_sheets(name: str, data: bytes) -> Iterator[tuple[str, Iterator[list[str
             f"{name}: cannot be read as a workbook ({error}); save it again, without a password, as xlsx or CSV"
         ) from None
     for sheet_name, rows in sheets:
-        yield sheet_name, ([_plain(cell) for cell in row] for row in rows)
+        yield sheet_name, ([float(cell) if type(cell) in (int, float) else str(cell) for cell in row] for row in rows)
 
 
-def _cells(sheet: Any) -> list[list[Any]]:
-    """A cell that is merged downwards holds for each of its rows."""
+def _cells(sheet: Any, marks: Marks) -> list[list[Any]]:
+    """A marked cell becomes the text that it shows. A cell that is merged downwards holds for each of its rows."""
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    for (row, column), mark in marks.items():
+        rows += [[] for _ in range(row + 1 - len(rows))]
+        rows[row] += [""] * (column + 1 - len(rows[row]))
+        if mark != PERCENT:
+            rows[row][column] = mark
+        elif type(rows[row][column]) in (int, float):
+            rows[row][column] = f"{exactly(100 * rows[row][column])} %"
     budget = MOST_CELLS  # ranges that overlap could otherwise take any time
     for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
         below = rows[top + 1 : bottom + 1] if budget > 0 else []
         budget -= len(below)
-        for row in below:
-            if column < len(row):
-                row[column] = rows[top][column]
+        for cells in below:
+            if column < len(cells):
+                cells[column] = rows[top][column]
     return rows
 
 
-def _plain(cell: Any) -> str | float:
-    return float(cell) if type(cell) in (int, float) else str(cell)
+def _scan_xls(data: bytes) -> dict[str, Marks]:
+    import xlrd
 
-
-def _check_size(name: str, data: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = archive.infolist()
-        if sum(member.file_size for member in members) > LARGEST_UNPACKED:
-            raise SelectorError(
-                f"{name}: unpacks to more than the limit of {LARGEST_UNPACKED // MEGABYTE} MB; save it as CSV"
-            )
-        extent = _Extent(name)
-        for member in members:
-            if member.filename.endswith(".bin") and "worksheets/" in member.filename:
-                raise SelectorError(f"{name}: is a binary workbook (xlsb); save it as xlsx or CSV")
-            if re.search(r"(^content|sheet[^/]*|sheets/[^/]*)\.xml$", member.filename, re.IGNORECASE):
-                parser = expat.ParserCreate()
-                parser.StartElementHandler = extent.start
-                try:
-                    with archive.open(member) as xml:
-                        parser.ParseFile(xml)
-                except (expat.ExpatError, zlib.error) as error:
-                    raise ValueError(error) from None
-
-
-class _Extent:
-    """Follows the XML of xlsx or ods sheets, and refuses cells that lie too far out before they are loaded."""
-
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.earlier_cells = self.rows = self.columns = self.row = self.column = 0
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag = tag.rpartition(":")[2]
-        if tag in ("sheetData", "table"):
-            self.earlier_cells += self.rows * self.columns
-            self.rows = self.columns = self.row = 0
-        elif tag in ("row", "table-row"):
-            self.row = int(attributes.get("r") or self.row + int(attributes.get("table:number-rows-repeated", 1)))
-            self.column = 0
-        elif tag in ("c", "table-cell", "covered-table-cell"):
-            self.column += int(attributes.get("table:number-columns-repeated", 1))
-            if place := re.fullmatch(r"([A-Z]+)(\d+)", attributes.get("r", "").upper()):
-                self.column = sum((ord(letter) - 64) * 26**power for power, letter in enumerate(place[1][::-1]))
-                self.row = int(place[2])
-            if "office:value-type" in attributes:
-                self._used()
-        elif tag in ("v", "is", "p"):
-            self._used()
-
-    def _used(self) -> None:
-        self.rows, self.columns = max(self.rows, self.row), max(self.columns, self.column)
-        if self.earlier_cells + self.rows * max(self.columns, 10) > MOST_CELLS:
-            raise SelectorError(
-                f"{self.name}: its cells reach row {self.rows} and column {self.columns}, past the limit of "
-                f"{MOST_CELLS} cells; delete stray cells far from the table, or save it as CSV"
-            )
+    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    formats = {key for key, each in book.format_map.items() if is_percent_format(each.format_str or "")}
+    marks: dict[str, Marks] = defaultdict(dict)
+    for sheet in book.sheets():
+        for row, cells in enumerate(sheet.get_rows()):
+            for column, cell in enumerate(cells):
+                if cell.ctype == xlrd.XL_CELL_ERROR:
+                    marks[sheet.name][row, column] = xlrd.error_text_from_code.get(cell.value, "#VALUE!")
+                elif cell.ctype == xlrd.XL_CELL_NUMBER and book.xf_list[cell.xf_index].format_key in formats:
+                    marks[sheet.name][row, column] = PERCENT
+    return marks

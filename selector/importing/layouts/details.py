@@ -35,7 +35,7 @@ def read_details(place: str, rows: Sequence[Numbered], vocabulary: Vocabulary) -
     for (number, row), below in zip_longest(rows, rows[1:], fillvalue=(0, ())):
         for label, header, unit, cell, at in _pairs(row, below[1], vocabulary):
             detail = single(label, unit or header.unit, cell, number if at >= 0 else below[0], at if at >= 0 else ~at)
-            if header.field == "diameter" and not re.search("[0-9]", text_of(cell)):
+            if header.field == "diameter" and not re.search("[0-9#]", text_of(cell)):
                 continue  # "Impeller: cast iron"
             if header.field == "suction" and re.search("[0-9]", text_of(cell)):
                 continue  # "Suction: DN 80"

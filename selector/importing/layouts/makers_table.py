@@ -13,7 +13,7 @@ from selector.importing.headers import CURVES, Header
 from selector.importing.layouts.details import MOST_DETAIL_ROWS, read_details, unit_in
 from selector.text.units import find_unit
 
-_FIELD_OF_UNIT = {"flow": "flow", "length": "head", "pressure": "head"}
+_FIELD_OF_UNIT = {"flow": "flow", "mass flow": "flow", "length": "head", "pressure": "head"}
 
 
 def read_makers_table(table: Table, log: Log) -> Iterator[CellBlock] | None:

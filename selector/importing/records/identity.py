@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
@@ -14,12 +15,12 @@ from selector.hydraulics.pumps.published import same_detail
 from selector.importing.blocks import CellBlock, CellColumn
 from selector.importing.cells import MissingUnitError, Numbers, is_blank
 from selector.importing.findings import Log
-from selector.importing.formats.tables import CHUNK_ROWS, Cell, text_of
+from selector.importing.formats.tables import CHUNK_ROWS, Cell, refuse_unreadable, text_of
 from selector.importing.headers import CURVES
-from selector.text.options import LONGEST_TEXT, Quantity
-from selector.text.units import Unit
+from selector.text.options import LONGEST_TEXT
+from selector.text.units import Quantity, Unit
 
-_NEEDED = {"manufacturer": "Acme", "model": "'ES 65-200'", "speed": "2900"}
+_NEEDED = {"manufacturer": "Acme", "model": '"ES 65-200"', "speed": "2900"}
 _TYPE_WORDS = {
     "displacement": "displacement|gear|lobe|screw|piston|plunger|vane|diaphragm|cavity|^pd$",
     "mixed": "mixed|semi.?axial",
@@ -100,6 +101,7 @@ class Identities:
         return None
 
     def _value(self, name: str, cell: Cell) -> Any:
+        refuse_unreadable(cell)
         quantity, text = CURVES.fields[name].quantity, text_of(cell)
         if not text.strip("-–") or (is_blank(cell) and name not in ("manufacturer", "model")):
             return None
@@ -123,6 +125,7 @@ class Identities:
 
 
 def _clean(name: str) -> str:
+    name = unicodedata.normalize("NFC", name)  # macOS writes an accent as a character of its own
     return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\u200b\ufeff\ud800-\udfff]", " ", name).split())
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from selector.text.display import Display
 from selector.text.numbers import hundredths, whole
-from selector.text.units import Display
 
 
 @dataclass(frozen=True)

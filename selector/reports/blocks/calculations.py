@@ -2,8 +2,8 @@
 
 from selector.reports.blocks.block import Block, Column, Facts, Grid, Row, cells_in, columns_in, text_column
 from selector.selection.calculators import Similarity, SpecificSpeeds
+from selector.text.display import Display
 from selector.text.numbers import figure, whole
-from selector.text.units import Display
 
 
 def specific_speed_blocks(answer: SpecificSpeeds) -> list[Block]:

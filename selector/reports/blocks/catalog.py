@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from selector.catalog.loading import Origin
 from selector.catalog.names import ListedPump
 from selector.hydraulics.arrays import known
-from selector.hydraulics.laws.specific_speed import TYPES
+from selector.hydraulics.laws.specific_speed import TYPES, TypeRange
 from selector.hydraulics.pumps.published import DETAILS, POINT_COLUMNS, Pump
 from selector.hydraulics.pumps.ratings import Ratings
-from selector.reports.blocks.block import Facts, Grid, Row, cells_in, columns_in, text_column
+from selector.reports.blocks.block import Column, Facts, Grid, Row, cells_in, columns_in, text_column
+from selector.text.display import Display
 from selector.text.numbers import plural, whole
 from selector.text.plain import plain
-from selector.text.units import Display
 
 _POINT = {"Flow": "flow", "Head": "head", "Eff.": "ratio", "Power": "power", "NPSHr": "length"}
 
@@ -95,3 +96,12 @@ def pump_data_json(data: PumpData) -> dict[str, Any]:
 
 def listing_json(entries: Sequence[ListedPump]) -> list[dict[str, Any]]:
     return [{key: value for key, value in plain(entry).items() if key != "id"} for entry in entries]
+
+
+def types_grid(ranges: Sequence[TypeRange]) -> Grid:
+    rows = [Row([name, f"{lowest:g}", f"{highest:g}"]) for name, lowest, highest in ranges]
+    footnote = "Ns is in rpm, US gpm and ft, for one stage. In an overlap the range that starts higher wins."
+    for before, after in pairwise(ranges):
+        if max(each.highest_ns for each in ranges if each.lowest_ns <= before.lowest_ns) < after.lowest_ns:
+            footnote += f" No type has the Ns just below {after.lowest_ns:g}."
+    return Grid("", [text_column("Type"), Column("From", "Ns"), Column("To", "Ns")], rows, footnote)

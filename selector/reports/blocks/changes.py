@@ -7,8 +7,9 @@ import numpy as np
 from selector.catalog.history import Change, Revision
 from selector.hydraulics.pumps.published import DETAILS, Curve, same_curves, same_detail
 from selector.reports.blocks.block import Column, Facts, Grid, Row, cells_in, columns_in, text_column
+from selector.text.display import Display
 from selector.text.numbers import figure, percent, plural
-from selector.text.units import Display, keyboard
+from selector.text.units import keyboard
 
 _QUANTITIES = ("flow", "head", "efficiency", "power", "NPSHr")
 

@@ -6,8 +6,8 @@ from selector.reports.blocks.block import Column, Grid, Row, text_column
 from selector.reports.blocks.phrases import duty_phrase, liquid_phrase
 from selector.selection.request import Request
 from selector.selection.result import Duty
+from selector.text.display import Display
 from selector.text.numbers import figure, whole
-from selector.text.units import Display
 
 _NPSH_TERMS = {"vapour_m": "vapour pressure", "losses_m": "suction losses"}
 

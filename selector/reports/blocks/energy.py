@@ -6,8 +6,8 @@ from selector.reports.blocks.block import Column, Grid, Row, cells_in, columns_i
 from selector.reports.blocks.phrases import pump_name
 from selector.selection.request import Request
 from selector.selection.result import Candidate, Energy, Load
+from selector.text.display import Display
 from selector.text.numbers import percent, whole
-from selector.text.units import Display
 
 _LOAD = {"Speed": "speed", "Head": "head", "Pump": "ratio", "Shaft": "power", "Motor": "ratio", "Drive": "ratio"}
 

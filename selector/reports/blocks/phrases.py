@@ -1,9 +1,8 @@
 """Short phrases about duties and pumps, which every report shares."""
 
-from collections.abc import Sequence
-
+from selector.selection.explain.advice import speeds_of
 from selector.selection.request import Request
-from selector.selection.result import Candidate, Duty, NearMiss, Result, RunningPump, SpecificSpeed
+from selector.selection.result import Candidate, Duty, NearMiss, Result, RunningPump
 from selector.text.numbers import plural
 
 
@@ -39,9 +38,10 @@ def type_phrase(pump: RunningPump) -> str:
 
 
 def supply_phrase(pump: RunningPump) -> str:
+    motor = f"{pump.motor_frequency_hz} Hz {pump.motor_poles}-pole"
     if pump.variable_speed:
-        return "variable speed"
-    return f"{pump.frequency_hz} Hz {pump.poles}-pole" if pump.frequency_hz else "needs a drive or gear"
+        return f"variable speed, {motor}" if pump.motor_poles else "variable speed"
+    return motor if pump.frequency_hz else f"{motor} on a drive" if pump.motor_poles else "needs a drive or gear"
 
 
 def source_phrase(pump: RunningPump) -> str:
@@ -49,19 +49,22 @@ def source_phrase(pump: RunningPump) -> str:
     return source + (f" (revision {pump.revision}, imported {pump.imported})" if pump.revision else "")
 
 
-def speeds_phrase(speeds: Sequence[SpecificSpeed]) -> str:
-    """Name the single-stage specific speeds under the type that each calls for; of many, only the two ends."""
+def speeds_phrase(result: Result) -> str:
+    """Name the specific speeds of the leading pumps, under the type that each calls for; of many, only the two ends."""
     by_type: dict[str, list[str]] = {}
+    speeds = speeds_of(result.candidates or result.other_types or result.near_misses[:1], result.specific_speeds)
     for speed in sorted(speeds, key=lambda speed: speed.ns_us):
-        if speed.stages == 1:
-            group = group_phrase(speed.parallel, speed.series)
-            words = f"{speed.ns_us:.0f} at {speed.speed_rpm:.0f} rpm" + (f" ({group})" if group else "")
-            by_type.setdefault(speed.type or "no type", []).append(words)
+        build = ", ".join(
+            filter(
+                None, [plural(speed.stages, "stage") * (speed.stages > 1), group_phrase(speed.parallel, speed.series)]
+            )
+        )
+        words = f"{speed.ns_us:.0f} at {speed.speed_rpm:.0f} rpm" + (f" ({build})" if build else "")
+        by_type.setdefault(speed.type or "no type", []).append(words)
     return "; ".join(
         f"{', '.join(own) if len(own) < 3 else f'{own[0]} to {own[-1]}'}: {kind}" for kind, own in by_type.items()
     )
 
 
 def no_pump_phrase(result: Result) -> str:
-    misses = [f"{pump_name(miss)} {', '.join(each.message for each in miss.reasons)}." for miss in result.near_misses]
-    return " ".join([note.message for note in result.notes if note.code != "generic"] + misses[:2])
+    return " ".join(note.message for note in result.notes if note.code != "generic")

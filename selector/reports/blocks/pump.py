@@ -10,8 +10,8 @@ from selector.reports.blocks.selection import point_cells, point_columns
 from selector.selection.explain.duty import duty_notes
 from selector.selection.request import Request
 from selector.selection.result import Candidate, Result
+from selector.text.display import Display, motor_size
 from selector.text.numbers import figure, percent, whole
-from selector.text.units import Display, motor_size
 
 TEST_TOLERANCE = 0.05  # of the efficiency, after ISO 9906 grade 2B
 MOST_RUNNERS_UP = 5
@@ -44,7 +44,7 @@ def liquid_facts(request: Request) -> Facts:
         ("Temperature", _or(show.show("temperature", liquid.temperature_c), "not given")),
         ("Density", show.show("density", liquid.density_kgm3)),
         ("Viscosity", show.show("viscosity", liquid.viscosity_m2s)),
-        ("Vapour pressure", _or(show.show("pressure", liquid.vapour_pressure_pa), "not given")),
+        ("Vapour pressure, abs", _or(show.show("pressure", liquid.vapour_pressure_pa), "not given")),
         ("Static head", show.head(request.system.static_head_m)),
     ]
     return Facts("", pairs)
@@ -82,6 +82,8 @@ def performance_facts(pump: Candidate, request: Request) -> Facts:
         (f"Highest power{each}", _or(show.power(pump.highest_power_w))),
         (f"Motor{each}", _or(motor_size(pump.motor_power_w, request.motor), "not sized")),
     ]
+    if pump.motor_output_w != pump.motor_power_w:
+        pairs.append(("Motor at this speed", show.power(pump.motor_output_w)))
     if pump.type == "displacement":
         pairs.append(
             ("Pressure limit", show.show("pressure", pump.head_range_m[1] * request.liquid.density_kgm3 * GRAVITY_MS2))

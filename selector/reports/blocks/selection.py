@@ -8,25 +8,29 @@ from selector.reports.blocks.energy import energies_grid, energy_grid, reduced_f
 from selector.reports.blocks.phrases import group_phrase, pump_name, speeds_phrase, supply_phrase, type_phrase
 from selector.selection.request import Request
 from selector.selection.result import Remark, Result, RunningPump
+from selector.text.display import motor_size
 from selector.text.numbers import hundredths, plural
-from selector.text.units import motor_size
 
 
 def selection_blocks(result: Result) -> list[Block]:
-    request = result.request
-    blocks: list[Block] = [
-        Facts("", [*duty_pairs(result.duty, request), ("Ns (US)", speeds_phrase(result.specific_speeds))]),
-        losses_grid(result.duty, request.display),
+    """Without a candidate, the headline and the advice come first."""
+    request, notes = result.request, notes_text(result.notes)
+    summary = Facts("", [*duty_pairs(result.duty, request), ("Ns (US)", speeds_phrase(result))])
+    opening: list[Block] = [summary, losses_grid(result.duty, request.display)]
+    if not result.candidates:
+        return [*opening, notes, ranking_grid(result), misses_facts(result)]
+    first = result.candidates[0]
+    control = reduced_flow_grid(first.reduced_flow, request, f" for {pump_name(first)}")
+    energy = energy_grid(first.energy, request, f" of {pump_name(first)}")
+    return [
+        *opening,
         ranking_grid(result),
+        energies_grid(result.candidates),
+        control,
+        energy,
+        misses_facts(result),
+        notes,
     ]
-    if result.candidates:
-        first = result.candidates[0]
-        blocks += [
-            energies_grid(result.candidates),
-            reduced_flow_grid(first.reduced_flow, request, f" for {pump_name(first)}"),
-            energy_grid(first.energy, request, f" of {pump_name(first)}"),
-        ]
-    return [*blocks, misses_facts(result), notes_text(result.notes)]
 
 
 def notes_text(notes: Sequence[Remark]) -> str:
@@ -49,9 +53,9 @@ def point_cells(pump: RunningPump, request: Request) -> list[str]:
 
 
 def ranking_grid(result: Result) -> Grid:
-    request, pumps = result.request, result.candidates
+    request, pumps = result.request, result.candidates or result.other_types
     rows = []
-    for pump in pumps:
+    for place, pump in enumerate(pumps, 1):
         details = [group_phrase(pump.parallel, pump.series), type_phrase(pump), supply_phrase(pump)]
         details.append(f"{pump.basis} curve")
         details += ["least power"] if pump.least_power and len(pumps) > 1 else []
@@ -59,8 +63,8 @@ def ranking_grid(result: Result) -> Grid:
             details.append(
                 f"one alone gives {request.display.flow(alone.flow_m3s)} at {request.display.head(alone.head_m)}"
             )
-        warnings = [warning.message for warning in pump.warnings]
-        cells = [str(pump.rank), pump_name(pump), *point_cells(pump, request)]
+        warnings = [warning.message for warning in pump.warnings if warning not in pump.failures]
+        cells = [str(place), pump_name(pump), *point_cells(pump, request)]
         rows.append(Row(cells, "; ".join(filter(None, details)), warnings))
     shown = f"The top {len(pumps)}" if result.more_candidates else plural(len(pumps), "candidate")
     sources = list(dict.fromkeys(pump.source for pump in pumps if not pump.generic))
@@ -71,13 +75,15 @@ def ranking_grid(result: Result) -> Grid:
     footnote += " NPSH is not checked." if result.duty.npsha_m is None else ""
     footnote += f" Curves from {', '.join(sources[:3])}{' and others' * (len(sources) > 3)}." if sources else ""
     title = f"{shown}, by {'yearly energy' if request.rank == 'energy' else 'efficiency at the operating point'}"
+    if result.other_types:
+        title = "Of another type than the duty calls for, by efficiency at the operating point"
     return Grid(title, [Column("#"), text_column("Pump"), *point_columns(request)], rows, footnote)
 
 
 def misses_facts(result: Result) -> Facts:
     pairs = [
         (pump_name(miss), f"at {miss.speed_rpm:.0f} rpm: " + "; and ".join(reason.message for reason in miss.reasons))
-        for miss in result.near_misses
+        for miss in result.near_misses[len(result.other_types) :]
     ]
     return Facts("Near misses", pairs)
 

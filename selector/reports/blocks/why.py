@@ -9,8 +9,8 @@ from selector.reports.blocks.energy import energy_grid, reduced_flow_grid
 from selector.reports.blocks.phrases import group_phrase, pump_name, source_phrase, supply_phrase, type_phrase
 from selector.reports.blocks.selection import checks_facts, notes_text
 from selector.selection.why import Explanation
+from selector.text.display import motor_size
 from selector.text.numbers import figure, percent
-from selector.text.units import motor_size
 
 
 def why_blocks(answer: Explanation) -> list[Block]:

@@ -16,8 +16,8 @@ from selector.reports.blocks.block import Column, Grid, Row
 from selector.reports.blocks.catalog import PumpData
 from selector.reports.charts.drawing import Chart, Panel, Trace, dots_style, numbered_style, short
 from selector.reports.charts.panels import SAMPLES, Canvas
+from selector.text.display import Display
 from selector.text.numbers import figure
-from selector.text.units import Display
 
 
 def _published(data: PumpData, show: Display, speed_rpm: float | None) -> Iterator[tuple[str, Performance, Floats]]:

@@ -14,7 +14,7 @@ from selector.hydraulics.pumps.ratings import Ratings
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.reports.charts.drawing import add_legend, new_figure, numbered_style, short, svg_of
 from selector.selection.rules.flow_range import PREFERRED
-from selector.text.units import Display
+from selector.text.display import Display
 
 MOST_NAMED, MOST_LABELLED = 16, 60
 

@@ -8,8 +8,6 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import matplotlib
@@ -21,6 +19,7 @@ from matplotlib.ticker import MaxNLocator
 
 from selector.errors import SelectorError
 from selector.hydraulics.arrays import Floats
+from selector.reports.charts.fonts import fonts, warn_of_boxes
 
 INK, GREY, ACCENT = "#17425f", "#6b7785", "#b4500f"
 _COLOURS = (INK, ACCENT, "#2e7d4f", "#7a3e9d", "#1f78b4", "#8c6d1f", "#c2185b", "#455a64")
@@ -191,17 +190,12 @@ def _tag_lines(axis: Axes, traces: Sequence[Trace], top: float) -> None:
         axis.annotate(trace.tag, (x, y), (3, 0), color=trace.style["color"], bbox=_TAG_BOX, **_TAG)
 
 
-@cache
-def fonts() -> typst.Fonts:
-    """DejaVu Sans comes with Matplotlib; the system's fonts serve the scripts that it lacks."""
-    return typst.Fonts(font_paths=[str(Path(matplotlib.get_data_path()) / "fonts" / "ttf")])
-
-
 def image_bytes(svg: bytes, file_name: str) -> bytes:
     """Return the chart in the format that the file's name asks for."""
     if file_name.lower().endswith(".svg"):
         return svg
     if not file_name.lower().endswith(".png"):
         raise SelectorError(f"{file_name}: name a chart that ends in .svg or .png")
+    warn_of_boxes(svg.decode())
     source = b'#set page(width: auto, height: auto, margin: 6pt)\n#image(bytes(sys.inputs.chart), format: "svg")'
     return typst.compile(source, format="png", ppi=170, font_paths=fonts(), sys_inputs={"chart": svg.decode()})

@@ -10,7 +10,7 @@ from selector.hydraulics.pumps.performance import Performance
 from selector.reports.charts.drawing import STYLES, Chart, Panel, Trace, numbered_style
 from selector.selection.request import Request
 from selector.selection.result import RunningPump
-from selector.text.units import Display
+from selector.text.display import Display
 
 SAMPLES = 161
 

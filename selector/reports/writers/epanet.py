@@ -5,12 +5,16 @@ import re
 import numpy as np
 
 from selector.errors import OptionError, SelectorError
+from selector.hydraulics.pumps.motors import motor_efficiency
 from selector.reports.blocks.phrases import group_phrase, source_phrase
+from selector.selection.request import Request
 from selector.selection.result import Candidate
+from selector.text.display import Display
+from selector.text.numbers import percent
 from selector.text.options import Option
-from selector.text.units import EPANET_FLOW_UNITS, Display
+from selector.text.units import EPANET_FLOW_UNITS
 
-POINTS = 60  # EPANET joins them with straight lines
+POINTS = 49  # and the operating point: EPANET's editor holds 50, and joins them with straight lines
 
 
 _HELP = "The network's flow units; by default those of --flow, else LPS or GPM."
@@ -22,12 +26,12 @@ def usual_flow_units(show: Display) -> str:
     return next(typed, "GPM" if show.system == "us" else "LPS")
 
 
-def epanet_text(pump: Candidate, flow_units: str, pump_id: str) -> tuple[str, list[str]]:
+def epanet_text(pump: Candidate, request: Request, flow_units: str, pump_id: str) -> tuple[str, list[str]]:
     """Return the text, and the remarks that its comments also hold."""
     if not re.fullmatch(r"[!#-:<-Z^-~]{1,27}", pump_id):
         raise OptionError("pump_id", "must be 1 to 27 plain characters, with no space, quote, bracket or semicolon")
     unit = EPANET_FLOW_UNITS[flow_units]
-    show = Display("us" if unit.us else "metric", unit)
+    show = Display("us" if unit.us else "metric", {"flow": unit})
     curve, duty_m3s = pump.performance, pump.each_pump.flow_m3s or 0
     rays = np.append(
         np.linspace(curve.first_ray[0], curve.last_ray[0], POINTS), curve.ray_at_flow(np.array([duty_m3s]))
@@ -62,6 +66,13 @@ def epanet_text(pump: Candidate, flow_units: str, pump_id: str) -> tuple[str, li
     efficient = np.flatnonzero(np.isfinite(points.efficiency) & np.append(np.diff(flows) > 0, True))
     if not len(efficient):
         remarks.append("No efficiency is published, so EPANET will use its global one.")
+    motor = 1 if pump.wire_to_water else _motor_efficiency(pump, request)
+    if len(efficient) and not pump.wire_to_water:
+        remarks.append(
+            f"EPANET's efficiency is wire to water, so this is the pump's times {percent(motor, 1)} for its motor."
+        )
+    if abs((gravity := request.liquid.density_kgm3 / 1000) - 1) > 0.005:
+        remarks.append(f"For the power on this liquid, set [OPTIONS] SPECIFIC GRAVITY {gravity:.4g}.")
 
     size = f", {show.diameter(pump.diameter_m)}" if pump.diameter_m else ""
     comments = [f"{pump.name} at {pump.speed_rpm:.0f} rpm{size}", f"Source: {source_phrase(pump)}", pump.derivation]
@@ -70,6 +81,11 @@ def epanet_text(pump: Candidate, flow_units: str, pump_id: str) -> tuple[str, li
     lines = [f"; {comment[:200]}" for comment in comments] + ["[CURVES]", ";PUMP: flow and head"]
     lines += [f"{pump_id}-H  {flows[at]:<12.7g} {heads[at]:.7g}" for at in kept]
     lines += [";EFFICIENCY: flow and percent"] if len(efficient) else []
-    lines += [f"{pump_id}-E  {flows[at]:<12.7g} {100 * points.efficiency[at]:.3f}" for at in efficient]
+    lines += [f"{pump_id}-E  {flows[at]:<12.7g} {100 * motor * points.efficiency[at]:.3f}" for at in efficient]
     lines += ["", "[ENERGY]", *([f"PUMP {pump_id} EFFIC {pump_id}-E"] if len(efficient) else [])]
     return "\n".join(lines) + "\n", remarks
+
+
+def _motor_efficiency(pump: Candidate, request: Request) -> float:
+    stated = request.load_profile.motor_efficiency if request.load_profile else None
+    return stated or motor_efficiency(pump.motor_power_w or pump.highest_power_w or 0)

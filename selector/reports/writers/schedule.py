@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from selector.reports.blocks.block import Grid, Row, text_column
@@ -11,7 +11,8 @@ from selector.reports.blocks.selection import point_cells, point_columns
 from selector.reports.writers.rows import pump_row
 from selector.reports.writers.spreadsheets import Value, Worksheet
 from selector.selection.result import Candidate, Remark, Result
-from selector.text.units import Display, keyboard
+from selector.text.display import Display
+from selector.text.units import keyboard
 
 SELECTED, UNMET, BAD = "selected", "no pump", "bad row"
 # By the key of its value: a header, the quantity whose unit it takes, and a width for text or else a number format.
@@ -82,10 +83,7 @@ class ScheduledDuty:
 
 def schedule_sheets(answers: Sequence[ScheduledDuty], warnings: Sequence[str], *, one_table: bool) -> list[Worksheet]:
     """Return the best pumps and the runners-up, in the units that most rows use."""
-    displays = Counter(
-        (each.result.request.display.system, each.result.request.display.typed_flow) for each in answers if each.result
-    )
-    show = Display(*displays.most_common(1)[0][0]) if displays else Display()
+    show = _usual_display(answers)
     headers = [
         name + f" [{keyboard(show.unit(quantity))}]" if quantity else name for name, quantity, _ in _COLUMNS.values()
     ]
@@ -117,10 +115,19 @@ def _row(duty: ScheduledDuty, pump: Candidate | None, show: Display) -> list[Val
 
 
 def schedule_grid(duties: Sequence[ScheduledDuty]) -> Grid:
-    """Return each duty's best pump, in the units of the first."""
+    """Return each duty's best pump."""
     chosen = [(duty.tag, duty.best, duty.result.request) for duty in duties if duty.best and duty.result]
+    if not chosen:
+        return Grid("", [], [])
+    request = replace(chosen[0][2], display=_usual_display(duties))
     rows = [
-        Row([tag, pump_name(pump), *point_cells(pump, chosen[0][2])], "", [each.message for each in pump.warnings])
+        Row([tag, pump_name(pump), *point_cells(pump, request)], "", [each.message for each in pump.warnings])
         for tag, pump, _ in chosen
     ]
-    return Grid("", [text_column("Tag"), text_column("Pump"), *point_columns(chosen[0][2])] if chosen else [], rows)
+    return Grid("", [text_column("Tag"), text_column("Pump"), *point_columns(request)], rows)
+
+
+def _usual_display(duties: Sequence[ScheduledDuty]) -> Display:
+    displays = [duty.result.request.display.for_any_liquid() for duty in duties if duty.result]
+    units = [(show.system, show.unit("flow"), show.unit("head")) for show in displays]
+    return displays[units.index(Counter(units).most_common(1)[0][0])] if displays else Display()

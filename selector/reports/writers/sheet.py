@@ -16,7 +16,8 @@ from selector.reports.blocks.duty import losses_grid
 from selector.reports.blocks.energy import energy_grid, reduced_flow_grid
 from selector.reports.blocks.phrases import pump_name
 from selector.reports.blocks.selection import checks_facts
-from selector.reports.charts.drawing import draw, fonts, short
+from selector.reports.charts.drawing import draw, short
+from selector.reports.charts.fonts import fonts, warn_of_boxes
 from selector.reports.charts.selection import candidate_chart
 from selector.reports.writers.sheet_record import ATTACHMENT, FORMAT_VERSION, TITLE_OPTIONS
 from selector.selection.result import Candidate, Result
@@ -63,6 +64,7 @@ def sheet_pdf(result: Result, pump: Candidate, given: Mapping[str, object], logo
         "logo": bool(logo),
         "attachment": ATTACHMENT,
     }
+    content["boxes"] = warn_of_boxes(json.dumps(plain(content), ensure_ascii=False))
     files = {
         "main.typ": Path(__file__).with_name("sheet.typ").read_bytes(),
         "content.json": json.dumps(plain(content)).encode(),

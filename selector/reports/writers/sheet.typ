@@ -84,6 +84,7 @@
     ..data.titles.map(((label, value)) => quiet(size: 0.85em, label) + "\n" + value)))
   block(above: 1.5em, grid(columns: (1.05fr, 1fr, 1fr), column-gutter: 1.8em,
     { tabulated(data.duty, gap: 0.4em); v(-0.8em); figures(data.liquid) }, figures(data.pump), figures(data.performance)))
+  if data.boxes != "" { block(text(fill: amber, data.boxes)) }
   if data.warnings > 0 {
     text(fill: amber, weight: "bold", "▲ " + str(data.warnings) + if data.warnings == 1 { " warning" } else { " warnings" } + ": see the checks on page 2.")
   }

@@ -18,9 +18,11 @@ def text(value: str, style: str = "") -> Text:
     return Text(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]", " ", value), style)
 
 
-def render(blocks: Iterable[Block]) -> str:
+def render(blocks: Iterable[Block], *, colour: bool = True) -> str:
     """Return the blocks as the terminal on standard output should get them. Empty ones are left out."""
     console = Console(highlight=False)
+    if not colour or console.legacy_windows:  # an old Windows console shows escape codes as they are
+        console = Console(highlight=False, color_system=None, force_jupyter=False)
     console.width = min(console.width, 120)
     parts = []
     for block in filter(filled, blocks):

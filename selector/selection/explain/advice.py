@@ -1,11 +1,15 @@
 """The duty's specific speeds, and what to try when nothing fits."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 from selector.hydraulics.laws.specific_speed import NS_PER_NQ, TypeRange, ns_us, type_name
 from selector.hydraulics.pumps.motors import FULL_LOAD_RPM
 from selector.selection.request import Request
-from selector.selection.result import Candidate, Remark, RunningPump, SpecificSpeed
+from selector.selection.result import Candidate, NearMiss, Remark, RunningPump, SpecificSpeed
+from selector.text.numbers import plural
+
+MOST_REMEDIES = 3
 
 
 def specific_speeds(
@@ -25,36 +29,67 @@ def specific_speeds(
     return found
 
 
-def advise(
-    request: Request,
-    speeds: Sequence[SpecificSpeed],
-    candidates: list[Candidate],
-    misses: list[Candidate],
-    generic_left_out: bool,
-) -> Iterator[Remark]:
+def list_notes(request: Request, candidates: list[Candidate]) -> Iterator[Remark]:
     if request.rank == "energy" and any(pump.energy and pump.energy.yearly_energy_kwh is None for pump in candidates):
         yield Remark("energy_unknown", "Pumps whose energy is unknown come last, in order of efficiency.")
-    if candidates:
+    if {50, 60} <= {pump.motor_frequency_hz for pump in candidates} and "frequency" not in request.options:
+        message = "This list mixes 50 and 60 Hz pumps; --frequency 50 or --frequency 60 keeps to your supply."
+        yield Remark("mixed_frequencies", message)
+
+
+def but_for_type(misses: Sequence[Candidate]) -> list[Candidate]:
+    return [pump for pump in misses if [each.code for each in pump.failures] == ["type"]]
+
+
+def no_pump_advice(
+    request: Request,
+    speeds: Sequence[SpecificSpeed],
+    misses: list[Candidate],
+    remedies: Iterable[str],
+    generic_left_out: bool,
+) -> Iterator[Remark]:
+    """The headline, and then advice from the nearest miss. Its `remedies` are tried only when asked for."""
+    if other_types := but_for_type(misses):
+        first, verb = (
+            other_types[0],
+            "meets the duty but for its" if len(other_types) == 1 else "meet the duty but for their",
+        )
+        headline = f"{plural(len(other_types), 'pump')} {verb} type: {first.name} {first.failures[0].message}."
+        yield Remark("no_pump", headline)
         return
-    single = [speed for speed in speeds if speed.stages == 1]
-    if all(speed.type is None for speed in single):
-        lowest = min(single, key=lambda speed: speed.ns_us)
-        ways = "A lower --speed, or several pumps in --parallel, would bring it into the axial range."
-        yield Remark("no_type", f"No type fits an Ns of {lowest.ns_us:.0f} at {lowest.speed_rpm:.0f} rpm. {ways}")
-    elif all(speed.type == "displacement" for speed in single) and request.type is None:
-        ways = "More stages, pumps in --series or a higher --speed would bring a radial pump into range."
-        yield Remark("low_specific_speed", f"So low an Ns calls for a displacement pump. {ways}")
-    if any(each.code == "viscosity_limit" for pump in misses for each in pump.failures):
-        message = "The liquid is outside the viscosity method for centrifugal pumps; try --type displacement."
-        yield Remark("too_viscous", message)
     untried = {
-        "--vfd": not request.vfd,
-        "--type any": request.type != "any",
+        "--vfd": not request.vfd and not request.speed_rpm and not request.drive_hz,
         "--parallel 1-3": request.groups == [(1, 1)],
         "--generic": generic_left_out,
     }
-    ideas = ", or ".join(idea for idea, new in untried.items() if new)
-    yield Remark("no_pump", "No pump in the catalog meets the duty." + f" Try {ideas}." * bool(ideas))
+    ideas, advice = ", or ".join(idea for idea, new in untried.items() if new), list(islice(remedies, MOST_REMEDIES))
+    yield Remark("no_pump", "No pump in the catalog meets the duty." + f" Try {ideas}." * bool(ideas and not advice))
+    for pump in misses[:1]:
+        group = f", {count} of them," if (count := pump.parallel * pump.series) > 1 else ""
+        reasons = "; and ".join(each.message for each in pump.failures)
+        nearest = f"The nearest is {pump.name}{group} at {pump.speed_rpm:.0f} rpm: {reasons}."
+        yield Remark("nearest_miss", " ".join([nearest, *advice]))
+    if any(each.code == "viscosity_limit" for pump in misses for each in pump.failures):
+        message = "The liquid is outside the viscosity method for centrifugal pumps; try --type displacement."
+        yield Remark("too_viscous", message)
+    if not advice:
+        yield from _by_specific_speed(request, speeds_of(misses, speeds))
+
+
+def _by_specific_speed(request: Request, speeds: Sequence[SpecificSpeed]) -> Iterator[Remark]:
+    if all(speed.type is None and speed.ns_us > 1000 for speed in speeds):
+        lowest = min(speeds, key=lambda speed: speed.ns_us)
+        ways = "A lower --speed, or several pumps in --parallel, would bring it into the axial range."
+        yield Remark("no_type", f"No type fits an Ns of {lowest.ns_us:.0f} at {lowest.speed_rpm:.0f} rpm. {ways}")
+    elif all(speed.type == "displacement" for speed in speeds) and request.type is None:
+        ways = "More stages, pumps in --series or a higher --speed would bring a radial pump into range."
+        yield Remark("low_specific_speed", f"So low an Ns calls for a displacement pump. {ways}")
+
+
+def speeds_of(pumps: Sequence[Candidate | NearMiss], speeds: Sequence[SpecificSpeed]) -> list[SpecificSpeed]:
+    """Keep the specific speeds that count these pumps' own stages."""
+    builds = {(pump.speed_rpm, pump.stages) for pump in pumps}
+    return [each for each in speeds if not builds or (each.speed_rpm, each.stages) in builds]
 
 
 def generic_note(pumps: Iterable[RunningPump]) -> Iterator[Remark]:

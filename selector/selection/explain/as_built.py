@@ -1,4 +1,4 @@
-"""The figures of the few pumps that an answer shows: their curves' landmarks, their motors and their origin."""
+"""The figures of the few pumps that an answer shows: their curves' landmarks and their origin."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -10,46 +10,30 @@ from selector.hydraulics.arrays import Floats, nan_is_unknown
 from selector.hydraulics.laws import viscosity
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.specific_speed import TYPES, ns_us
-from selector.hydraulics.pumps.motors import api610_margin, next_motor_w, supply
 from selector.hydraulics.pumps.performance import Performance, Points, droop, shut_off_head_m
 from selector.hydraulics.pumps.ratings import FASTEST, OVERSPEED
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.selection.explain.duty import npsha_terms
+from selector.selection.explain.motors import size_motors
 from selector.selection.fitted import FittedPumps
 from selector.selection.result import RunningPump
+from selector.text.display import Display
 from selector.text.numbers import percent
-from selector.text.units import Display
-
-_TELLING_EFFICIENCY = 0.1  # of the best; below it, a tiny error in efficiency would make a huge one in power
-
-
-@nan_is_unknown
-def size_motors(pumps: FittedPumps, shapes: Points) -> tuple[Floats, list[float | None]]:
-    """Return each pump's non-overloading power, which is the highest on its curve, and its motor."""
-    telling = shapes.efficiency >= _TELLING_EFFICIENCY * np.fmax.reduce(shapes.efficiency, axis=1, keepdims=True)
-    along_w = np.fmax(np.where(telling, shapes.shaft_power_w, np.nan), shapes.curve_power_w)
-    rated_w = np.fmax(pumps.points.shaft_power_w, pumps.points.curve_power_w)
-    highest_w = np.fmax(rated_w, np.fmax.reduce(along_w, axis=1))
-    # Without the power at the operating point, the highest that is published elsewhere may not be the highest.
-    needed_w = np.where(np.isnan(rated_w), np.nan, highest_w).tolist()
-    if pumps.request.api610 and isinstance(pumps.curves, Rotodynamic):
-        needed_w = [power_w * api610_margin(power_w) for power_w in rated_w.tolist()]
-    return highest_w, [next_motor_w(power_w, pumps.request.motor) for power_w in needed_w]
 
 
 def as_built(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> list[RunningPump]:
     """Return each pump, as yet without its checks."""
     request, curves, points, ratings = pumps.request, pumps.curves, pumps.points, pumps.curves.ratings
     shapes = curves.shapes()
-    highest_w, motors_w = size_motors(pumps, shapes)
+    motors = size_motors(pumps, shapes)
     builds = zip(*(column.tolist() for column in (ratings.pump_id, ratings.type, ratings.stages, ratings.eyes)))
     found = []
-    for index, (own, basis, build) in enumerate(zip(_figures(pumps, shapes, highest_w), curves.basis(points), builds)):
+    for index, (own, basis, build) in enumerate(zip(_figures(pumps, shapes), curves.basis(points), builds)):
         pump_id, kind, stages, eyes = build
         plate, shape = plates[pump_id], Points(*(values[index] for values in vars(shapes).values()))
-        on_line = None if pumps.variable_speed else supply(own["speed_rpm"], request.frequency_hz)
         pump = RunningPump(
             **own,
+            **motors[index]._asdict(),
             **vars(plate.origins[own["published_speed_rpm"]]),
             manufacturer=plate.manufacturer,
             family=plate.family,
@@ -60,11 +44,8 @@ def as_built(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> list[Runnin
             stages=stages,
             suction="double" if eyes == 2 else "single",
             variable_speed=pumps.variable_speed,
-            frequency_hz=on_line[0] if on_line else None,
-            poles=on_line[1] if on_line else None,
             basis=basis,
             npsha_terms=npsha_terms(request, pumps.total_flow_m3s[index]),
-            motor_power_w=motors_w[index],
             flow_range_m3s=_span(shape.flow_m3s),
             head_range_m=_span(shape.head_m),
             viscosity_correction=_correction(curves, points, index),
@@ -77,7 +58,7 @@ def as_built(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> list[Runnin
 
 
 @nan_is_unknown
-def _figures(pumps: FittedPumps, shapes: Points, highest_w: Floats) -> list[dict[str, Any]]:
+def _figures(pumps: FittedPumps, shapes: Points) -> list[dict[str, Any]]:
     curves, points, ratings = pumps.curves, pumps.points, pumps.curves.ratings
     impeller_only = 1 if isinstance(curves, Rotodynamic) else np.nan
     slowest_rpm, fastest_rpm = ratings.speed_limits_rpm(FASTEST if pumps.variable_speed else OVERSPEED)
@@ -90,7 +71,6 @@ def _figures(pumps: FittedPumps, shapes: Points, highest_w: Floats) -> list[dict
         "hydraulic_power_w": hydraulic_power_w(points.flow_m3s, points.head_m, curves.scaling.liquid.density_kgm3),
         "npsha_m": pumps.npsha_m,
         "bep_flow_ratio": points.flow_m3s / curves.bep_flow_m3s,
-        "highest_power_w": highest_w,
         "shut_off_head_m": shut_off_head_m(shapes) * impeller_only,
         "droop": droop(shapes),
         "min_diameter_m": ratings.min_diameter_m * impeller_only,

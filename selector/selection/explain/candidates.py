@@ -33,7 +33,7 @@ def _candidates(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> Iterator
     alone = _alone(pumps.curves, pumps.request.system) if parallel * series > 1 else None
     pumps = replace(pumps, curves=pumps.curves.compact())
     built = as_built(pumps, plates)
-    drives = Drives.of(pumps, [pump.motor_power_w for pump in built])
+    drives = Drives.of(pumps, [pump.motor_power_w for pump in built], [pump.wire_to_water for pump in built])
     powers = dict.fromkeys(("hydraulic_power_w", "shaft_power_w"), parallel * series)
     for index, (pump, controls, energy) in enumerate(zip(built, reduced_flow(drives), yearly(drives))):
         case = Case(pump, pumps, index, _point(alone, index) if alone else None, energy)

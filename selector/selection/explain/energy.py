@@ -9,6 +9,7 @@ import numpy as np
 from selector.hydraulics.arrays import known
 from selector.hydraulics.laws.present_value import present_value_factor
 from selector.hydraulics.pumps.displacement import Displacement
+from selector.hydraulics.pumps.motors import motor_efficiency
 from selector.hydraulics.pumps.performance import HEAD_TOLERANCE, Performance
 from selector.hydraulics.systems.control import CONTROLS, hold
 from selector.hydraulics.systems.system_curve import SystemCurve
@@ -27,22 +28,31 @@ class Drives:
     system: SystemCurve
     motors_w: Sequence[float | None]
     variable_speed: bool
+    wire_to_water: Sequence[bool]  # for each pump: its curves have the motor's losses already
 
     @classmethod
-    def of(cls, pumps: FittedPumps, motors_w: Sequence[float | None]) -> Self:
+    def of(cls, pumps: FittedPumps, motors_w: Sequence[float | None], wire_to_water: Sequence[bool]) -> Self:
         system = replace(pumps.request.system, parallel=pumps.parallel, series=pumps.series)
-        return cls(pumps.request, pumps.curves, system, motors_w, pumps.variable_speed)
+        return cls(pumps.request, pumps.curves, system, motors_w, pumps.variable_speed or pumps.on_drive, wire_to_water)
 
     def loads(self, flow_m3s: float, control: str) -> list[Load]:
         """Hold each of the pumps to a flow."""
-        held, found = hold(self.curves, self.system, flow_m3s, control, self.request.npsha_m), []
         needed_m = self.system.head_at(flow_m3s / self.system.parallel)
-        for motor_w, figures in zip(self.motors_w, np.array(list(vars(held).values())).T.tolist()):
+        if needed_m <= 0 and control != "throttle":
+            note = "gravity carries this flow, so the pump is off"
+            return [Load(control, flow_m3s, 0, 0.0, 0.0, 0.0, None, 0.0, None, None, 0.0, False, note)] * len(
+                self.motors_w
+            )
+        held, found = hold(self.curves, self.system, flow_m3s, control, self.request.npsha_m), []
+        for motor_w, included, figures in zip(
+            self.motors_w, self.wire_to_water, np.array(list(vars(held).values())).T.tolist()
+        ):
             running, speed_rpm, pump_m3s, head_m, efficiency, shaft_w, short = map(known, figures)
             motor = drive = input_w = None
             if shaft_w is not None and running:
                 motor, drive = self._efficiencies(shaft_w / running / self.system.series, motor_w, control)
-                input_w = shaft_w / motor / (drive or 1)
+                motor = None if included else motor
+                input_w = shaft_w / (motor or 1) / (drive or 1)
             figures = speed_rpm, pump_m3s, head_m, efficiency, shaft_w, motor, drive, input_w
             load = Load(control, flow_m3s, int(running) if running else None, *figures, bool(short), "")
             found.append(replace(load, note=note) if (note := "; ".join(self._notes(load, needed_m))) else load)
@@ -50,11 +60,11 @@ class Drives:
 
     def _efficiencies(self, shaft_w: float, motor_w: float | None, control: str) -> tuple[float, float | None]:
         """Return those of the motor and of its drive, if it has one. Their losses are applied nowhere else."""
-        from fluids.pump import CSA_motor_efficiency, VFD_efficiency
+        from fluids.pump import VFD_efficiency
 
         profile, rated_w = self.request.load_profile, motor_w or shaft_w
         motor, drive = (profile.motor_efficiency, profile.drive_efficiency) if profile else (None, None)
-        motor = motor or float(CSA_motor_efficiency(rated_w, closed=True, poles=4, high_efficiency=True))
+        motor = motor or motor_efficiency(rated_w)
         if not self.variable_speed and control != "speed":
             return motor, None
         return motor, drive or float(VFD_efficiency(rated_w, shaft_w / rated_w))
@@ -69,7 +79,7 @@ class Drives:
         if load.control != "bypass" and load.pump_flow_m3s * load.running > load.flow_m3s * (1 + HEAD_TOLERANCE):
             yield "a bypass keeps its minimum flow or speed"
         if load.control == "speed" and load.pump_head_m > needed_m * (1 + HEAD_TOLERANCE):
-            yield "throttled at its lowest speed"
+            yield "throttled, as it can run no slower"
         if load.npsh_short:
             yield f"too little NPSH at {self.request.display.flow(load.pump_flow_m3s)} a pump"
         if load.shaft_power_w is None:

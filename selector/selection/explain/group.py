@@ -25,6 +25,7 @@ class Group:
     sampled: list[SampledCurve]
     plates: Mapping[int, Nameplate]
     parallel: bool
+    on_drive: list[bool]
 
     @property
     def counts(self) -> tuple[int, int]:
@@ -50,7 +51,7 @@ class Group:
                 np.interp(at, each.ray, each.head_m) for at, each in zip(crossing.rays[:place], self.sampled)
             )
             request = replace(request, stated_npsha_m=known(request.npsha_m(total_m3s)[0] + before_m))
-        fitted = judged(FittedPumps(request, curve, points, total_m3s, *self.counts))
+        fitted = judged(FittedPumps(request, curve, points, total_m3s, *self.counts, on_drive=self.on_drive[place]))
         (pump,) = as_built(fitted, self.plates)
         check(Case(pump, fitted, 0, shut_by_m=shut_by_m))
         return pump

@@ -19,8 +19,11 @@ from selector.hydraulics.systems.system_curve import SystemCurve
 from selector.selection.request.liquid import read_liquid
 from selector.selection.request.load_profile import LoadProfile, read_load_profile
 from selector.selection.request.options import MOST_PUMPS, SELECT_OPTIONS
-from selector.text.options import Option, Quantity, as_texts, read_options, si
-from selector.text.units import Display, as_head_m
+from selector.text.display import Display
+from selector.text.options import Option, as_texts, read_options, si
+from selector.text.units import Unit
+
+_EITHER_SYSTEM = ("sg", "cP", "SSU")
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class Request:
     tolerance: float
     frequency_hz: int | None
     speed_rpm: float | None
+    drive_hz: float | None  # in the place of a speed
     vfd: bool
     trim_step_m: float
     type: str | None
@@ -69,21 +73,21 @@ class Request:
 def read_request(given: Mapping[str, object], *, needs_flow: bool = True) -> Request:
     texts = as_texts(SELECT_OPTIONS, given)
     values = read_options(SELECT_OPTIONS, texts)
-    flow, head = values["flow"], values["head"]
+    flow, head, speed = values["flow"], values["head"], values["speed"]
     if flow is None and (needs_flow or "system" not in texts):
-        raise OptionError("flow", "is missing; give it with its unit, such as '100 m3/h'")
-    if values["vfd"] and values["speed"]:
+        raise OptionError("flow", 'is missing; give it with its unit, such as "100 m3/h"')
+    if values["vfd"] and speed:
         raise OptionError("speed", "fixes the speed, and --vfd solves for it; give one of them")
-    installation = None
+    installation, file_unit = None, None
     if "system" in texts:
         from selector.selection.request.system_file import parse_system
 
-        installation = parse_system(texts["system"], values["units"])
-    liquid, assumptions = read_liquid(values, installation.temperature_c if installation else None)
-    display = _display(values["units"], flow, head, liquid)
-    flow_m3s = flow.si if flow else np.nan
-    system = _piped_system(texts, installation, liquid) if installation else _system_through(values, liquid, display)
-    head_m = system.head_at(flow_m3s) if installation else as_head_m(head.si, head.unit, liquid.density_kgm3)
+        installation, file_unit = parse_system(texts["system"], values["units"])
+    liquid, assumptions = read_liquid(values, installation)
+    display = _display(values, file_unit, liquid)
+    flow_m3s = flow.of_liquid("flow", liquid.density_kgm3) if flow else np.nan
+    system = _piped_system(texts, installation, liquid) if installation else _system_through(flow_m3s, values, display)
+    head_m = system.head_at(flow_m3s) if installation else head.of_liquid("head", liquid.density_kgm3)
     if needs_flow and not head_m > 0:
         raise OptionError("system", f"needs {display.head(head_m)} at that flow, so the liquid runs without a pump")
     load_profile = read_load_profile(values, texts)
@@ -99,7 +103,8 @@ def read_request(given: Mapping[str, object], *, needs_flow: bool = True) -> Req
         scaling=Scaling(liquid, values["trim_law"], values["trim_loss"], values["slip_exponent"]),
         tolerance=values["tolerance"].si,
         frequency_hz=int(values["frequency"]) if values["frequency"] in ("50", "60") else None,
-        speed_rpm=si(values["speed"]),
+        speed_rpm=speed.si if speed and speed.unit.kind == "speed" else None,
+        drive_hz=speed.si if speed and speed.unit.kind == "frequency" else None,
         vfd=values["vfd"],
         trim_step_m=values["trim_step"].si,
         type=values["type"],
@@ -110,34 +115,43 @@ def read_request(given: Mapping[str, object], *, needs_flow: bool = True) -> Req
         stated_npsha_m=si(values["npsha"]),
         api610=values["rules"] == "api610",
         motor=values["motor"] or ("nema" if display.system == "us" else "iec"),
-        reduced_flow_m3s=_reduced_flow(values["reduced_flow"], values["units"], flow_m3s),
+        reduced_flow_m3s=_reduced_flow(values["reduced_flow"], values["units"], flow_m3s, liquid),
         load_profile=load_profile,
         rank=values["rank"],
         assumptions=assumptions,
     )
 
 
-def _display(units: str | None, flow: Quantity | None, head: Quantity | None, liquid: Liquid) -> Display:
-    """--units says how to answer; a unit typed in the same system is kept."""
-    system = units or ("us" if flow and flow.unit.us and (not head or head.unit.us) else "metric")
-    typed = [each.unit if each and (not units or each.unit.us == (units == "us")) else None for each in (flow, head)]
-    return Display(system, typed[0], typed[1], liquid.density_kgm3)
+def _display(values: Mapping[str, Any], file_unit: Unit | None, liquid: Liquid) -> Display:
+    """Answer in the units that were written. --units overrules those of the other system."""
+    typed = {
+        name: values[name].unit for name in ("flow", "head", "density", "viscosity", "temperature") if values[name]
+    }
+    duty = [typed[name] for name in ("flow", "head") if name in typed] or [file_unit]
+    system = values["units"] or ("us" if all(unit and unit.us for unit in duty) else "metric")
+    if file_unit:
+        typed |= {"head": file_unit, "length": file_unit}
+    if values["npsha"] and values["npsha"].si:
+        typed["length"] = values["npsha"].unit
+    if values["units"]:
+        typed = {
+            name: unit for name, unit in typed.items() if unit.us == (system == "us") or unit.symbol in _EITHER_SYSTEM
+        }
+    return Display(system, typed, liquid.density_kgm3)
 
 
-def _system_through(values: Mapping[str, Any], liquid: Liquid, display: Display) -> SystemCurve:
+def _system_through(flow_m3s: float, values: Mapping[str, Any], display: Display) -> SystemCurve:
     if values["head"] is None:
         raise OptionError(
-            "head", "is missing; give it with its unit, such as '32 m', or describe the pipes with --system"
+            "head", 'is missing; give it with its unit, such as "32 m", or describe the pipes with --system'
         )
-    head_m, static_m = (
-        as_head_m(values[name].si, values[name].unit, liquid.density_kgm3) for name in ("head", "static_head")
-    )
+    head_m, static_m = (values[name].of_liquid("head", display.density_kgm3) for name in ("head", "static_head"))
     if static_m > head_m * (1 + 1e-9):
         raise OptionError(
             "static_head",
             f"{display.head(static_m)} is above the head of {display.head(head_m)}, of which it is a part",
         )
-    return SystemCurve(static_m, max(head_m - static_m, 0) / values["flow"].si ** 2)
+    return SystemCurve(static_m, max(head_m - static_m, 0) / flow_m3s**2)
 
 
 def _piped_system(texts: Mapping[str, str], installation: Installation, liquid: Liquid) -> SystemCurve:
@@ -163,11 +177,13 @@ def _groups(parallel: str, series: str) -> list[tuple[int, int]]:
     return groups
 
 
-def _reduced_flow(text: str | None, units: str | None, flow_m3s: float) -> float | None:
+def _reduced_flow(text: str | None, units: str | None, flow_m3s: float, liquid: Liquid) -> float | None:
     if text is None:
         return None
     kind, whole_m3s = ("ratio", flow_m3s) if text.endswith("%") else ("flow", 1)
-    reduced_m3s: float = Option("reduced_flow", kind, "").read(text, units).si * whole_m3s
+    reduced_m3s: float = (
+        Option("reduced_flow", kind, "").read(text, units).of_liquid(kind, liquid.density_kgm3) * whole_m3s
+    )
     if reduced_m3s > flow_m3s * (1 + ROUNDING):
         raise OptionError("reduced_flow", f"{quote(text)} is above the flow; give a lower one")
     return reduced_m3s

@@ -6,31 +6,41 @@ from dataclasses import replace
 from typing import Any
 
 from selector.errors import OptionError, quote, suggestion
+from selector.hydraulics.constants import SEA_LEVEL_PA
 from selector.hydraulics.liquids import NAMED_LIQUIDS, VISCOUS_ABOVE_M2S, WATER, Liquid, water_at
+from selector.hydraulics.systems.piping import Installation, atmosphere_pa
 from selector.text.options import si
 
 HOTTEST_WATER_C = 350
+_OTHER_NAMES = {"freshwater": "water", "cleanwater": "water", "saltwater": "seawater", "kerosine": "kerosene"}
+_BY_SPELLING = {name.replace("-", ""): liquid for name, liquid in NAMED_LIQUIDS.items()}
+_BY_SPELLING |= {other: NAMED_LIQUIDS[name] for other, name in _OTHER_NAMES.items()}
 
 
-def read_liquid(values: Mapping[str, Any], file_temperature_c: float | None) -> tuple[Liquid, list[str]]:
+def read_liquid(values: Mapping[str, Any], site: Installation | None) -> tuple[Liquid, list[str]]:
     """Return the liquid, and what had to be assumed about it."""
     density_kgm3, viscosity = si(values["density"]), values["viscosity"]
-    temperature_c = values["temperature"].si if values["temperature"] else file_temperature_c
+    temperature_c = values["temperature"].si if values["temperature"] else site.temperature_c if site else None
     missing = [name for name in ("density", "viscosity") if values[name] is None]
     liquid, assumed = _known_liquid(values["liquid"], temperature_c, missing)
     liquid = replace(liquid, density_kgm3=density_kgm3 or liquid.density_kgm3)
     if viscosity:
-        kinematic_m2s = viscosity.si / (liquid.density_kgm3 if viscosity.unit.kind == "dynamic viscosity" else 1)
+        kinematic_m2s = viscosity.of_liquid("viscosity", liquid.density_kgm3)
         liquid = replace(liquid, viscosity_m2s=kinematic_m2s, viscous=kinematic_m2s > VISCOUS_ABOVE_M2S)
     if values["vapour_pressure"]:
-        liquid = replace(liquid, vapour_pressure_pa=values["vapour_pressure"].si)
+        vapour_pa = values["vapour_pressure"].absolute_pa(atmosphere_pa(site.altitude_m) if site else SEA_LEVEL_PA)
+        if vapour_pa < 0:
+            raise OptionError(
+                "vapour_pressure", "is below a perfect vacuum; it is absolute unless it says gauge, as psig does"
+            )
+        liquid = replace(liquid, vapour_pressure_pa=vapour_pa)
     return liquid, assumed
 
 
 def _known_liquid(name: str | None, temperature_c: float | None, missing: list[str]) -> tuple[Liquid, list[str]]:
     """Return the liquid that gives the `missing` properties."""
     described = len(missing) < 2
-    known = NAMED_LIQUIDS.get(re.sub("[ _]", "-", name.casefold())) if name else None if described else WATER
+    known = _BY_SPELLING.get(re.sub("[ _-]", "", name.casefold())) if name else None if described else WATER
     if name and not known and not described:
         problem = f"{quote(name)} is not one of {', '.join(NAMED_LIQUIDS)}; give its --density and --viscosity."
         raise OptionError("liquid", problem + suggestion(name, NAMED_LIQUIDS))

@@ -43,7 +43,7 @@ def read_load_profile(values: Mapping[str, Any], texts: Mapping[str, str]) -> Lo
     pairs = PROFILES.get(re.sub("[ _]", "-", profile.casefold()), profile)
     steps = [(float(flow) / 100, float(time) / 100) for flow, time in re.findall(_STEP, pairs)]
     if not steps or re.sub(_STEP, "", pairs).strip(" ,;"):
-        forms = f"one of {', '.join(PROFILES)}, nor flow:time pairs in percent, such as '100:20 60:80'"
+        forms = f'one of {", ".join(PROFILES)}, nor flow:time pairs in percent, such as "100:20 60:80"'
         raise OptionError("profile", f"{quote(profile)} is not {forms}")
     if not all(0.01 <= flow <= 1 for flow, _ in steps):
         raise OptionError(

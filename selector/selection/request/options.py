@@ -23,8 +23,8 @@ _RANKS = ("efficiency", "energy")
 
 
 class DutyOptions(TypedDict, total=False):
-    flow: Annotated[Number, declare("flow", "The flow, with its unit: '100 m3/h', '28 l/s', '440 gpm'.", DUTY)]
-    head: Annotated[Number, declare("head", "The total head or pressure rise: '32 m', '105 ft', '3.2 bar'.", DUTY)]
+    flow: Annotated[Number, declare("flow", 'The flow, with its unit: "100 m3/h", "440 gpm", "90 t/h".', DUTY)]
+    head: Annotated[Number, declare("head", 'The total head or pressure rise: "32 m", "105 ft", "3.2 bar".', DUTY)]
 
 
 class SystemOptions(TypedDict, total=False):
@@ -36,16 +36,25 @@ class SystemOptions(TypedDict, total=False):
         FilePath | Source | None,
         declare("file", "Levels and pipes as TOML, in place of the head; see 'selector calc system'.", SYSTEM),
     ]
+    frequency: Annotated[
+        Number, declare("text", "Keep to the motor speeds of this supply, in Hz.", SPEED, choices=("50", "60", "any"))
+    ]
 
 
 class FitOptions(TypedDict, total=False):
     tolerance: Annotated[
         Number, declare("ratio", "How much more than the flow a pump may give.", SYSTEM, "10 %", least=0, most=10)
     ]
-    frequency: Annotated[
-        Number, declare("text", "Keep to the motor speeds of this supply, in Hz.", SPEED, choices=("50", "60", "any"))
+    speed: Annotated[
+        Number,
+        declare(
+            "running speed",
+            'Run every pump at this speed, in rpm, or on a drive at "45 Hz".',
+            SPEED,
+            least=1,
+            most=100_000,
+        ),
     ]
-    speed: Annotated[Number, declare("speed", "Run every pump at this speed, in rpm.", SPEED, least=1, most=100_000)]
     vfd: Annotated[bool | None, declare("flag", "Solve for the speed at full diameter.", SPEED)]
     trim_step: Annotated[
         Number, declare("diameter", "Round diameters up to this step; 0 for none.", SPEED, "1 mm", least=0, most=1)
@@ -79,11 +88,15 @@ class ServiceOptions(TypedDict, total=False):
     liquid: Annotated[Text, declare("text", f"One of {', '.join(NAMED_LIQUIDS)}, or your own name for it.", LIQUID)]
     temperature: Annotated[
         Number,
-        declare("temperature", "Such as '70 C' or '160 F'; water's properties follow.", LIQUID, least=-273, most=500),
+        declare("temperature", 'Such as "70 C" or "160 F"; water\'s properties follow.', LIQUID, least=-273, most=500),
     ]
-    density: Annotated[Number, declare("density", "Such as '900 kg/m3' or '0.9 sg'.", LIQUID, least=50, most=20_000)]
-    viscosity: Annotated[Number, declare("viscosity", "Such as '120 cSt' or '108 cP'.", LIQUID, least=1e-8, most=1000)]
-    vapour_pressure: Annotated[Number, declare("pressure", "Absolute, such as '2.3 kPa'.", LIQUID, least=0)]
+    density: Annotated[Number, declare("density", 'Such as "900 kg/m3" or "0.9 sg".', LIQUID, least=50, most=20_000)]
+    viscosity: Annotated[
+        Number, declare("viscosity", 'Such as "120 cSt", "108 cP" or "550 SSU".', LIQUID, least=1e-8, most=1000)
+    ]
+    vapour_pressure: Annotated[
+        Number, declare("pressure", 'Such as "2.3 kPa", which is absolute, or "140 psig".', LIQUID)
+    ]
     shear_sensitive: Annotated[bool | None, declare("flag", "Warn of pumps that would shear the liquid.", LIQUID)]
     slip_exponent: Annotated[Number, declare("number", _SLIP_HELP, LIQUID, "0.5", least=0, most=1)]
     npsha: Annotated[
@@ -95,17 +108,17 @@ class ServiceOptions(TypedDict, total=False):
         declare("text", "The motor sizes; by default NEMA for US units, else IEC.", SUCTION, choices=tuple(SIZES_W)),
     ]
     reduced_flow: Annotated[
-        Number, declare("text", "Compare throttle, speed and bypass at this flow: '70 m3/h' or '70 %'.", ENERGY)
+        Number, declare("text", 'Compare throttle, speed and bypass at this flow: "70 m3/h" or "70 %".', ENERGY)
     ]
 
 
 class EnergyOptions(TypedDict, total=False):
     profile: Annotated[
         Text,
-        declare("text", "constant, blue-angel, part-load-value, or flow:time in percent, as '100:20 60:80'.", ENERGY),
+        declare("text", 'constant, blue-angel, part-load-value, or flow:time in percent, as "100:20 60:80".', ENERGY),
     ]
     hours: Annotated[Number, declare("number", "Running hours a year; by default 8760.", ENERGY, most=8784)]
-    tariff: Annotated[Number, declare("number", "The price of one kWh, in any currency.", ENERGY)]
+    tariff: Annotated[Number, declare("price", "The price of one kWh, in any currency.", ENERGY)]
     control: Annotated[Text, declare("text", _CONTROL_HELP, ENERGY, choices=CONTROLS)]
     years: Annotated[Number, declare("count", "The years of the present value.", ENERGY, "15", most=100)]
     interest: Annotated[Number, declare("ratio", "The yearly interest.", ENERGY, "5 %", least=-0.5, most=1)]

@@ -21,9 +21,9 @@ RULES: tuple[Rule, ...] = (
     *(curve_shape.ReliefValve(), curve_shape.Droop(), curve_shape.Starting()),
     *(suction.NpshMargin(), suction.SuctionSpecificSpeed()),
     *(liquid.Shear(), liquid.ViscosityLimit()),
-    *(motor.PowerData(), motor.Motor()),
+    *(motor.PowerData(), motor.MotorRating(), motor.MotorOverspeed()),
     *(api610.Centrifugal(), api610.Region(), api610.HeadReserve(), api610.HeadRise(), api610.MotorMargin()),
-    data.DoubtfulData(),
+    *(data.DoubtfulData(), data.WireToWater()),
     *(group.OnePumpAlone(), suction.NpshAtPartLoad(), data.EnergyUnknown()),
 )
 

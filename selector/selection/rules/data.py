@@ -12,6 +12,15 @@ class DoubtfulData(Rule):
             yield self.say(WARNING, f"its data was questioned on import ({doubts}); see 'selector catalog check'")
 
 
+class WireToWater(Rule):
+    code = "wire_to_water"
+
+    def words(self, case: Case) -> Checks:
+        if case.pump.wire_to_water:
+            more = "the pump's own is higher, and the power shown is what its motor draws"
+            yield self.say(WARNING, f"its efficiency is wire to water: {more}")
+
+
 class EnergyUnknown(Rule):
     code = "energy_unknown"
 

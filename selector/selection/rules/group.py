@@ -33,7 +33,7 @@ class OnePumpAlone(Rule):
             troubles, (npsha_m,) = "", request.npsha_m(np.array([alone.flow_m3s]))
             if alone.npshr_m and npsha_m < needed_npsha_m(alone.npshr_m, request.liquid):
                 troubles += f", with too little margin over an NPSHr of {show.length(alone.npshr_m)}"
-            if alone.shaft_power_w and pump.motor_power_w and alone.shaft_power_w > pump.motor_power_w:
+            if alone.shaft_power_w and pump.motor_output_w and alone.shaft_power_w > pump.motor_output_w:
                 troubles += f", overloading its motor with {show.power(alone.shaft_power_w)}"
             if alone.flow_m3s < (pump.min_flow_m3s or 0):
                 troubles += ", below its minimum flow"

@@ -4,10 +4,11 @@ import numpy as np
 
 from selector.hydraulics.constants import ROUNDING
 from selector.hydraulics.laws.efficiency import POWER_DISAGREEMENT
-from selector.hydraulics.pumps.motors import base_speed_rpm
+from selector.hydraulics.pumps.motors import synchronous_rpm
 from selector.selection.result import NOT_CHECKED, PASSED, WARNING, Check
 from selector.selection.rules.rule import Case, Checks, Rule
-from selector.text.units import motor_size
+from selector.text.display import motor_size
+from selector.text.numbers import percent
 
 POWER_COVERAGE = 0.9  # of the flows of the head curve, for which power must be known
 
@@ -24,7 +25,7 @@ class PowerData(Rule):
             yield self.say(WARNING, f"{both}; the motor covers the higher")
 
 
-class Motor(Rule):
+class MotorRating(Rule):
     code = "motor"
 
     def words(self, case: Case) -> Checks:
@@ -33,25 +34,38 @@ class Motor(Rule):
         if pump.shaft_power_w is None:
             yield self.say(NOT_CHECKED, "the power is unknown, so no motor is chosen")
             return
-        if pump.motor_power_w is None:
+        if pump.motor_output_w is None:
             yield self.say(WARNING, f"{highest} is beyond the standard {request.motor.upper()} motors")
             return
         last_m3s = pump.shape.flow_m3s[np.isfinite(pump.shape.shaft_power_w)].max(initial=pump.flow_m3s or 0)
         partly = case.centrifugal and last_m3s < POWER_COVERAGE * pump.flow_range_m3s[1]
-        # Below its own speed a motor gives its rated torque, and so less than its rated power.
-        motor_rpm = base_speed_rpm(pump.speed_rpm, request.frequency_hz) if request.vfd else 0
-        if highest_w > pump.motor_power_w * (1 + ROUNDING):
-            yield self.say(WARNING, f"the {motor} motor does not cover the {highest} at the end of the curve")
-        elif (rating_w := highest_w * motor_rpm / pump.speed_rpm) > pump.motor_power_w * 1.01:
-            slowed = (
-                f"a {motor_rpm} rpm motor slowed by a drive must be rated {case.show.power(rating_w)} for the torque"
-            )
-            yield Check("motor_torque", WARNING, f"{motor} is needed at {pump.speed_rpm:.0f} rpm; {slowed}")
+        if pump.motor_speed_rpm and pump.motor_speed_rpm > pump.speed_rpm:
+            slowed = f"{pump.motor_speed_rpm:.0f} rpm motor, which at {pump.speed_rpm:.0f} rpm"
+            motor += f", {slowed} gives {case.show.power(pump.motor_output_w)},"
+        else:
+            motor += " motor"
+        if highest_w > pump.motor_output_w * (1 + ROUNDING):
+            yield self.say(WARNING, f"the {motor} does not cover the {highest} at the end of the curve")
         elif pump.type in ("mixed", "axial") and pump.shut_off_head_m is None:
             care = "at lower flows such a pump draws more, so do not start it against a shut valve"
-            yield self.say(NOT_CHECKED, f"the {motor} motor covers the published {highest}; {care}")
+            yield self.say(NOT_CHECKED, f"the {motor} covers the published {highest}; {care}")
         elif not partly:
-            yield self.say(PASSED, f"the {motor} motor covers the highest power on the curve, {highest}")
+            yield self.say(PASSED, f"the {motor} covers the highest power on the curve, {highest}")
         if partly:
-            sized = f"the {motor} motor is sized on the power up to {case.show.flow(last_m3s)}"
+            sized = f"the {motor} is sized on the power up to {case.show.flow(last_m3s)}"
             yield Check("motor_range", WARNING, f"{sized}; none is published for higher flows")
+
+
+class MotorOverspeed(Rule):
+    code = "motor_overspeed"
+
+    def words(self, case: Case) -> Checks:
+        pump = case.pump
+        hertz, poles, base_rpm = pump.motor_frequency_hz, pump.motor_poles, pump.motor_speed_rpm
+        if hertz and poles and base_rpm and pump.speed_rpm > synchronous_rpm(hertz, poles):
+            ratio = pump.speed_rpm / base_rpm
+            overspeed = (
+                f"an overspeed of {percent(ratio - 1)} for its {hertz} Hz {poles}-pole motor of {base_rpm:.0f} rpm"
+            )
+            drive = f"the drive runs at {hertz * ratio:.0f} Hz, so ask the motor's maker whether it may"
+            yield self.say(WARNING, f"{pump.speed_rpm:.0f} rpm is {overspeed}: {drive}")

@@ -17,7 +17,8 @@ class PumpType(Rule):
         own, asked = pumps.curves.ratings.type, pumps.request.type
         if pumps.match is None:
             return None
-        wanted = own if asked == "any" else TYPES.index(asked) if asked else pumps.match.duty_type
+        chosen = asked == "any" or (not asked and pumps.request.filters.model)  # naming a pump is a choice
+        wanted = own if chosen else TYPES.index(asked) if asked else pumps.match.duty_type
         return np.where(own == wanted, 0, SLIGHT)
 
     def words(self, case: Case) -> Checks:

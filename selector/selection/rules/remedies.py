@@ -8,7 +8,8 @@ import numpy as np
 from selector.selection.request import Request
 from selector.selection.result import Candidate
 from selector.selection.rules.rule import Changes, Rule
-from selector.text.units import Display, keyboard
+from selector.text.display import Display
+from selector.text.units import keyboard
 
 
 def typed(show: Display, quantity: str, value: float, *, up: bool) -> str:

@@ -11,7 +11,7 @@ from selector.hydraulics.constants import ROUNDING
 from selector.selection.fitted import FittedPumps
 from selector.selection.request import Request
 from selector.selection.result import FAILED, PASSED, Candidate, Check, Energy, Point, RunningPump
-from selector.text.units import Display
+from selector.text.display import Display
 
 Changes = dict[str, str | None]  # options as they would be typed; None drops one
 Checks = Iterator[Check]

@@ -7,14 +7,16 @@ from sqlalchemy import Connection
 
 from selector.catalog.names import Scope
 from selector.catalog.shortlist import Envelope, by_ceiling, load_ratings, ratings_of
+from selector.errors import OptionError
 from selector.hydraulics.arrays import Flags
 from selector.hydraulics.laws.efficiency import highest_credible
 from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.hydraulics.pumps.ratings import Ratings
 from selector.selection.fitted import FittedPumps, PumpDuty
+from selector.selection.given_pump import no_motor_speed
 from selector.selection.request import Request
 from selector.selection.search.fit import fit
-from selector.selection.search.ranking import Standings
+from selector.selection.search.ranking import Standings, nearest
 from selector.selection.search.shortlist import envelope_for, pump_duties
 
 FITTING_REACH = 1.02  # a shortlist of this reach holds every pump that fits
@@ -33,17 +35,17 @@ class SearchResult:
     more: bool  # than the limit fit
     cut_off: float | None  # when many fit, the efficiency that it takes to make the list
 
-    def nearest_misses(self, limit: int) -> Standings:
+    def nearest_misses(self, connection: Connection, limit: int) -> list[tuple[FittedPumps, int]]:
         """Return those worth showing: first those that fail on type alone."""
         miss = self.misses.miss
-        by_type = np.flatnonzero(miss == 0)[: max(MOST_TYPE_MISSES, limit)]
-        others = np.flatnonzero((miss > 0) & ((miss <= NEAR_MISS_LIMIT) | (not len(self.passing))))[:MOST_MISSES]
-        return self.misses.take(np.concatenate([by_type, others]))
+        others = self.misses.where((miss > 0) & ((miss <= NEAR_MISS_LIMIT) | (not len(self.passing))))
+        by_type = nearest(connection, self.misses.where(miss == 0), max(MOST_TYPE_MISSES, limit))
+        return by_type.pumps() + nearest(connection, others, MOST_MISSES).pumps()
 
 
 def search(connection: Connection, scope: Scope, request: Request, ranges: list[TypeRange]) -> SearchResult:
     if request.filters.model is not None:
-        return _sorted_out(_fit_all(load_ratings(connection, scope), request, ranges), request)
+        return search_whole(connection, scope, request, ranges)
     if request.rank == "efficiency" and (best := _most_promising(connection, scope, request, ranges)):
         return best
     for reach in NEAR_MISS_REACHES:
@@ -54,6 +56,13 @@ def search(connection: Connection, scope: Scope, request: Request, ranges: list[
         if len(found.passing) or (found.misses.miss <= NEAR_MISS_LIMIT).any():
             break
     return found
+
+
+def search_whole(connection: Connection, scope: Scope, request: Request, ranges: list[TypeRange]) -> SearchResult:
+    """Fit a few pumps, however far they are from the duty."""
+    if not (fitted := _fit_all(load_ratings(connection, scope), request, ranges)):
+        raise OptionError("speed", no_motor_speed("the pump"))
+    return _sorted_out(fitted, request, whole=True)
 
 
 def _fit_all(ratings: Ratings, request: Request, ranges: list[TypeRange]) -> list[FittedPumps]:
@@ -93,9 +102,9 @@ def _most_promising(
     return _sorted_out([*found.passing.batches, *fitted(rest)], request) if rest else found
 
 
-def _sorted_out(fitted: list[FittedPumps], request: Request) -> SearchResult:
+def _sorted_out(fitted: list[FittedPumps], request: Request, *, whole: bool = False) -> SearchResult:
     tried = Standings.of(fitted)
-    if request.type and request.filters.model is None:  # a filter, like the names
+    if request.type and not whole:  # a filter, like the names
         tried = tried.where(~tried.wrong_type)
     passing = tried.passing()
     failing, more = tried.where(~np.isin(tried.pump_id, passing.pump_id)), len(passing) > request.limit

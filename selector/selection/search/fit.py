@@ -13,7 +13,7 @@ from selector.hydraulics.systems.system_curve import operating_ray
 from selector.selection.fitted import FittedPumps, Match, PumpDuty
 from selector.selection.request import Request
 from selector.selection.rules import judged
-from selector.selection.search.shortlist import at_fixed_speeds
+from selector.selection.search.shortlist import at_drive_frequency, at_fixed_speeds
 
 
 @nan_is_unknown
@@ -23,12 +23,14 @@ def fit(ratings: Ratings, request: Request, duty: PumpDuty, ranges: list[TypeRan
     displacement = ratings.type == DISPLACEMENT
     kinds: list[tuple[type[Performance], Flags, bool]] = [
         (Rotodynamic, ~displacement, request.vfd),
-        (Displacement, displacement, not request.speed_rpm),
+        (Displacement, displacement, not (request.speed_rpm or request.drive_hz)),
     ]
     for kind, chosen, variable_speed in kinds:
         some = ratings.take(np.flatnonzero(chosen))
         speed_rpm = some.speed_rpm
-        if len(some) and not variable_speed:
+        if request.drive_hz:
+            some, speed_rpm = at_drive_frequency(some, request.drive_hz, request.frequency_hz)
+        elif len(some) and not variable_speed:
             some, speed_rpm = at_fixed_speeds(some, request.speed_rpm, request.frequency_hz)
         if not len(some):
             continue
@@ -38,9 +40,9 @@ def fit(ratings: Ratings, request: Request, duty: PumpDuty, ranges: list[TypeRan
         elif isinstance(curves, Rotodynamic):
             curves = _trimmed(curves, *duty.arrays(len(some)), request.trim_step_m)
         points, match = _on_the_system(curves, duty, ranges)
-        group = duty.system.parallel, duty.system.series
+        group = points.flow_m3s * duty.system.parallel, duty.system.parallel, duty.system.series
         found.append(
-            judged(FittedPumps(request, curves, points, points.flow_m3s * group[0], *group, variable_speed, match))
+            judged(FittedPumps(request, curves, points, *group, variable_speed, match, bool(request.drive_hz)))
         )
     return found
 

@@ -7,12 +7,15 @@ from typing import Any, Self
 import numpy as np
 from sqlalchemy import Connection
 
-from selector.catalog.loading import batches, load_nameplates
+from selector.catalog.loading import batches, load_nameplates, wire_to_water_ids
 from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, runs
 from selector.hydraulics.pumps.published import name_key
-from selector.selection.explain.as_built import size_motors
 from selector.selection.explain.energy import Drives, yearly
+from selector.selection.explain.motors import size_motors
 from selector.selection.fitted import FittedPumps
+
+SAME_MISS = 0.05  # pumps that give the duty are compared in such steps, within which the more efficient is the nearer
+MOST_EXCESS = 1.5  # times the duty's flow; up to this, a pump that is too large still does the job
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,8 @@ class Standings(Batch):
     batch: Ints
     row: Ints
     pump_id: Ints
+    parallel: Ints
+    series: Ints
     speed_rpm: Floats
     speed_change: Floats  # how far the speed is from the published one
     variable_speed: Flags
@@ -31,6 +36,7 @@ class Standings(Batch):
     flow_ratio: Floats  # of the operating point to the duty
     wrong_speed: Flags
     wrong_type: Flags
+    off_duty: Flags  # it does not give the flow and head, whatever else it misses
     miss: Floats  # the largest of the other misses, or 0
 
     @classmethod
@@ -44,6 +50,8 @@ class Standings(Batch):
             batch=batch,
             row=row,
             pump_id=column(lambda each: each.curves.ratings.pump_id, np.intp),
+            parallel=np.array([each.parallel for each in batches], np.intp)[batch],
+            series=np.array([each.series for each in batches], np.intp)[batch],
             speed_rpm=column(lambda each: each.curves.speed_rpm),
             speed_change=np.abs(np.log(column(lambda each: each.curves.speed_ratio))),
             variable_speed=np.array([each.variable_speed for each in batches], bool)[batch],
@@ -52,6 +60,7 @@ class Standings(Batch):
             flow_ratio=column(lambda each: each.total_flow_m3s / each.request.flow_m3s),
             wrong_speed=column(lambda each: each.miss("speed_limit")) > 0,
             wrong_type=column(lambda each: each.miss("type")) > 0,
+            off_duty=column(_off_duty, bool),
             miss=column(lambda each: np.delete(each.misses, each.limits.index("type"), axis=1).max(axis=1)),
         )
 
@@ -74,39 +83,60 @@ class Standings(Batch):
         first[np.unique(fit.pump_id * len(self.batches) + fit.batch, return_index=True)[1]] = True
         return fit.where(first | ~fit.variable_speed)
 
+    def nearness(self) -> Floats:
+        """Return sort keys: first those that fail on type alone, then those that give the duty, then by their miss."""
+        miss = np.where(self.off_duty, self.miss, self.miss // SAME_MISS)
+        return _keys(self.miss > 0, self.off_duty, miss, self.wrong_type, -self.efficiency, self.speed_change)
+
     def nearest_of_each(self) -> Self:
-        """Return each pump's nearest miss, nearest first. Those that fail on type alone lead."""
-        keys = self.speed_rpm, self.batch, self.pump_id, self.speed_change.round(9), -self.efficiency.round(9)
-        ordered = self.take(np.lexsort((*keys, self.wrong_type, self.miss.round(9), self.miss > 0)))
+        ordered = self.take(np.lexsort((self.speed_rpm, self.parallel, self.series, *self.nearness().T[::-1])))
         return ordered.take(np.sort(np.unique(ordered.pump_id, return_index=True)[1]))
 
 
+def _off_duty(pumps: FittedPumps) -> Flags:
+    codes = {"too_small", "beyond_curve", "pressure_limit", "speed_limit", "viscosity_limit"}.intersection(pumps.limits)
+    far_too_large = (pumps.miss("too_large") > 0) & ~(pumps.total_flow_m3s <= MOST_EXCESS * pumps.request.flow_m3s)
+    return np.asarray(np.any([far_too_large, *(pumps.miss(code) > 0 for code in codes)], axis=0))
+
+
 def rank(connection: Connection, passing: Standings, by: str, limit: int) -> Standings:
-    """Return the best, in order: by yearly energy if asked, by efficiency, by power, and then by name."""
-    merits = [-passing.efficiency, np.log(passing.power_w)]
-    if by == "energy":
-        merits.insert(0, np.log(_yearly_kwh(passing)))
-    keys = np.nan_to_num(np.column_stack(merits).round(9), nan=np.inf)  # lower is better, and unknown is last
+    """Return the best, in order: by yearly energy if asked, by efficiency, and then by power."""
+    energy = [np.log(_yearly_kwh(passing, wire_to_water_ids(connection)))] if by == "energy" else []
+    return _first(connection, passing, _keys(*energy, -passing.efficiency, np.log(passing.power_w)), limit)
+
+
+def nearest(connection: Connection, misses: Standings, limit: int) -> Standings:
+    return _first(connection, misses, misses.nearness(), limit)
+
+
+def _keys(*columns: Floats | Flags) -> Floats:
+    """Lower is better, and unknown is last."""
+    return np.asarray(np.nan_to_num(np.column_stack(columns).round(9), nan=np.inf))
+
+
+def _first(connection: Connection, pumps: Standings, keys: Floats, limit: int) -> Standings:
+    """Names part those that tie, so the order in which they were imported never shows."""
     order = np.lexsort(keys.T[::-1])
     tied_with_last = (keys[order[limit:]] == keys[order[limit - 1]]).all(axis=1).sum() if len(order) > limit else 0
     leaders = order[: limit + tied_with_last].tolist()
     if (keys[leaders[1:]] == keys[leaders[:-1]]).all(axis=1).any():
-        plates = load_nameplates(connection, passing.pump_id[leaders].tolist())
+        plates = load_nameplates(connection, pumps.pump_id[leaders].tolist())
 
         def place(index: int) -> tuple[object, ...]:
-            plate = plates[passing.pump_id[index]]
-            name = name_key(plate.manufacturer), plate.model
-            return keys[index].tolist(), name, passing.batch[index], passing.speed_rpm[index]
+            plate, group = plates[pumps.pump_id[index]], (pumps.parallel[index], pumps.series[index])
+            return keys[index].tolist(), name_key(plate.manufacturer), plate.model, group, pumps.speed_rpm[index]
 
         leaders.sort(key=place)
-    return passing.take(np.array(leaders[:limit], np.intp))
+    return pumps.take(np.array(leaders[:limit], np.intp))
 
 
-def _yearly_kwh(passing: Standings) -> Floats:
+def _yearly_kwh(passing: Standings, wire_to_water: set[int]) -> Floats:
     kwh = np.full(len(passing), np.nan)
     for number, batch in enumerate(passing.batches):
         for places in map(list, batches(np.flatnonzero(passing.batch == number).tolist(), 2000)):
             pumps = batch.take(passing.row[places])
-            energies = yearly(Drives.of(pumps, size_motors(pumps, pumps.curves.shapes())[1]), compare=False)
+            motors_w = [motor.motor_power_w for motor in size_motors(pumps, pumps.curves.shapes())]
+            included = [pump_id in wire_to_water for pump_id in pumps.curves.ratings.pump_id.tolist()]
+            energies = yearly(Drives.of(pumps, motors_w, included), compare=False)
             kwh[places] = [energy and energy.yearly_energy_kwh for energy in energies]
     return kwh

@@ -35,6 +35,8 @@ def envelope_for(request: Request, duty: PumpDuty, reach: float) -> Envelope:
     pressures = Window(least_m3s, lowest_m * density, most_m3s, highest_m * density)
     fixed_rpm = (request.speed_rpm,) if request.speed_rpm else FULL_LOAD_RPM.get(request.frequency_hz or 0, ())
     mode = "variable" if request.vfd else "fixed" if request.speed_rpm else "supply" if fixed_rpm else "published"
+    if request.drive_hz:
+        mode, fixed_rpm = "drive", ()
     return Envelope(on_water, pressures, request.scaling.slip_factor, mode, fixed_rpm, reach)
 
 
@@ -60,3 +62,10 @@ def at_fixed_speeds(ratings: Ratings, speed_rpm: float | None, frequency_hz: int
     speeds = np.array(table)
     tried = np.nonzero(np.isfinite(speeds))
     return ratings.take(tried[1]), speeds[tried]
+
+
+def at_drive_frequency(ratings: Ratings, drive_hz: float, supply_hz: int | None) -> tuple[Ratings, Floats]:
+    """Return the ratings whose published speed is a motor's, and that motor's speed at this frequency."""
+    hertz = np.array([(supply(rpm, supply_hz) or (np.nan,))[0] for rpm in ratings.speed_rpm.tolist()], float)
+    own = np.flatnonzero(np.isfinite(hertz))
+    return ratings.take(own), (ratings.speed_rpm * drive_hz / hertz)[own]

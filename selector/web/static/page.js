@@ -11,6 +11,19 @@ for (const form of document.querySelectorAll("form[data-tidy]")) {
   });
 }
 
+// Choosing the units sets the pickers too, but for those picked by hand or beside a figure that is already answered.
+for (const units of document.querySelectorAll("select[name=units]")) {
+  const pickers = units.form.querySelectorAll("select[data-us]");
+  for (const picker of pickers) picker.addEventListener("change", () => (picker.dataset.picked = "yes"));
+  units.addEventListener("change", () => {
+    for (const picker of pickers) {
+      const field = picker.previousElementSibling;
+      const answered = field.value && field.value === field.defaultValue;
+      if (!answered && !picker.dataset.picked) picker.value = picker.dataset[units.value || "metric"];
+    }
+  });
+}
+
 for (const button of document.querySelectorAll("button[data-fill]")) {
   button.addEventListener("click", () => {
     const area = document.getElementById(button.dataset.fill);
