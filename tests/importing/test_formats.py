@@ -146,4 +146,4 @@ def test_composed_and_decomposed_accents_are_one_pump(tmp_path, db, monkeypatch)
             db,
         )
         assert run("catalog", "show", name, "--manufacturer", name, "--db", db).exit_code == 0
-    assert len(run_json("catalog", "list", composed, "--db", db)["pumps"]) == 2
+    assert [len(run_json("catalog", "list", *text, "--db", db)["pumps"]) for text in ([], [composed])] == [2, 2]

@@ -36,7 +36,9 @@ def messages(found):
 def assert_is_the_pump(found):
     assert found.log.count("error") == 0, messages(found)
     pump = found.pumps[0]
-    points = pump.curves[0].points[:: 3 if pump.model.endswith("(net)") else 1]  # a network's segments are filled in
+    points = pump.curves[0].points
+    if pump.model.endswith("(net)"):  # a network's segments are filled in
+        points = points[np.isin((points[:, 0] * 3600).round(6), HEADS[:, 0])]
     assert (pump.manufacturer, pump.model.removesuffix(" (net)").replace(" ", ""), pump.curves[0].speed_rpm) == (
         "Générale",
         "ES65",
