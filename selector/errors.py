@@ -1,7 +1,9 @@
 """Mistakes that a user can mend. Each front end catches `SelectorError` once; anything else is a bug."""
 
 import difflib
+import os
 import re
+import shlex
 from collections.abc import Iterable
 from typing import Any
 
@@ -51,4 +53,6 @@ def quote(value: object) -> str:
 
 def typeable(text: str) -> str:
     """Write a value for a command line. Double quotes work in every shell, and single ones not in Windows' cmd."""
-    return text if re.fullmatch(r"[\w./:=-]+", text) else f'"{text}"'
+    if re.search(r'["$`]|![\w!]|\\$', text) and os.name != "nt":  # a POSIX shell reads these even in double quotes
+        return shlex.quote(text)
+    return text if re.fullmatch(r"[\w./:=-]+", text) else '"{}"'.format(text.replace('"', '""'))

@@ -70,6 +70,7 @@ class Source:
 
     name: str
     load: Callable[[], bytes]
+    path: str = ""  # with its folders, parted by /
 
 
 _DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")

@@ -1,8 +1,9 @@
 """Importing: read, check, and then store everything or nothing."""
 
 import os
+import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
@@ -10,22 +11,27 @@ from typing import Any, Unpack
 from sqlalchemy import Connection
 
 from selector.api.catalogs import Location, snapshot, using
+from selector.api.import_command import LAYOUT_ERRORS, import_command
 from selector.api.options import spelt_out
 from selector.api.results import Answer
 from selector.catalog.database import Catalog, writing
-from selector.catalog.history import Change, commit, plan_import, stored_files, summarize
-from selector.errors import MissingCatalogError, SelectorError
+from selector.catalog.history import Change, commit, plan_import, stored_pumps, summarize
+from selector.errors import CatalogError, MissingCatalogError, SelectorError
 from selector.files import FilePath, Source
 from selector.hydraulics.pumps.published import Pump
-from selector.importing.findings import Finding
+from selector.importing.findings import Finding, Key
 from selector.importing.layouts.epanet import network_model
-from selector.importing.options import ImportOptions
-from selector.importing.reader import Reading, read_generic, read_pumps, sources_at
+from selector.importing.options import IMPORT_OPTIONS, ImportOptions, read_import_options
+from selector.importing.paths import sources_at
+from selector.importing.reader import checked, gather, read_generic
+from selector.importing.records.collector import Reading
+from selector.importing.records.merging import dropped, merged, merges
 from selector.importing.rig import RigTest, read_rig
+from selector.importing.seen import Seen
 from selector.progress import Progress, no_progress
-from selector.reports.blocks.block import Block, Facts
+from selector.reports.blocks.block import Block, Facts, Verbatim
 from selector.reports.blocks.catalog import findings_facts
-from selector.reports.blocks.changes import changes_facts, changes_json
+from selector.reports.blocks.changes import changes_facts, changes_json, seen_grid
 from selector.text.numbers import plural
 from selector.text.plain import plain
 
@@ -41,6 +47,12 @@ class ImportResult(Answer):
     dry_run: bool = field(repr=False)
     reading: Reading = field(repr=False)
     planned: list[Change] = field(repr=False)
+    command: str | None = None  # that does this import; after a refusal it has a ? for what is still to be said
+
+    @property
+    def seen(self) -> Sequence[Seen]:
+        """The tables that were not understood, with their headers and first values."""
+        return self.reading.seen if any(each.code in LAYOUT_ERRORS for each in self.findings) else ()
 
     @property
     def changes(self) -> list[dict[str, str]]:
@@ -50,8 +62,12 @@ class ImportResult(Answer):
     def change_count(self) -> str:
         return summarize(self.planned)
 
+    @property
+    def incomplete(self) -> bool:
+        return bool(self.seen and self.command and "?" in self.command)
+
     def to_dict(self) -> dict[str, Any]:
-        return super().to_dict() | {"changes": self.changes}
+        return super().to_dict() | {"changes": self.changes, "seen": plain(self.seen)}
 
     def to_rows(self) -> list[dict[str, Any]]:
         return list(plain(self.findings))
@@ -69,7 +85,9 @@ class ImportResult(Answer):
             Facts("How it was read", [("-", note) for note in self.notes[:60] if self.dry_run]),
             changes_facts(self.planned, 100 if self.dry_run else most_changes),
             findings_facts(self.to_rows()),
+            *(seen_grid(each.place, plain(each.columns)) for each in self.seen),
             f"Read {plural(self.pumps, 'pump')} with {self.reading.log.tally}.\n{self.summary()}",
+            *(["Fill in each ? and run:", Verbatim(self.command)] if self.incomplete else []),
         ]
 
 
@@ -78,7 +96,9 @@ class ImportRefusedError(SelectorError):
 
     def __init__(self, result: ImportResult) -> None:
         errors = [finding.message for finding in result.findings if finding.level == "error"]
-        super().__init__("\n".join([result.summary(), *errors[:10]]))
+        super().__init__(
+            "\n".join([result.summary(), *errors[:10], *([str(result.command)] if result.incomplete else [])])
+        )
         self.result = result
 
 
@@ -93,14 +113,35 @@ def import_files(
     **options: Unpack[ImportOptions],
 ) -> ImportResult:
     """Read, check and store the pump curves of files or folders. An error stops it all, unless `skip_invalid`."""
-    sources = sources_at([files, *more] if isinstance(files, str | os.PathLike | Source) else [*files, *more])
-    if not sources:
+    paths = [files, *more] if isinstance(files, str | os.PathLike | Source) else [*files, *more]
+    if not paths:
         raise SelectorError("No file was given to import; check the list or its pattern.")
-    reading = read_pumps(sources, options, progress := progress or no_progress)
-    result = store(catalog, reading, "import", dry_run=dry_run, skip_invalid=skip_invalid, progress=progress)
+    settings, progress = read_import_options(IMPORT_OPTIONS, options), progress or no_progress
+    found, merged_into = _merged(catalog, gather(paths, settings, progress), settings["merge"])
+    found = checked(found, progress)
+    result = store(catalog, found, "import", merged_into, dry_run=dry_run, skip_invalid=skip_invalid, progress=progress)
+    names = [each.name if isinstance(each, Source) else os.fspath(each) for each in paths]
+    result = replace(result, command=import_command(names, options, found, _typed(catalog)))
     if result.refused and not dry_run:
         raise ImportRefusedError(result)
     return result
+
+
+def _typed(catalog: Catalog | Location) -> str | None:
+    """Return the catalog as --db takes it. A URL is not repeated, as it may hold a password."""
+    if catalog is None or isinstance(catalog, Catalog):
+        return None
+    return "?" if re.search("://|@|=", os.fspath(catalog)) else os.fspath(catalog)
+
+
+def _merged(catalog: Catalog | Location, found: Reading, asked: bool) -> tuple[Reading, list[Pump]]:
+    """Add what is stored to the pumps that merge, so that they are checked whole. Also return those stored pumps."""
+    stored: dict[Key, Pump] = {}
+    if wanted := [pump for pump in found.pumps if merges(pump, asked)]:
+        with suppress(MissingCatalogError), snapshot(catalog) as connection:
+            stored = stored_pumps(connection, wanted)
+    pumps = [merged(stored[pump.key], pump, asked) if pump.key in stored else pump for pump in found.pumps]
+    return replace(found, pumps=pumps), list(stored.values())
 
 
 def seed(catalog: Catalog | Location) -> ImportResult:
@@ -119,6 +160,7 @@ def store(
     catalog: Catalog | Location,
     found: Reading,
     action: str,
+    merged_into: Sequence[Pump] = (),
     *,
     dry_run: bool = False,
     skip_invalid: bool = False,
@@ -134,8 +176,14 @@ def store(
             changes = plan_import(connection, _with_plain_ids(valid, connection))
     elif not refused:
         with using(catalog, create=True) as opened, writing(opened) as connection:
+            if plan_import(connection, merged_into):
+                raise CatalogError(f"{opened} was changed during this import; run it again. Nothing was changed.")
             changes = plan_import(connection, _with_plain_ids(valid, connection))
             revision = commit(connection, action, changes, found.files, progress)
+    for change in changes:
+        if change.before and (lost := list(dropped(change.before, change.pump))):
+            advice = "give --merge to keep it" + ", after 'selector catalog undo'" * bool(revision)
+            log.warn("replaces", f"{change.pump.name}: this import drops {', '.join(lost)}; {advice}")
     counts = len(found.pumps), log.findings, len(log.invalid)
     return ImportResult(*counts, revision, log.notes, refused, dry_run, found, changes)
 
@@ -150,9 +198,11 @@ def _with_plain_ids(pumps: list[Pump], connection: Connection | None) -> list[Pu
     if not plain_ids:
         return pumps
     claims = Counter(plain_ids.get(pump.key, pump).key for pump in pumps)
-    stored = stored_files(connection, {*plain_ids, *claims}) if connection else {}
+    asked = [*plain_ids.values(), *(pump for pump in pumps if pump.key in plain_ids)]
+    stored = stored_pumps(connection, asked) if connection else {}
     for key, pump in list(plain_ids.items()):
-        others = {file for file in stored.get(pump.key, ()) if file.lower().endswith(".inp")} - {pump.curves[0].file}
+        files = {curve.file for curve in stored[pump.key].curves} if pump.key in stored else set()
+        others = {file for file in files if file.lower().endswith(".inp")} - {pump.curves[0].file}
         if claims[pump.key] > 1 or others or key in stored:
             del plain_ids[key]
     return [plain_ids.get(pump.key, pump) for pump in pumps]

@@ -15,7 +15,7 @@ from selector.errors import CatalogError, OptionError, SelectorError
 from selector.files import FilePath, Source, file_stem, read_bytes, user_path, write_bytes
 from selector.importing.duties import DutyRow, read_duties
 from selector.importing.findings import Log
-from selector.importing.reader import sources_at
+from selector.importing.paths import sources_at
 from selector.progress import Progress, no_progress
 from selector.reports.blocks.block import Block, Facts
 from selector.reports.writers.schedule import BAD, SELECTED, UNMET, ScheduledDuty, schedule_grid, schedule_sheets

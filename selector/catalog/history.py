@@ -77,11 +77,11 @@ def _as_stored(incoming: Sequence[Pump], stored: Collection[tuple[str, str]]) ->
     return renamed
 
 
-def stored_files(connection: Connection, keys: Collection[tuple[str, str]]) -> dict[tuple[str, str], set[str]]:
-    """Return the files that each of these pumps was read from, if it is stored."""
+def stored_pumps(connection: Connection, incoming: Sequence[Pump]) -> dict[tuple[str, str], Pump]:
+    """Return the stored pump of each of these that has one, by the key that it came with."""
     ids = _stored_ids(connection)
-    found = load_pumps(connection, [ids[key] for key in keys if key in ids])
-    return {pump.key: {curve.file for curve in pump.curves} for pump in found}
+    found = {pump.key: ids[own.key] for pump, own in zip(incoming, _as_stored(incoming, ids)) if own.key in ids}
+    return dict(zip(found, load_pumps(connection, list(found.values()))))
 
 
 def _merge(old: Pump, new: Pump) -> Pump | None:

@@ -65,7 +65,7 @@ def _parameter(option: Option) -> inspect.Parameter:
     )
     shown: Options = {"metavar": metavar, "help": option.words, "rich_help_panel": option.group or None}
     declared = typer.Option(False if is_flag else None, *map(flag, option.names), show_default=False, **shown)
-    kind = bool if is_flag else str
+    kind = bool if is_flag else list[str] if option.repeatable else str
     return inspect.Parameter(option.name, inspect.Parameter.KEYWORD_ONLY, default=declared, annotation=kind)
 
 

@@ -23,7 +23,9 @@ def import_files(
     options: Options,
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE...", help="CSV, TSV, xlsx, xls, ods or EPANET files, or folders of them."),
+        typer.Argument(
+            metavar="FILE...", help="CSV, text, JSON, workbook, digitizer or EPANET files, or folders of them."
+        ),
     ],
     dry_run: DryRun = False,
     skip_invalid: Annotated[bool, typer.Option("--skip-invalid", help="Import the pumps that have no error.")] = False,

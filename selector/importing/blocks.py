@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from selector.errors import quote
-from selector.importing.formats.tables import Cell, Table
+from selector.importing.formats.tables import Cell, Table, letter
 
 
 @dataclass(frozen=True)
@@ -20,11 +20,8 @@ class CellColumn:
     def where(self, index: int) -> str:
         if self.at is None:
             return f"row {self.rows[index]}, {quote(self.label)}"
-        at, letters = 1 + (self.at if isinstance(self.at, int) else self.at[index]), ""
-        while at:
-            at, last = divmod(at - 1, 26)
-            letters = chr(65 + last) + letters
-        return f"row {self.rows[index]}, cell {letters}{self.rows[index]} ({quote(self.label)})"
+        at = self.at if isinstance(self.at, int) else self.at[index]
+        return f"row {self.rows[index]}, cell {letter(at)}{self.rows[index]} ({quote(self.label)})"
 
 
 @dataclass(frozen=True)
@@ -35,6 +32,8 @@ class CellBlock:
     rows: Sequence[int]
     columns: dict[str, CellColumn]
     details: dict[str, CellColumn] = field(default_factory=dict)
+    tag: str = ""  # what tells it from the table's other blocks; {column} stands for it
+    unread: Sequence[CellColumn] = ()  # columns that are not understood, and may yet tell two curves apart
 
 
 def single(label: str, unit: str, cell: Cell, row: int, at: int | None = None) -> CellColumn:

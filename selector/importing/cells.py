@@ -11,10 +11,10 @@ from selector.hydraulics.arrays import Floats
 from selector.hydraulics.constants import SEA_LEVEL_PA
 from selector.importing.blocks import CellBlock, CellColumn
 from selector.importing.findings import Log
-from selector.importing.formats.tables import Cell, refuse_unreadable
+from selector.importing.formats.tables import Cell, is_number, refuse_unreadable
 from selector.importing.headers import Vocabulary
 from selector.text.numbers import LARGEST, SMALLEST, AmbiguousNumberError, decimal_mark, parse_number, split_number
-from selector.text.units import Unit, find_unit, keyboard, parse_unit, usual_unit
+from selector.text.units import QUANTITIES, Unit, find_unit, keyboard, parse_unit, usual_unit
 
 BLANKS = {"", "-", "--", "---", "–", "—", "−", "n/a", "n.a.", "na", "nan", "null", "none", "n/d"}
 _DASH = find_unit("-")
@@ -104,6 +104,8 @@ class Numbers:
         """Read a column. Cells that cannot be read become NaN, and are listed with their errors."""
         if unit and (values := self._all_plain(column)) is not None:
             return _in_si(values, unit, quantity), []
+        if not column.unit and quantity != "ratio":
+            unit = _unit_in_cells(column, quantity, unit)
         read: dict[Cell, float] = {}
         errors: dict[Cell, SelectorError] = {}
         for cell in dict.fromkeys(column.cells):
@@ -133,6 +135,15 @@ class Numbers:
         size = np.abs(values)
         sound = len(values) == len(cells) and not ((size > LARGEST) | ((size > 0) & (size < SMALLEST))).any()
         return values if sound else None
+
+
+def _unit_in_cells(column: CellColumn, quantity: str, supplied: Unit | None) -> Unit | None:
+    """A unit that is written in one cell holds for the bare numbers beside it. Among several, they have none."""
+    written = {
+        split_number(cell)[1].strip("[]") for cell in set(column.cells) if isinstance(cell, str) and is_number(cell)
+    }
+    units = {unit for text in written if (unit := find_unit(text)) and unit.kind in QUANTITIES[quantity][0]}
+    return supplied if not units else units.pop() if len(units) == 1 else None
 
 
 def _in_si(values: Floats, unit: Unit, quantity: str) -> Floats:

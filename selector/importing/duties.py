@@ -14,8 +14,8 @@ from selector.importing.findings import Log
 from selector.importing.formats import read_tables
 from selector.importing.formats.tables import Table, cell_at, is_number, refuse_unreadable, text_of
 from selector.importing.headers import CURVES, Field, Vocabulary, names_exactly
-from selector.importing.layouts.columns import Heading, data_rows, find_header_row, read_heading
 from selector.importing.layouts.details import read_details
+from selector.importing.layouts.heading import Heading, data_rows, find_header_row, read_heading, warn_unknown
 from selector.importing.records.identity import type_named
 from selector.text.numbers import split_number
 from selector.text.options import Option
@@ -94,7 +94,8 @@ def _rows(table: Table, vocabulary: Vocabulary, settings: Mapping[str, Any], log
         ):
             starts.append(index)
     for start, end in pairwise([*starts, len(rows)]):
-        heading = read_heading(table, rows[start:end], vocabulary, log, details_beside=False)
+        heading = read_heading(table, rows[start:end], vocabulary, details_beside=False)
+        warn_unknown(table, heading, log)
         yield from _duties(table, heading, details, Numbers(settings, vocabulary, log))
 
 

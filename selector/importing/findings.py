@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from selector.hydraulics.arrays import Floats
 from selector.text.numbers import plural
 
 Key = tuple[str, str]
@@ -21,6 +22,7 @@ class Log:
     notes: list[str] = field(default_factory=list)
     invalid: set[Key] = field(default_factory=set)  # pumps with an error
     doubts: dict[tuple[Key, float], set[str]] = field(default_factory=dict)  # warnings by pump and speed
+    bad_points: dict[Key, list[Floats]] = field(default_factory=dict)  # that drew an error, as rows of a curve
     _listed: dict[Finding, None] = field(default_factory=dict)
     _counts: Counter[tuple[str, str]] = field(default_factory=Counter)
 

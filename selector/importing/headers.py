@@ -6,8 +6,9 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Self
 
-from selector.importing.formats.tables import Cell, text_of
+from selector.importing import words
 from selector.text.units import QUANTITIES, find_unit
 
 
@@ -16,24 +17,45 @@ class Field:
     quantity: str | None  # a key of `QUANTITIES`, or count; None for text
     synonyms: str = ""  # parted by commas
     measured: bool = False  # it changes from point to point
+    unaided: bool = True  # a header can name it without the user's help
 
 
 @dataclass(frozen=True)
 class Header:
     field: str
     unit: str  # as written; empty if there is none
+    # In a table with several curves side by side:
+    tag: str = ""  # the text that tells this column's curve from the others
+    details: tuple[tuple[str, str], ...] = ()  # what that text says, such as the diameter
+    serves: str | None = None  # the one quantity that a flow belongs to
+
+    def __str__(self) -> str:
+        unit, serves = f" in {self.unit}" * bool(self.unit), f" for {self.serves}" * bool(self.serves)
+        return self.field.replace("_", " ") + unit + serves + "".join(f", {name} {text}" for name, text in self.details)
 
 
+class Named(str):
+    """The text of a header whose meaning is settled, by the user or by the cells around it. None leaves it unread."""
+
+    header: Header | None
+    by_user: bool
+
+    def __new__(cls, text: str, header: Header | None = None, by_user: bool = False) -> Self:
+        named = super().__new__(cls, text)
+        named.header, named.by_user = header, by_user
+        return named
+
+
+_WIDE_SIGNS = str.maketrans("（）［］【】，：／％", "()[][],:/%")
 _BRACKETS = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
-_FILLER = {"pump", "total", "rate", "rated", "nominal", "of", "the", "value", "required", "in", "curve", "data"}
-_HARMLESS = {"gauge", "g", "water", "shaft", "brake", "absorbed", "us", "measured"}
-# With one of these a header means something else, however near it is spelt: NPSHa, motor power.
-_OTHER = re.compile(r"npsha|avail|disp(?!l)|motor|input|elec|overall|hydr|static|system|max|min|bep|wire|p1")
+_OTHER = re.compile(words.OTHER)
+# Where a name may end and its unit begin: "flow m3/h", "flow_m3s", "Q, l/s", "Eff%", "headFt", "流量m3/h".
+_CUTS = re.compile(r"[\s,_/:-]+|(?=%)|(?<=[a-z])(?=[A-Z])|(?<=[\u4e00-\u9fff])(?=[A-Za-z])|(?<=^[QHP])(?=[a-z])")
 
 
 def _words(text: str) -> list[str]:
     plain = "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if not unicodedata.combining(c))
-    return re.findall(r"[^\W_]+", plain.replace("⌀", "ø"))
+    return re.findall(r"[\u4e00-\u9fff]+|[^\W_\u4e00-\u9fff]+", plain.replace("⌀", "ø"))
 
 
 def names_exactly(label: str, field: str) -> bool:
@@ -47,14 +69,17 @@ class Vocabulary:
             "".join(_words(name)): key
             for key, field in fields.items()
             for name in (*field.synonyms.split(","), key)
-            if name.strip()
+            if name.strip() and field.unaided
         }
         self._parse = lru_cache(maxsize=4096)(self._parse_text)
 
-    def header(self, cell: Cell, *, misspelt: bool = True) -> Header | None:
-        return self._parse(text_of(cell), misspelt) if isinstance(cell, str) and 0 < len(cell) < 120 else None
+    def header(self, cell: object, *, misspelt: bool = True) -> Header | None:
+        if isinstance(cell, Named):
+            return cell.header
+        return self._parse(cell, misspelt) if isinstance(cell, str) and 0 < len(cell) < 120 else None
 
     def _parse_text(self, text: str, misspelt: bool) -> Header | None:
+        text = " ".join(text.translate(_WIDE_SIGNS).split())
         asides = [aside.strip() for aside in _BRACKETS.findall(text)]
         name = _BRACKETS.sub(" ", text).strip(" #*:=")
         # Brackets hold the unit or a symbol, as in "Flow (Q) [m3/h]". Anything else is passed on as an unknown unit.
@@ -63,11 +88,15 @@ class Vocabulary:
         for aside in others:  # "Pressure (abs) [bar]"
             if aside != unit and (both := find_unit(f"{unit} {aside}")) and both.datum:
                 unit, others = both.symbol, []
-        if any(set(_words(aside)) - _FILLER - _HARMLESS for aside in others if aside != unit and not find_unit(aside)):
+        if any(
+            set(_words(aside)) - words.FILLER - words.HARMLESS
+            for aside in others
+            if aside != unit and not find_unit(aside)
+        ):
             return None  # "Power (motor input) [kW]" is no shaft power
         readings = [(name, unit)]
-        if not find_unit(unit):  # "flow m3/h", "flow_m3s", "Q, l/s", "Eff%"
-            cuts = [match.span() for match in re.finditer(r"[\s,_/:-]+|(?=%)", name)]
+        if not find_unit(unit):
+            cuts = [match.span() for match in _CUTS.finditer(name)]
             readings += [(name[:start], name[end:]) for start, end in cuts if find_unit(name[end:])]
         for fuzzy in (False, True)[: 1 + misspelt]:
             for stem, written in readings:
@@ -95,18 +124,20 @@ class Vocabulary:
         fitting = [name for name, each in self.fields.items() if each.measured and self._fits(name, written)]
         if stem.casefold() == "p" and "pressure" in fitting:
             return Header("pressure", written)
-        return Header(fitting[0], written) if fitting in (["torque"], ["power"]) and stem[0] in "TtMmPpNn" else None
+        return Header(fitting[0], written) if fitting in (["torque"], ["power"]) and stem[:1] in "TtMmPpNn" else None
 
     def _field(self, name: str) -> str | None:
-        words = _words(name)
-        if exact := self._names.get("".join(words)):
+        if exact := self._names.get("".join(_words(name))):
             return exact
-        rest = [word for word in words if word not in _FILLER]
+        *first, last = _words(name) or [""]  # the A of "Head A" is a name, and no article
+        rest = [word for word in first if word not in words.FILLER] + [last] * (
+            len(last) < 2 or last not in words.FILLER
+        )
         found = {self._names.get(word) for word in rest}
         return self._names.get("".join(rest)) or (found.pop() if len(found) == 1 else None)
 
     def _near(self, name: str) -> str | None:
-        key = "".join(word for word in _words(name) if word not in _FILLER)
+        key = "".join(word for word in _words(name) if word not in words.FILLER)
         if len(key) < 5 or _OTHER.search(key) or re.search(r"\d", key):
             return None
         near = difflib.get_close_matches(key, [known for known in self._names if not _OTHER.search(known)], 1, 0.86)
@@ -114,62 +145,31 @@ class Vocabulary:
 
 
 PUMP_DETAILS = {
-    "manufacturer": Field(
-        None, "maker, make, brand, vendor, mfr, mfg, manufacturer name, fabricante, hersteller, fabricant"
-    ),
-    "family": Field(None, "series, product line, product family, serie, familia, baureihe"),
-    "model": Field(
-        None, "pump, name, model name, model no, model number, designation, modelo, modell, modele, modello"
-    ),
-    "type": Field(None, "kind, tipo, typ"),
-    "stages": Field("count", "stage, stage count, number of stages, no of stages, n stages, estagios, etapas, stufen"),
+    "manufacturer": Field(None, words.MANUFACTURER),
+    "family": Field(None, words.FAMILY),
+    "model": Field(None, words.MODEL),
+    "type": Field(None, words.TYPE),
+    "stages": Field("count", words.STAGES),
     "suction": Field(None, "suction type"),
-    "diameter": Field(
-        "diameter",
-        "d, d2, dia, diam, ø, impeller, impeller dia, impeller diam, impeller diameter, impeller size, impeller ø, "
-        "imp dia, impeller trim, trim, trim diameter, rotor, diametro, diametre, durchmesser, laufraddurchmesser",
-    ),
-    "min_diameter": Field(
-        "diameter",
-        "minimum diameter, min dia, d min, min impeller diameter, min impeller dia, minimum impeller diameter",
-    ),
+    "diameter": Field("diameter", words.DIAMETER),
+    "min_diameter": Field("diameter", words.MIN_DIAMETER),
     "min_speed": Field("speed", "minimum speed, n min, min rpm"),
     "max_speed": Field("speed", "maximum speed, n max, max rpm"),
     "min_flow": Field("flow", "minimum flow, q min, mcsf, minimum continuous flow, min capacity"),
     "source": Field(None, "reference, data source"),
 }
-SPEED_NAMES = (
-    "n, revolutions, rotational speed, rotation speed, shaft speed, test speed, rotacao, velocidad, drehzahl, vitesse"
-)
-FLOW_NAMES = (
-    "q, flowrate, capacity, discharge, volume flow, volumetric flow, vazao, caudal, debit, portata, förderstrom, "
-    "volumenstrom"
-)
-POWER_NAMES = (
-    "p, p2, bhp, kw, hp, bkw, shaft power, brake power, absorbed power, power absorbed, brake horsepower, "
-    "horsepower, potencia, potenza, puissance, leistung"
-)
 
 CURVES = Vocabulary(
     {
         **PUMP_DETAILS,
-        "speed": Field("speed", SPEED_NAMES),
-        "flow": Field("flow", FLOW_NAMES, measured=True),
-        "head": Field(
-            "head",
-            "h, tdh, dynamic head, differential head, delivery head, hmt, altura, altura manometrica, hauteur, "
-            "prevalenza, förderhöhe",
-            measured=True,
-        ),
-        "pressure": Field(
-            "head", "dp, δp, delta p, differential pressure, pressure rise, druck, pressao, presion", measured=True
-        ),
-        "efficiency": Field(
-            "ratio",
-            "η, ηp, eta, eff, effy, rendimento, rendimiento, rendement, wirkungsgrad, eficiencia",
-            measured=True,
-        ),
-        "power": Field("power", POWER_NAMES, measured=True),
-        "npshr": Field("head", "npsh, npsh3, npsh req, npsh reqd, npsh erf, net positive suction head", measured=True),
+        "speed": Field("speed", words.SPEED),
+        "flow": Field("flow", words.FLOW, measured=True),
+        "head": Field("head", words.HEAD, measured=True),
+        "pressure": Field("head", words.PRESSURE, measured=True),
+        "efficiency": Field("ratio", words.EFFICIENCY, measured=True),
+        "power": Field("power", words.POWER, measured=True),
+        "npshr": Field("head", words.NPSHR, measured=True),
+        "value": Field("head", measured=True, unaided=False),  # of the quantity that its sheet or its row names
     }
 )
+MEASURED = ("flow", "head", "efficiency", "power", "npshr", "pressure")

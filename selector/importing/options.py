@@ -1,12 +1,26 @@
 """The options that supply what a file lacks."""
 
-from typing import Annotated, TypedDict
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Annotated, Any, TypedDict
 
+from selector.errors import OptionError
 from selector.hydraulics.laws.specific_speed import TYPES
-from selector.text.options import UNITS, Number, Option, Text, declare, options_of
+from selector.importing.headers import CURVES
+from selector.text.options import UNITS, Number, Option, Text, Texts, as_texts, declare, options_of, read_options
 
 _DETAILS, _READING, _RIG = "What the file lacks", "How to read it", "The rig"
 _UNITS_HELP = "Take columns without a unit as metric (m3/h, m, mm, kW) or US (gpm, ft, in, hp)."
+_MODEL_HELP = "The model's name. In any of these details, {file}, {sheet}, {folder} and {column} stand for those names."
+_COLUMN_HELP = (
+    'What a column holds, as NAME=HEADER or NAME=LETTER: "flow [l/s]=x". "Sheet!NAME=HEADER" holds for one sheet, '
+    'file or folder, and the NAME "-" ignores a column.'
+)
+_PATH_HELP = 'Take details from the end of each file\'s path, as in "{model} at {speed}/*/{diameter}.csv".'
+_ACROSS_HELP = "What the numbers across the top of a table are, if it does not say."
+_MERGE_HELP = "Add to the stored pump: replace only the same speed, diameter and quantity."
+PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
 
 class TextOptions(TypedDict, total=False):
@@ -18,9 +32,7 @@ class TextOptions(TypedDict, total=False):
 
 class DetailOptions(TypedDict, total=False):
     manufacturer: Annotated[Text, declare("text", "The maker's name.", _DETAILS)]
-    model: Annotated[
-        Text, declare("text", "The model's name; {file} and {sheet} stand for the file's and the sheet's.", _DETAILS)
-    ]
+    model: Annotated[Text, declare("text", _MODEL_HELP, _DETAILS)]
     family: Annotated[Text, declare("text", "The family or series.", _DETAILS)]
     speed: Annotated[Number, declare("speed", "The speed of the curves, in rpm.", _DETAILS)]
     diameter: Annotated[Number, declare("diameter", 'The impeller\'s diameter, such as "200 mm".', _DETAILS)]
@@ -38,14 +50,38 @@ class DetailOptions(TypedDict, total=False):
 class ImportOptions(DetailOptions, TextOptions):
     """The keywords of `import_files`."""
 
+    column: Annotated[Texts, declare("text", _COLUMN_HELP, _READING, repeatable=True)]
+    path: Annotated[Texts, declare("text", _PATH_HELP, _DETAILS, repeatable=True)]
+    across: Annotated[Text, declare("text", _ACROSS_HELP, _READING, choices=("flow", "head"))]
+    merge: Annotated[bool | None, declare("flag", _MERGE_HELP, "How to store it")]
+
 
 IMPORT_OPTIONS = options_of(ImportOptions)
+DETAIL_OPTIONS = {option.name: option for option in IMPORT_OPTIONS if option.name in CURVES.fields}
 
 RIG_OPTIONS = (
-    *(option for option in IMPORT_OPTIONS if option.name not in ("speed", "head_unit")),
+    *(
+        option
+        for option in IMPORT_OPTIONS
+        if option.name not in ("speed", "head_unit", "column", "path", "across", "merge")
+    ),
     Option("speed", "speed", "Reduce the readings to this speed; by default their median.", _DETAILS),
     Option("pressure_unit", "pressure unit", "The unit of the gauges, such as bar or psi.", _READING),
     Option("suction_bore", "diameter", 'The pipe\'s bore at the suction gauge, such as "50 mm".', _RIG),
     Option("delivery_bore", "diameter", "The pipe's bore at the delivery gauge.", _RIG),
     Option("gauge_height", "length", "How far the delivery gauge is above the suction gauge.", _RIG, least=-100),
 )
+
+
+def read_import_options(table: Sequence[Option], given: Mapping[str, object]) -> dict[str, Any]:
+    """A detail with a placeholder is kept as text, under `templates`, until a file gives the names."""
+    texts = as_texts(table, given)
+    for name, text in texts.items():
+        if text == "?" or re.search(r"(?m)(?:^|!)\?=|\[\?\]=", text):
+            raise OptionError(name, "still has a ?; put what it asks for in its place")
+    templates = {
+        option.name: replace(option, kind="text", choices=()).read(texts.pop(option.name))
+        for option in table
+        if option in DETAIL_OPTIONS.values() and PLACEHOLDER.search(texts.get(option.name, ""))
+    }
+    return read_options(table, texts) | {"templates": templates}

@@ -1,66 +1,136 @@
 """The whole pipeline, from files to checked pumps."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import dataclass, field, replace
+from pathlib import PurePosixPath
 from typing import Any
 
 from selector.bundled import bundled
-from selector.errors import SelectorError
-from selector.files import FilePath, Source, read_bytes, user_path
+from selector.errors import OptionError, SelectorError, flag, quote
+from selector.files import FilePath, Source
 from selector.hydraulics.pumps.published import Pump
 from selector.importing.blocks import CellBlock
 from selector.importing.cells import Numbers
 from selector.importing.checks import check_pumps
 from selector.importing.findings import Log
 from selector.importing.formats import read_tables
+from selector.importing.formats.digitizer_project import is_tar
 from selector.importing.formats.encodings import find_encoding
-from selector.importing.formats.tables import CHUNK_ROWS, LARGEST_FILE
+from selector.importing.formats.tables import CHUNK_ROWS, Table
 from selector.importing.formats.workbooks import is_workbook
 from selector.importing.headers import CURVES
 from selector.importing.layouts import LAYOUTS, blocks_of
 from selector.importing.layouts.epanet import is_network, read_network
-from selector.importing.options import IMPORT_OPTIONS
-from selector.importing.records.collector import Collector
+from selector.importing.layouts.naming import Naming, apply_namings, read_naming
+from selector.importing.options import DETAIL_OPTIONS, IMPORT_OPTIONS, PLACEHOLDER, read_import_options
+from selector.importing.paths import PathPattern, matching_sources, path_details, sources_at
+from selector.importing.records.collector import Collector, Reading
+from selector.importing.seen import MOST_TABLES_SHOWN, Seen, seen_in
 from selector.progress import Progress, no_progress
-from selector.text.options import read_options
-
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".inp")
+from selector.text.numbers import plural
 
 
-@dataclass(frozen=True)
-class Reading:
-    pumps: list[Pump]  # those with errors too
-    log: Log
-    files: list[tuple[str, str]]  # name and SHA-256
-
-    @property
-    def valid(self) -> list[Pump]:
-        return [pump for pump in self.pumps if pump.key not in self.log.invalid]
+def read_pumps(sources: Sequence[Source], options: Mapping[str, Any], progress: Progress = no_progress) -> Reading:
+    return checked(gather(sources, read_import_options(IMPORT_OPTIONS, options), progress), progress)
 
 
-def sources_at(paths: Iterable[FilePath | Source]) -> list[Source]:
-    """List the files, and those in the folders. They are known by their names, without the path that led to them."""
-    found: dict[Path, str] = {}
-    given = list(paths)
-    for path in (user_path(each) for each in given if not isinstance(each, Source)):
-        if not path.is_dir():
-            if not path.exists():
-                raise SelectorError(f"{path}: there is no such file; check the name")
-            found.setdefault(path, path.name)
-            continue
-        inside = [file for file in sorted(path.rglob("*")) if file.suffix.lower() in SUFFIXES and file.is_file()]
-        inside = [
-            file for file in inside if not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-        ]
-        if not inside:
-            raise SelectorError(f"{path}: holds no file of the kinds {', '.join(SUFFIXES)}")
-        found |= {file: file.relative_to(path).as_posix() for file in inside}
+def read_generic() -> Reading:
+    return read_pumps(sources_at([bundled("catalog_seed") / "generic.csv"]), {})
 
-    def source(path: Path, name: str) -> Source:
-        return Source(name.encode(errors="replace").decode(), lambda: read_bytes(path, LARGEST_FILE))
 
-    return [source(*each) for each in found.items()] + [each for each in given if isinstance(each, Source)]
+def gather(paths: Iterable[FilePath | Source], options: Mapping[str, Any], progress: Progress = no_progress) -> Reading:
+    """Return the pumps in files and folders, not yet checked."""
+    patterns, namings = _patterns(options), [read_naming(text) for text in options["column"] or ()]
+    sources, skipped = matching_sources(paths, patterns)
+    collector, used = Collector(options, log := Log()), set[Naming]()
+    first, refused = list[Seen](), list[Seen]()
+    if skipped:
+        log.warn("files_skipped", f"{plural(skipped, 'file')} skipped, which --path does not match")
+    for done, source in enumerate(sources):
+
+        def advance(fraction: float, done: int = done) -> None:
+            progress("Reading", (done + fraction) / len(sources))
+
+        file, errors = _File(source, collector, namings, used), log.count("error")
+        file.collect(patterns, advance)
+        failed = log.count("error") > errors
+        if not done or (failed and len(refused) < MOST_TABLES_SHOWN):
+            (refused if failed else first).extend(seen_in(file.tables, options))
+        advance(1)
+    for naming in (each for each in namings if each not in used):
+        where = f" in a sheet, file or folder named {quote(naming.scope)}" if naming.scope else ""
+        problem = (
+            f"{quote(naming.text)} finds no column {quote(naming.target)}{where}; check the name, or give a letter"
+        )
+        log.error("no_such_column", f"--column: {problem}")
+        collector.unreadable.update(collector.read_as)
+    return replace(collector.gathered(), seen=refused or first)
+
+
+def _patterns(options: Mapping[str, Any]) -> list[PathPattern]:
+    for text in options["path"] or ():
+        for name in PLACEHOLDER.findall(text):
+            if options.get(name) is not None and name in DETAIL_OPTIONS:
+                raise OptionError("path", f"gives the {name}, and so does {flag(name)}; keep one")
+    return [PathPattern(text) for text in options["path"] or ()]
+
+
+@dataclass
+class _File:
+    """One file on its way from bytes to tables, blocks and points."""
+
+    source: Source
+    collector: Collector
+    namings: list[Naming]
+    used: set[Naming]  # those that have found a column, in any file
+    tables: list[Table] = field(default_factory=list)
+
+    def collect(self, patterns: Sequence[PathPattern], progress: Callable[[float], None]) -> None:
+        """A file that fails spoils the pumps in it."""
+        collector, log, name = self.collector, self.collector.log, self.source.name
+        errors, numbers = log.count("error"), Numbers(collector.options, CURVES, log)
+        collector.touched.clear()
+        try:
+            if (from_path := path_details(self.source.path or name, patterns) if patterns else {}) is None:
+                raise SelectorError(f"{name}: --path does not match the end of its path; check the pattern")
+            for block in _studied(self._blocks(collector.open(self.source, from_path), from_path, progress), numbers):
+                collector.add(block, numbers)
+            if not collector.touched and log.count("error") == errors:
+                self._refuse()
+        except OptionError:
+            raise
+        except SelectorError as error:
+            log.error("unreadable", str(error))
+            collector.unreadable |= collector.touched
+
+    def _blocks(
+        self, data: bytes, from_path: Mapping[str, str], progress: Callable[[float], None]
+    ) -> Iterator[CellBlock]:
+        name, log, encoding = self.source.name, self.collector.log, self.collector.options["encoding"]
+        if not is_workbook(data) and not is_tar(data):
+            encoding = find_encoding(name, data, encoding, log)
+            if name.lower().endswith(".inp") or is_network(data[:100_000].decode(encoding, errors="ignore")):
+                return read_network(name, data.decode(encoding), log)
+        path = PurePosixPath(self.source.path or name)
+        folders = {path.parent.name, *PurePosixPath(name).parent.parts}
+        for table in read_tables(name, data, encoding, log, progress):
+            table.title, table.across = from_path.get("quantity", table.title), self.collector.options["across"]
+            self.tables.append(table)
+            if self.namings:
+                self.used |= apply_namings(
+                    table, self.namings, {table.sheet or "", table.title, path.name, path.stem, *folders}
+                )
+        return blocks_of(self.tables, LAYOUTS, CURVES, log)
+
+    def _refuse(self) -> None:
+        seen, name, log = seen_in(self.tables, self.collector.options), self.source.name, self.collector.log
+        if coefficients := next((each.coefficients for each in seen if each.coefficients), None):
+            what = f"holds the coefficients of a polynomial ({', '.join(map(quote, coefficients[:5]))})"
+            advice = "work out the head at five or more flows within the maker's range, and import those points"
+            log.error("polynomial", f"{name}: {what}, which say nothing of units and range; {advice}")
+        else:
+            advice = "Say what the columns hold with --column, or head them like 'flow [m3/h]' and 'head [m]'"
+            log.error("unreadable", "\n".join([f"{name}: no pump curves were found. {advice}.", *map(str, seen)]))
 
 
 def _studied(blocks: Iterable[CellBlock], numbers: Numbers) -> Iterator[CellBlock]:
@@ -78,58 +148,13 @@ def _studied(blocks: Iterable[CellBlock], numbers: Numbers) -> Iterator[CellBloc
     yield from waiting
 
 
-def _curve_blocks(
-    name: str, data: bytes, encoding: str | None, log: Log, progress: Callable[[float], None]
-) -> Iterator[CellBlock]:
-    if not is_workbook(data):
-        encoding = find_encoding(name, data, encoding, log)
-        if name.lower().endswith(".inp") or is_network(data[:100_000].decode(encoding, errors="ignore")):
-            return read_network(name, data.decode(encoding), log)
-    return blocks_of(read_tables(name, data, encoding, log, progress), LAYOUTS, CURVES, log)
-
-
-def read_pumps(sources: Sequence[Source], options: Mapping[str, Any], progress: Progress = no_progress) -> Reading:
-    collector = Collector(read_options(IMPORT_OPTIONS, options), Log())
-    for done, source in enumerate(sources):
-
-        def advance(fraction: float, done: int = done) -> None:
-            progress("Reading", (done + fraction) / len(sources))
-
-        _collect(source, collector, advance)
-        advance(1)
-    return checked(collector, progress)
-
-
-def read_generic() -> Reading:
-    return read_pumps(sources_at([bundled("catalog_seed") / "generic.csv"]), {})
-
-
-def _collect(source: Source, collector: Collector, progress: Callable[[float], None]) -> None:
-    """Bytes into tables, tables into blocks, and blocks into points. A file that fails spoils the pumps in it."""
-    log, options, errors, blocks = collector.log, collector.options, collector.log.count("error"), 0
-    try:
-        data, numbers = collector.open(source), Numbers(options, CURVES, log)
-        for block in _studied(_curve_blocks(source.name, data, options["encoding"], log, progress), numbers):
-            collector.add(block, numbers)
-            blocks += 1
-        if not collector.touched and (not blocks or log.count("error") == errors):
-            raise SelectorError(
-                f"{source.name}: no pump curves were found. They need headers such as 'flow [m3/h]' and 'head [m]' "
-                "with no other qualifier, and numbers below; 'selector catalog template' writes an example"
-            )
-    except SelectorError as error:
-        log.error("unreadable", str(error))
-        collector.unreadable |= collector.touched
-
-
-def checked(collector: Collector, progress: Progress = no_progress) -> Reading:
-    log = collector.log
-    pumps = collector.pumps()
-    check_pumps(pumps, log, collector.read_as, lambda fraction: progress("Checking", fraction))
+def checked(found: Reading, progress: Progress = no_progress) -> Reading:
+    log = found.log
+    check_pumps(found.pumps, log, found.read_as, lambda fraction: progress("Checking", fraction))
     doubted = {key for key, _ in log.doubts}
 
     def marked(pump: Pump) -> Pump:
         curves = (replace(c, doubts=" ".join(sorted(log.doubts.get((pump.key, c.speed_rpm), ())))) for c in pump.curves)
         return replace(pump, curves=tuple(curves))
 
-    return Reading([marked(pump) if pump.key in doubted else pump for pump in pumps], log, collector.files)
+    return replace(found, pumps=[marked(pump) if pump.key in doubted else pump for pump in found.pumps])

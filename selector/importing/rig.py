@@ -1,7 +1,7 @@
 """Test rig readings, reduced to a pump's curve at one speed or to the system curve that they trace."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -14,17 +14,20 @@ from selector.hydraulics.arrays import Floats
 from selector.hydraulics.constants import GRAVITY_MS2
 from selector.hydraulics.laws.affinity import speed_factors
 from selector.hydraulics.laws.power import hydraulic_power_w
+from selector.importing import words
 from selector.importing.blocks import CellBlock, CellColumn
 from selector.importing.cells import Numbers, column_problem
 from selector.importing.findings import Log
 from selector.importing.formats import read_tables
-from selector.importing.headers import CURVES, FLOW_NAMES, POWER_NAMES, PUMP_DETAILS, SPEED_NAMES, Field, Vocabulary
+from selector.importing.formats.tables import Table
+from selector.importing.headers import CURVES, PUMP_DETAILS, Field, Vocabulary
 from selector.importing.layouts import blocks_of
-from selector.importing.layouts.columns import read_columns
-from selector.importing.options import RIG_OPTIONS
-from selector.importing.reader import Reading, checked
-from selector.importing.records.collector import Collector
-from selector.text.options import read_options
+from selector.importing.layouts.assembly import one_of_each, warn_unread
+from selector.importing.layouts.columns import headed_columns, note_columns, sections
+from selector.importing.options import RIG_OPTIONS, read_import_options
+from selector.importing.reader import checked
+from selector.importing.records.collector import Collector, Reading
+from selector.importing.records.supplied import Supplied
 from selector.text.units import Quantity, find_unit, usual_unit
 
 SPEED_SPREAD = 0.10  # readings that differ by more were not meant to be at one speed
@@ -37,16 +40,16 @@ _SUCTION = "p1, ps, p in, suction, suction gauge, inlet, inlet pressure, inlet g
 _DELIVERY = "p2, pd, p out, delivery, delivery gauge, discharge pressure, discharge gauge, outlet, outlet pressure"
 _BORE = "delivery diameter, delivery pipe, discharge bore, discharge diameter, outlet bore, outlet diameter"
 _FIELDS = {
-    "speed": Field("speed", SPEED_NAMES),
+    "speed": Field("speed", words.SPEED),
     "run": Field(None, "no, point, reading, test"),
-    "flow": _measured("flow", FLOW_NAMES),
+    "flow": _measured("flow", words.FLOW),
     "meter_start": _measured("volume", _START),
     "meter_end": _measured("volume", _END),
     "volume": _measured("volume", "v, δv, meter, volume collected"),
     "time": _measured("time", "t, δt, dt, duration, interval, elapsed time"),
     "suction_pressure": _measured("pressure", _SUCTION),
     "torque": _measured("torque", "m, shaft torque, moment"),
-    "power": _measured("power", POWER_NAMES),
+    "power": _measured("power", words.POWER),
     "delivery_pressure": _measured("pressure", f"{_DELIVERY}, outlet gauge"),
     "suction_bore": Field("diameter", "suction diameter, suction pipe, inlet bore, inlet diameter"),
     "delivery_bore": Field("diameter", _BORE),
@@ -77,10 +80,21 @@ def _has_readings(fields: Collection[str]) -> bool:
     return {"suction_pressure", "delivery_pressure"} <= set(fields)
 
 
+def _readings(table: Table, log: Log) -> Iterator[CellBlock] | None:
+    blocks = []
+    for section in sections(table, RIG, _has_readings):
+        note_columns(table, section.heading, log)
+        columns = headed_columns(table, section.heading, [*section.body, *table.rest])
+        warn_unread(table, [each for each in columns if not each.header], log)
+        if known := [each for each in columns if each.header]:
+            blocks.append(CellBlock(table, known[0].column.rows, one_of_each(table, known, log), section.details))
+    return iter(blocks) if blocks else None
+
+
 def read_rig(source: Source, options: Mapping[str, Any]) -> RigTest:
-    collector = Collector(options := read_options(RIG_OPTIONS, options), log := Log())
+    collector = Collector(options := read_import_options(RIG_OPTIONS, options), log := Log())
     tables = read_tables(source.name, collector.open(source), options["encoding"], log)
-    blocks = list(blocks_of(tables, [lambda table, log: read_columns(table, RIG, _has_readings, log)], RIG, log))
+    blocks = list(blocks_of(tables, [_readings], RIG, log))
     if len(blocks) != 1:
         raise SelectorError(
             f"{source.name}: needs one table of readings, with headers such as 'flow [m3/h]', "
@@ -118,11 +132,11 @@ def read_rig(source: Source, options: Mapping[str, Any]) -> RigTest:
     details = {name: column for name, column in block.details.items() if name in PUMP_DETAILS}
     settings = {**options, "speed": Quantity(rated_rpm, usual_unit("speed", "metric"))}
     settings |= {"flow_unit": None, "power_unit": None}
-    collector.options, reader = settings, Numbers(settings, CURVES, log)
+    collector.supplied, reader = Supplied(settings, collector.supplied.names), Numbers(settings, CURVES, log)
     reader.marks, reader.commas_separate = numbers.marks, numbers.commas_separate
     collector.add(CellBlock(block.table, block.rows, own | columns, details), reader)
     collector.read_as.clear()  # findings speak of m³/h and kW, not of the SI used above
-    return RigTest(readings, log, checked(collector), None)
+    return RigTest(readings, log, checked(collector.gathered()), None)
 
 
 def _reduce(block: CellBlock, numbers: Numbers, options: Mapping[str, Any]) -> tuple[Floats, Floats, Floats, Floats]:

@@ -17,6 +17,7 @@ LONGEST_TEXT = 300
 _PRICE_SIGNS = re.compile(r"(?:[A-Z]{1,2})?[$€£¥₹]|\b(?!GBX|MWH)[A-Z]{3}\b|(?i:(?:/|per) ?kWh$)")
 Item = TypeVar("Item")
 Text = str | None
+Texts = str | Sequence[str] | None
 Number = str | float | None  # as text, with its unit
 
 
@@ -32,6 +33,7 @@ class Option:
     choices: tuple[str, ...] = ()
     least: float | None = None  # in SI; without it, a number must be above zero
     most: float = float("inf")
+    repeatable: bool = False  # as text, its values are then lines
 
     @property
     def names(self) -> list[str]:
@@ -50,6 +52,8 @@ class Option:
 
     def read(self, text: str, system: str | None = None) -> Any:
         try:
+            if self.repeatable:
+                return [self._read(line.strip(), system) for line in text.splitlines() if line.strip()]
             return self._read(text, system)
         except SelectorError as error:
             raise OptionError(self.name, str(error)) from None
@@ -124,6 +128,8 @@ def as_texts(table: Sequence[Option], given: Mapping[str, object]) -> dict[str, 
     for name, value in given.items():
         if name not in names:
             raise OptionError(name[:60], f"there is no such option.{suggestion(name, names.values())}")
+        if isinstance(value, list | tuple) and any(each.repeatable and each.name == name for each in table):
+            value = "\n".join(" ".join(str(each).split()) for each in value)
         text = "true" if value is True else f"{value:.15g}" if isinstance(value, float) else str(value).strip()
         if text and value is not None and value is not False:
             texts[names[name]] = text

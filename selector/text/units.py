@@ -80,13 +80,16 @@ _IMPERIAL_GALLON = 4.54609e-3
 _DAY = 86400
 
 _TABLE = [
-    (Unit("m³/h", "flow", 1 / 3600), "m3h m3hr cmh cum/h cbm/h mc/h m3h-1"),
-    (Unit("m³/s", "flow", 1), "m3s cms cumec cumecs m3s-1"),
+    (
+        Unit("m³/h", "flow", 1 / 3600),
+        "m3h m3hr m3ph cmh cum/h cbm/h mc/h m3h-1 m3/u m3/std м3/ч м3/час 立方米/小时 立方米/时",
+    ),
+    (Unit("m³/s", "flow", 1), "m3s m3ps cms cumec cumecs m3s-1 м3/с"),
     (Unit("m³/min", "flow", 1 / 60), "m3min"),
-    (Unit("m³/d", "flow", 1 / _DAY), "m3d cmd"),
-    (Unit("L/s", "flow", 1e-3), "lps ls lt/s dm3/s ls-1"),
-    (Unit("L/min", "flow", 1e-3 / 60), "lpm lmin l/m lt/min dm3/min"),
-    (Unit("L/h", "flow", 1e-3 / 3600), "lph lh"),
+    (Unit("m³/d", "flow", 1 / _DAY), "m3d m3pd cmd м3/сут"),
+    (Unit("L/s", "flow", 1e-3), "lps ls lt/s dm3/s ls-1 l/seg л/с 升/秒"),
+    (Unit("L/min", "flow", 1e-3 / 60), "lpm lmin l/m l/mn lt/min dm3/min л/мин 升/分"),
+    (Unit("L/h", "flow", 1e-3 / 3600), "lph lh l/u л/ч"),
     (Unit("L/d", "flow", 1e-3 / _DAY), "lpd"),
     (Unit("ML/d", "flow", 1e3 / _DAY), "mld"),
     (Unit("gpm", "flow", _GALLON / 60, us=True), "usgpm gal/min usgal/min gpmus"),
@@ -108,29 +111,32 @@ _TABLE = [
     (Unit("lb/min", "mass flow", _POUND / 60, us=True), ""),
     (Unit("lb/h", "mass flow", _POUND / 3600, us=True), "pph"),
     (Unit("klb/h", "mass flow", 1e3 * _POUND / 3600, us=True), "kpph"),
-    (Unit("m", "length", 1), "metros mca mwc mh2o mce mws mlc"),
+    (Unit("m", "length", 1), "metros metri mca mwc mh2o mce mws mwk mlc м мводст 米"),
     (Unit("cm", "length", 0.01), ""),
-    (Unit("mm", "length", 1e-3), "millimeter millimeters millimetre millimetres"),
+    (Unit("mm", "length", 1e-3), "millimeter millimeters millimetre millimetres мм 毫米"),
     (Unit("km", "length", 1e3), ""),
     (Unit("ft", "length", _FOOT, us=True), "fth2o ftwc ftofhead fthead ' ’ ′"),
     (Unit("in", "length", 0.0254, us=True), "inch inches \" '' ” ″"),
-    (Unit("bar", "pressure", 1e5), "bars"),
+    (Unit("bar", "pressure", 1e5), "bars бар"),
     (Unit("mbar", "pressure", 100), ""),
     (Unit("Pa", "pressure", 1), ""),
-    (Unit("kPa", "pressure", 1e3), ""),
-    (Unit("MPa", "pressure", 1e6), ""),
+    (Unit("kPa", "pressure", 1e3), "кпа"),
+    (Unit("MPa", "pressure", 1e6), "мпа"),
     (Unit("kgf/cm²", "pressure", GRAVITY_MS2 * 1e4), "kg/cm2"),
     (Unit("mmHg", "pressure", 133.322387415), ""),
     (Unit("inHg", "pressure", 25.4 * 133.322387415, us=True), ""),
     (Unit("psi", "pressure", _POUND_FORCE / 0.0254**2, us=True), "lb/in2 lbf/in2"),
     (Unit("atm", "pressure", SEA_LEVEL_PA, datum="absolute"), ""),
     (Unit("torr", "pressure", SEA_LEVEL_PA / 760, datum="absolute"), ""),
-    (Unit("kW", "power", 1e3), "kilowatt kilowatts"),
-    (Unit("W", "power", 1), "watt watts"),
+    (Unit("kW", "power", 1e3), "kilowatt kilowatts квт 千瓦"),
+    (Unit("W", "power", 1), "watt watts вт"),
     (Unit("hp", "power", 550 * _FOOT * _POUND_FORCE, us=True), "bhp horsepower"),
-    (Unit("cv", "power", 75 * GRAVITY_MS2), "ps ch"),
-    (Unit("rpm", "speed", 1), "1/min /min min-1 r/min rev/min u/min tr/min"),
-    (Unit("Hz", "frequency", 1), "hertz"),
+    (Unit("cv", "power", 75 * GRAVITY_MS2), "ps ch pk лс"),
+    (
+        Unit("rpm", "speed", 1),
+        "1/min /min min-1 r/min rev/min u/min tr/min tr/mn t/min tpm omw/min giri/min об/мин мин-1 转/分",
+    ),
+    (Unit("Hz", "frequency", 1), "hertz гц"),
     (Unit("%", "ratio", 0.01), "percent pct"),
     (Unit("fraction", "ratio", 1), "- frac"),
     (Unit("°C", "temperature", 1), "c degc oc ℃ celsius degcelsius"),
@@ -194,8 +200,8 @@ _DATUMS = {"gauge": "g gauge gage rel ü", "absolute": "a abs absolute", "vacuum
 
 
 def _spelling(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text).casefold().replace(" per ", "/").replace("\u2212", "-")
-    return re.sub(r"[\s.^*·_()]", "", _WORD.sub(lambda word: word.lastgroup or "", text))
+    text = unicodedata.normalize("NFKC", text).casefold().replace("_", " ").replace(" per ", "/").replace("\u2212", "-")
+    return re.sub(r"[\s.^*·()]", "", _WORD.sub(lambda word: word.lastgroup or "", text))
 
 
 def _with_datum(unit: Unit, datum: str) -> Unit:

@@ -168,9 +168,9 @@ def test_small_workbook_that_claims_a_million_rows_is_refused():
 
 def test_guessed_code_page_is_reported():
     found = read(
-        "maker,model,rpm,flow [m3/h],head [m]\nЛивны Насос,К 1,2900,0,40\nЛивны Насос,К 1,2900,9,30".encode("cp1251")
+        "maker,model,rpm,flow [m3/h],head [m]\nЛивны Завод,К 1,2900,0,40\nЛивны Завод,К 1,2900,9,30".encode("cp1251")
     )
-    assert found.pumps[0].name == "Ливны Насос К 1" and "--encoding" in messages(found)
+    assert found.pumps[0].name == "Ливны Завод К 1" and "--encoding" in messages(found)
 
 
 def test_full_width_digits():
@@ -181,7 +181,7 @@ def test_columns_that_are_left_out_are_reported():
     table_sample, export = (
         (SAMPLES / name).read_text(encoding="utf-8") for name in ("makers-table.csv", "digitizer.csv")
     )
-    assert "column 3 is not read" in messages(read(table_sample.replace("],0,", "],,"), **SUPPLIED))
+    assert "column C is not read" in messages(read(table_sample.replace("],0,", "],,"), **SUPPLIED))
     found = read(export.replace("X,Y\n", "X,Y,note\n"), **OPTIONS["digitizer.csv"])
     assert_is_the_pump(found)
     assert "only the columns headed X and Y" in messages(found)

@@ -62,10 +62,10 @@ def test_makers_table_with_later_speeds_columns_and_unlabelled_rows():
     assert found.pumps[0].curves[0].points[:, 3].tolist().count(1500) == 1 and "'Current A'" in messages(found)
 
 
-def test_heads_across_the_top_are_refused():
-    assert "heads across" in messages(
-        read("Capacity in GPM at total head in feet\nModel,10,20,30\nS,60,48,35", **NAMED, units="us")
-    )
+def test_a_title_says_that_heads_are_across_the_top():
+    found = read("Capacity in GPM at total head in feet\nModel,10,20,30\nS,60,48,35", **NAMED, units="us")
+    gpm_and_feet = found.pumps[0].curves[0].points[:, :2] / [6.30901964e-5, 0.3048]
+    assert gpm_and_feet == approx(np.array([[35, 30], [48, 20], [60, 10]]))
 
 
 def test_digitizer_names():

@@ -10,7 +10,7 @@ from selector.importing.findings import Key, Log
 from selector.text.units import Unit
 
 CHECKS: tuple[Callable[[Published], None], ...] = (
-    *(shape.signs, shape.repeated_flows, shape.padded_tail, shape.spikes, shape.trend),
+    *(shape.signs, shape.repeated_flows, shape.saw_teeth, shape.padded_tail, shape.spikes, shape.trend),
     *(physics.efficiency_over_one, physics.power_against_efficiency),
     *(physics.tip_speed, physics.impeller_order, physics.best_point),
 )

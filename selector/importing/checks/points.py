@@ -72,7 +72,8 @@ class Published:
         return Display("us" if flow and flow.us else "metric", {"flow": flow, "head": self.units(point).get("head")})
 
     def error(self, point: int, code: str, problem: str) -> None:
-        self.log.error(code, self._message(point, problem), self.curves[self.curve[point]][0].key)
+        self.log.error(code, self._message(point, problem), key := self.curves[self.curve[point]][0].key)
+        self.log.bad_points.setdefault(key, []).append(self.table[point].copy())
 
     def warn(self, point: int, code: str, problem: str) -> None:
         pump, curve = self.curves[self.curve[point]]

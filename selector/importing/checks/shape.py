@@ -10,7 +10,7 @@ from selector.text.numbers import percent
 MOST_POINTS, MOST_CURVES = 5000, 500  # of one curve, and of one pump
 _NAMES = {FLOW: "flow", HEAD: "head", EFFICIENCY: "efficiency", POWER: "power", NPSHR: "NPSHr"}
 _SCATTER, _CONTRADICTION = 0.03, 0.10  # between values at one flow, as a fraction of the curve's highest
-_SPIKE = 0.08
+_SPIKE, _TOOTH = 0.08, 0.04
 _PADDED_DROP = 0.03
 
 
@@ -29,8 +29,10 @@ def completeness(data: Published) -> None:
         data.displacement, most_head + data.highest(-head) > ROUNDING * most_head, data.splines[HEAD].counts > 1
     )
     stray = np.isfinite(data.table[:, POWER]) | (with_head != np.isfinite(data.table[:, EFFICIENCY]))
+    few = "a curve needs head at two or more different flows; add points"
+    none = "has no head at this speed and diameter, in the import or in the catalog; check them, or import its head too"
     faults = [
-        (data.first_point(curve), "too_few_points", "a curve needs head at two or more different flows; add points")
+        (data.first_point(curve), "too_few_points", none if np.isnan(most_head[curve]) else few)
         for curve in np.flatnonzero(data.is_impeller & ~(spread & (most_flow > 0) & (most_head > 0))).tolist()
     ]
     problem = "gives no diameter, though the pump's other rows do; "
@@ -87,6 +89,22 @@ def repeated_flows(data: Published) -> None:
                 )
             else:
                 data.warn(point, "repeated_flow", f"{both}; the mean is used")
+
+
+def saw_teeth(data: Published) -> None:
+    """Two curves that are read as one make a head that jumps up and down."""
+    points = data.given(HEAD)
+    curve, head = data.curve[points], data.table[points, HEAD]
+    step = np.diff(head, prepend=np.nan) / data.highest(data.table[:, HEAD])[curve]
+    step[np.diff(curve, prepend=-1) != 0] = np.nan
+    tooth = np.zeros(len(data.table), bool)
+    tooth[points] = (step > _TOOTH) & (np.roll(step, 1) < -_TOOTH)
+    teeth, counts = (
+        np.bincount(data.curve, each, len(data.curves)) for each in (tooth, np.isfinite(data.table[:, HEAD]))
+    )
+    for point in data.worst(tooth & ((teeth > 1) & (5 * teeth > counts))[data.curve], data.table[:, HEAD]):
+        problem = f"the head jumps up and down {teeth[data.curve[point]]:.0f} times, as two curves would"
+        data.error(point, "two_curves", f"{problem}; give each its diameter, speed or model")
 
 
 def padded_tail(data: Published) -> None:

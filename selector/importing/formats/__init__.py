@@ -4,7 +4,10 @@ from collections.abc import Callable, Iterator
 
 from selector.importing.findings import Log
 from selector.importing.formats.delimited import read_delimited
+from selector.importing.formats.digitizer_project import is_tar, project_in_tar, project_table
 from selector.importing.formats.encodings import find_encoding
+from selector.importing.formats.json_records import is_json, json_tables, parse_json
+from selector.importing.formats.labelled_text import is_labelled, read_labelled
 from selector.importing.formats.tables import Table
 from selector.importing.formats.workbooks import is_workbook, read_sheets
 
@@ -13,8 +16,17 @@ def read_tables(
     name: str, data: bytes, encoding: str | None, log: Log, progress: Callable[[float], None] | None = None
 ) -> Iterator[Table]:
     if is_workbook(data):
-        yield from (
-            Table(name, sheet, "workbook", None, enumerate(rows, 1)) for sheet, rows in read_sheets(name, data, log)
-        )
+        for sheet, rows in read_sheets(name, data, log):
+            yield Table(name, sheet, "workbook", None, enumerate(rows, 1))
+        return
+    if is_tar(data):
+        data, encoding = project_in_tar(name, data), None
+    encoding = find_encoding(name, data, encoding, log)
+    start = data[:50_000].decode(encoding, errors="ignore")
+    if is_json(start):
+        document = parse_json(name, data.decode(encoding))
+        yield from [project] if (project := project_table(name, document)) else json_tables(name, document)
+    elif is_labelled(start):
+        yield read_labelled(name, data.decode(encoding), encoding)
     else:
-        yield read_delimited(name, data, find_encoding(name, data, encoding, log), progress)
+        yield read_delimited(name, data, encoding, progress)

@@ -19,6 +19,9 @@ def read_delimited(name: str, data: bytes, encoding: str, progress: Callable[[fl
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', first[0] if first else "", re.IGNORECASE):
         first[0] = "\n"
     separator = declared[1] if declared and declared[1] in _SEPARATORS else _find_separator(first)
+    if separator == " ":
+        rows = enumerate(map(_split_at_spaces, chain(first, lines)), 1)
+        return Table(name, None, f"{encoding} text with spaces", separator, rows)
 
     def parsed() -> Iterator[Numbered]:
         reader = csv.reader(chain(first, lines), delimiter=separator, skipinitialspace=True)
@@ -51,4 +54,20 @@ def _find_separator(lines: list[str]) -> str:
         whole = [row for row in rows if not any(re.search(r"\d[;\t|]|[;\t|]\d", cell[:100]) for cell in row)]
         return sum(is_number(cell) for row in whole or rows[:1] for cell in row[:50]), len(rows)
 
-    return max(_SEPARATORS, key=score)
+    best = max(_SEPARATORS, key=score)
+    # Spaces also group thousands, so they separate only where nothing else does. Commas may be decimal marks.
+    if best != "," and score(best)[0]:
+        return best
+    spaced = [sum(map(is_number, line.split()[:50])) for line in lines if not re.search(r"[;|]|,\s|\s,", line)]
+    numbers = [count for count in spaced if count > 1]
+    return " " if len(numbers) > 1 and sum(numbers) + (best == ",") > score(best)[0] else best
+
+
+def _split_at_spaces(line: str) -> list[str]:
+    """A unit in brackets stays with its header. A line with a label and a colon, or a comment, is one cell."""
+    line = line.strip()
+    if re.match(r"[^\W\d][^:]{0,40}:\s", line) or (line.startswith("#") and line.count(" ") > 20):
+        return [line]
+    return [
+        cell.strip('"') for cell in re.findall(r'"[^"]*"|[^\s\[(]+(?: ?[\[(][^\])]*[\])]\S*)?|\S+', line.lstrip("#"))
+    ]

@@ -7,6 +7,7 @@ import re
 from selector.errors import OptionError, SelectorError, quote
 from selector.files import MEGABYTE
 from selector.importing.findings import Log
+from selector.importing.headers import CURVES
 
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF8: "utf-8-sig", b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16"}
 
@@ -22,13 +23,15 @@ _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb1803
 def find_encoding(name: str, data: bytes, stated: str | None, log: Log) -> str:
     """Return an encoding in which all of the data is text."""
     if data.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"SQLite format", b"\x1f\x8b")):
-        raise SelectorError(f"{name}: is not a table; give CSV, TSV, xlsx, xls or ods")
+        raise SelectorError(f"{name}: is not a table; give CSV, text, JSON, xlsx, xls or ods")
     encoding = next((encoding for mark, encoding in _MARKS.items() if data.startswith(mark)), stated)
     if encoding is None and b"\0" in data[:200]:
         encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
     if encoding is None:
-        encoding = "utf-8" if _is_text(data, "utf-8") else _code_page(data)
-        if encoding != "utf-8" and (word := _doubtful_word(data[:MEGABYTE], encoding)):
+        encoding = "utf-8" if _is_text(data, "utf-8") else _page_of_headers(data)
+    if encoding is None:
+        encoding = _code_page(data)
+        if word := _doubtful_word(data[:MEGABYTE], encoding):
             guess = f"is not UTF-8, and is read as {encoding}, which gives {quote(word)}"
             log.warn(
                 "encoding_guessed", f"{name}: {guess}; if that is wrong, give --encoding, such as cp1250 or cp1254"
@@ -48,6 +51,17 @@ def _is_text(data: bytes, encoding: str) -> bool:
         return False
     except (LookupError, ValueError):
         raise OptionError("encoding", f"{quote(encoding)} is not an encoding; try utf-8 or cp1252") from None
+
+
+def _page_of_headers(data: bytes) -> str | None:
+    """Return the code page in which the most headers of the trade appear, if they do not in the Western one."""
+
+    def known(page: str) -> int:
+        found = re.findall(r"[^\W\d_]{2,}", data[:4000].decode(page, "replace"))
+        return sum(CURVES.header(word, misspelt=False) is not None for word in found if not word.isascii())
+
+    page = max(("cp1252", "cp1251", "gb18030", "cp866", "koi8-r", "cp850", "mac-roman"), key=known)
+    return page if page != "cp1252" and _is_text(data, page) else None
 
 
 def _code_page(data: bytes) -> str:

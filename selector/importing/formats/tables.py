@@ -1,5 +1,6 @@
 """A table of cells, as every format gives it."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -7,7 +8,8 @@ from itertools import islice
 
 from selector.errors import SelectorError, quote
 from selector.files import MEGABYTE
-from selector.text.numbers import split_number
+from selector.importing.headers import Header
+from selector.text.numbers import exactly, split_number
 from selector.text.units import find_unit
 
 Cell = str | float
@@ -34,10 +36,16 @@ class Table:
     separator: str | None
     rest: Iterator[Numbered]
     top: list[Numbered] = field(init=False)
+    title: str = ""  # what its path says that it holds; else its sheet may say
+    across: str | None = None  # flow or head, as the user says of numbers across its top
+    # Each header row that a layout has read, with what it took each column for.
+    headings: list[tuple[int, dict[int, Header]]] = field(default_factory=list)
+    splitting: set[int] = field(default_factory=set)  # unread columns that tell its curves apart
 
     def __post_init__(self) -> None:
         self.rest = _filled(self.file, self.rest)
         self.top = self.more()
+        self.title = self.title or self.sheet or ""
 
     @property
     def place(self) -> str:
@@ -83,3 +91,20 @@ def _filled(name: str, rows: Iterable[Numbered]) -> Iterator[Numbered]:
             if not isinstance(cell, str) or cell.strip():
                 yield number, row
                 break
+
+
+def with_unit(cell: Cell, unit: str) -> Cell:
+    """Write a unit after a bare number."""
+    if isinstance(cell, str):
+        number, rest = split_number(cell)
+        return f"{cell} {unit}" if number and not rest else cell
+    return f"{exactly(cell)} {unit}" if math.isfinite(cell) else cell
+
+
+def letter(at: int) -> str:
+    """Name a column as a spreadsheet does.
+
+    >>> letter(0), letter(27)
+    ('A', 'AB')
+    """
+    return (letter(at // 26 - 1) if at > 25 else "") + chr(65 + at % 26)

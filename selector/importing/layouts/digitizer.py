@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from selector.errors import quote
 from selector.importing.blocks import CellBlock, CellColumn, single
 from selector.importing.findings import Log
-from selector.importing.formats.tables import Table, cell_at, text_of
-from selector.importing.headers import CURVES
+from selector.importing.formats.tables import Cell, Table, cell_at, letter, text_of
+from selector.importing.headers import CURVES, Header, Named
+from selector.importing.labels import details_in, read_label
 from selector.importing.layouts.details import MOST_DETAIL_ROWS, read_details
 from selector.text.units import find_unit
 
@@ -28,39 +30,50 @@ def read_digitizer(table: Table, log: Log) -> Iterator[CellBlock] | None:
 
 
 def _blocks(table: Table, axes: int, log: Log) -> Iterator[CellBlock]:
-    body = table.top[axes + 1 :]
-    while more := table.more():
-        body += more
-    number, names = table.top[axes - 1]
+    body = [*table.top[axes + 1 :], *table.rest]
+    (number, names), (heading, headers) = table.top[axes - 1 : axes + 1]
     common = read_details(table.place, table.top[: axes - 1], CURVES)
-    for at, axis in enumerate(table.top[axes][1]):
-        if text_of(axis).casefold() != "x":
-            continue
-        name = text_of(cell_at(names, at))
-        field, unit, stated = _parse_name(name[:200])
+    taken: dict[int, Header] = {}
+    table.headings.append((heading, taken))
+    for at in (at for at, axis in enumerate(headers) if text_of(axis).casefold() == "x"):
+        title = cell_at(names, at)
+        name = text_of(title)
+        x, y, stated = _axes(title, *headers[at : at + 2])
         points = [(n, cell_at(row, at), cell_at(row, at + 1)) for n, row in body if any(map(text_of, row[at : at + 2]))]
-        if not points:
+        if not points or any(isinstance(cell, Named) and not cell.header for cell in (title, *headers[at : at + 2])):
             continue
-        if field is None:
-            advice = "name it like '200 mm head', '200 mm power', 'npshr' or '70 %'"
+        if y is None:
+            advice = f"name it like '200 mm power', 'npshr' or '70 %', or give --column \"head [m]={letter(at + 1)}\""
             log.warn("unknown_column", f"{table.place}: the data set {quote(name)} is not read; {advice}")
             continue
-        rows, flows, values = zip(*points)
+        rows, xs, ys = zip(*points)
         columns = {
-            "flow": CellColumn("X", "", flows, rows, at),
-            field: CellColumn(f"Y, the {field}", unit, values, rows, at + 1),
+            x.field: CellColumn("X", x.unit, xs, rows, at),
+            y.field: CellColumn(f"Y, the {y.field}", y.unit, ys, rows, at + 1),
         }
-        if "efficiency" in stated:
-            columns["efficiency"] = CellColumn(
-                name, "%", [stated.pop("efficiency")] * len(rows), [number] * len(rows), at
-            )
+        if contour := stated.pop("efficiency", None):
+            columns["efficiency"] = CellColumn(name, "%", [contour] * len(rows), [number] * len(rows), at)
         details = {key: single(f"the {key} in a data set's name", "", cell, number, at) for key, cell in stated.items()}
-        what = "an efficiency contour" if len(columns) == 3 else field
-        log.note(
-            f"{table.place}: data set {quote(name)} as "
-            f"{what}{''.join(f', {key} {cell}' for key, cell in stated.items())}"
-        )
-        yield CellBlock(table, rows, columns, common | details)
+        taken |= {at: x, at + 1: replace(y, details=tuple(stated.items()))}
+        log.note(f"{table.place}: data set {quote(name)} as {'an efficiency contour' if contour else taken[at + 1]}")
+        yield CellBlock(table, rows, columns, common | details, name)
+
+
+def _axes(title: Cell, x: Cell, y: Cell) -> tuple[Header, Header | None, dict[str, str]]:
+    """Return what X and Y are, and the details. The user may name the data set, or X and Y."""
+    field, unit, stated = _parse_name(text_of(title)[:200])
+    own_x, own_y, own = (CURVES.header(cell) if isinstance(cell, Named) else None for cell in (x, y, title))
+    said = read_label(text_of(title).replace("x", " ")).field
+    if own_y and (said in (None, own_y.field) or own_y.field == "flow" or not field):
+        own = own or own_y
+    return own_x or Header("flow", ""), own or (Header(field, unit) if field else None), stated
+
+
+def _with_size(text: str) -> tuple[str, str] | None:
+    """Return a diameter that is marked as one, and the text without it and the pump's size, as in "431 200mm"."""
+    details, rest = details_in(text)
+    diameter = dict(details).get("diameter")
+    return (diameter, re.sub(r"(?<!\S)(?!p[12]\b|npsh3)\S*\d\S*", " ", rest)) if diameter else None
 
 
 def _parse_name(name: str) -> tuple[str | None, str, dict[str, str]]:
@@ -76,7 +89,9 @@ def _parse_name(name: str) -> tuple[str | None, str, dict[str, str]]:
     patterns = {"efficiency": r"\s*(%)", "speed": r"\s*(rpm)", "stages": r"[ -]*()stages?"}
     patterns["diameter"] = r'\s*(mm|inch|in\b|"|)'
     for key, ending in patterns.items():
-        if match := re.search(_NUMBER + ending, text):
+        if key == "diameter" and (sized := _with_size(text)):
+            stated[key], text = sized
+        elif match := re.search(_NUMBER + ending, text):
             stated[key] = f"{match[1]} {match[2]}".strip()
             after = re.match(r"[^\W\d]*", text[match.end() :])
             doubtful = float(match[1].replace(",", ".")) > _LARGEST_BARE_DIAMETER or (after and find_unit(after[0]))

@@ -1,4 +1,4 @@
-"""The makers' table: flows across the top, and a row of heads for each model."""
+"""The makers' table: flows across the top and a row of heads for each model, or the other way round."""
 
 import re
 from collections import defaultdict
@@ -8,12 +8,25 @@ from selector.errors import SelectorError, quote
 from selector.importing.blocks import CellBlock, CellColumn, single
 from selector.importing.cells import is_blank
 from selector.importing.findings import Log
-from selector.importing.formats.tables import CHUNK_ROWS, Cell, Numbered, Row, Table, cell_at, is_number, text_of
-from selector.importing.headers import CURVES, Header
+from selector.importing.formats.tables import (
+    CHUNK_ROWS,
+    Cell,
+    Numbered,
+    Row,
+    Table,
+    cell_at,
+    is_number,
+    letter,
+    text_of,
+    with_unit,
+)
+from selector.importing.headers import CURVES, MEASURED, Header, Named
 from selector.importing.layouts.details import MOST_DETAIL_ROWS, read_details, unit_in
+from selector.text.numbers import split_number
 from selector.text.units import find_unit
 
 _FIELD_OF_UNIT = {"flow": "flow", "mass flow": "flow", "length": "head", "pressure": "head"}
+_LABELLED = re.compile(r"\s*([^\W\d].*?[\s_=])[\s_]*(at[\s_]*|@\s*)?(\d[^=]*)")
 
 
 def read_makers_table(table: Table, log: Log) -> Iterator[CellBlock] | None:
@@ -22,8 +35,21 @@ def read_makers_table(table: Table, log: Log) -> Iterator[CellBlock] | None:
     return None if start is None else _tables(table, start, log)
 
 
+def _at(cell: Cell) -> tuple[Header | None, Cell]:
+    """Part a cell of the top row into its label and its number: "Q=5", "l/min 0", "H = 20 m" or "gpm at 10 ft"."""
+    match = _LABELLED.fullmatch(cell) if isinstance(cell, str) and len(cell) < 60 else None
+    label = _measure(match[1].strip(" _=")) if match else None
+    if not match or not label or label.field not in ("flow", "head") or not is_number(number := match[3]):
+        return None, cell
+    unit = find_unit(split_number(number)[1])
+    if match[2] or (unit and _FIELD_OF_UNIT.get(unit.kind) != label.field):
+        return (label, number) if unit and unit.kind in _FIELD_OF_UNIT else (None, cell)
+    sure = "=" in match[1] or (label.field == "flow" and len(label.unit) > 2)  # "H 20" and "Q1" are names
+    return (label, with_unit(number, label.unit) if label.unit else number) if sure else (None, cell)
+
+
 def _bare(cell: Cell) -> Cell:
-    return re.sub(r"^\s*Q\s*=\s*", "", cell, flags=re.IGNORECASE) if isinstance(cell, str) else cell
+    return _at(cell)[1]
 
 
 def _number_columns(row: Row) -> list[int]:
@@ -42,16 +68,27 @@ def _is_top(rows: Sequence[Numbered], index: int) -> bool:
     around = (cell for _, other in rows[max(index - 2, 0) : index + 2] for cell in other)
     near = {header.field for cell in around if (header := CURVES.header(cell))}
     unnamed = not any(map(text_of, row[: numbers[0]]))
-    return bool(own & {"flow", "model", "type"} or (unnamed and near & {"model", "type"}))
+    # Over numbers, "Flow" heads a column, and the numbers beside it are diameters or speeds.
+    labels = [at for at in range(numbers[0]) if (label := _measure(row[at])) and label.field == "flow"]
+    if any(is_number(cell_at(below, at)) for _, below in rows[index + 1 : index + 2] for at in labels[:1]) and own == {
+        "flow"
+    }:
+        return False
+    heads_first = own == {"head"} and any(
+        _label(below[: numbers[0]], "flow") for _, below in rows[index + 1 : index + 3]
+    )
+    return bool(own & {"flow", "model", "type"} or heads_first or (unnamed and near & {"model", "type"}))
 
 
 def _measure(cell: Cell) -> Header | None:
     """Read a label such as "Q m3/h", "m3/h" or "H = total head in metres"."""
     if not isinstance(cell, str) or len(cell) > 200:
         return None
+    if isinstance(cell, Named):
+        return cell.header if cell.header and cell.header.field in MEASURED else None
     if (unit := find_unit(unit_in(cell))) and unit.kind in _FIELD_OF_UNIT:
         return Header(_FIELD_OF_UNIT[unit.kind], unit_in(cell))
-    header = CURVES.header(cell)
+    header = CURVES.header(cell) or CURVES.header(cell.replace("=", " "), misspelt=False)
     if header and CURVES.fields[header.field].measured and not unit_in(cell):
         return Header("head" if header.field == "pressure" else header.field, header.unit)
     return None
@@ -91,9 +128,19 @@ def _blocks(
             f"{table.place}: a table with flows across the top is limited to {CHUNK_ROWS} rows; split it"
         )
     first = _number_columns(rows[start][1])[0]
-    # Below the flows may come the same flows in another unit, and the label of the heads.
+    across = table.across or _across(rows, start, first)
+    if not across:
+        advice = "so they are taken as flows; if they are heads, give --across head"
+        log.warn("layout_assumed", f"{table.place}, row {rows[start][0]}: does not say what its numbers are, {advice}")
+    across = across or "flow"
+    down = "head" if across == "flow" else "flow"
+
+    def top_label(cells: Row) -> Header | None:
+        return _label(cells, across)
+
+    # Below the top row may come the same in another unit, and the label of what stands below.
     end = start + 1
-    while end < len(rows) and (_flow_label(rows[end][1][:first]) or not _number_columns(rows[end][1][first:])):
+    while end < len(rows) and (top_label(rows[end][1][:first]) or not _number_columns(rows[end][1][first:])):
         end += 1
     above = next((i for i in range(max(start - 2, since), start) if _names_models(rows[i][1])), start)
     zone = rows[above:end]
@@ -101,8 +148,10 @@ def _blocks(
     details = details | read_details(table.place, rows[since:above], CURVES)
     titles = [entry for entry in rows[:above] if not any(entry[0] == detail.rows[0] for detail in details.values())]
     mentioned = _units_mentioned([*titles, *zone], labelled)
-    _refuse_heads_across(table, rows, start, end, first)
-    log.note(f"{table.place}: {table.how}; flows across row {rows[start][0]}, and a curve in each row below")
+    log.note(f"{table.place}: {table.how}; {across}s across row {rows[start][0]}, and a curve in each row below")
+    spread = _number_columns(rows[start][1])
+    table.headings.append((rows[start][0], labelled | dict.fromkeys(spread, Header(down, ""))))
+    in_cells = next(filter(None, (_at(rows[start][1][at])[0] for at in spread)), None)
 
     def unit_for(field: str, label: Header | None) -> str:
         units = {find_unit(written): written for written in mentioned[field]}
@@ -120,9 +169,9 @@ def _blocks(
         heading = _names_models(row) and _is_top(rows, index)
         if heading and (_number_columns(row)[0] != first or row[:first] != rows[start][1][:first]):
             return index, details
-        if _flow_label(row[:first]) or _names_models(row[:first]):  # another table begins
+        if top_label(row[:first]) or _names_models(row[:first]):  # another table begins
             if _number_columns(row) and not (
-                previous is top or (_flow_label(previous[1][:first]) and _number_columns(previous[1]))
+                previous is top or (top_label(previous[1][:first]) and _number_columns(previous[1]))
             ):
                 top = number, row
             continue
@@ -130,9 +179,18 @@ def _blocks(
             continue
         for at in _number_columns(row[:first]):
             if not any(text_of(cell_at(heading, at)) for _, heading in zone):
-                log.warn("unknown_column", f"{table.place}: column {at + 1} is not read, as it has no flow or header")
+                log.warn(
+                    "unknown_column", f"{table.place}: column {letter(at)} is not read, as it has no flow or header"
+                )
         own = [label for at, cell in enumerate(row[:first]) if at not in labelled and (label := _measure(cell))]
-        field = own[0].field if own else "head"
+        if not own and in_cells and in_cells.field == down:
+            own = [in_cells]
+        field = own[0].field if own else down
+        if across == "head" and field != "flow":
+            log.warn(
+                "unknown_row", f"{table.place}, row {number}: not read, as it gives {field} at heads, not at flows"
+            )
+            continue
         written = next(
             (unit for at, cell in enumerate(row[:first]) if at not in labelled and (unit := unit_in(cell))), ""
         )
@@ -150,8 +208,8 @@ def _blocks(
         used = [at for at in used if is_number(row[at]) or is_number(_bare(cell_at(top[1], at)))]
         used = [at for at in used if is_number(_bare(cell_at(top[1], at))) or not text_of(cell_at(top[1], at))]
         flows = [_bare(cell_at(top[1], at)) for at in used]
-        flow_unit = unit_for("flow", _flow_label(top[1][:first]))
-        columns = {"flow": CellColumn("flow", flow_unit, flows, [top[0]] * len(used), used)}
+        top_unit = unit_for(across, top_label(top[1][:first]))
+        columns = {across: CellColumn(across, top_unit, flows, [top[0]] * len(used), used)}
         columns[field] = CellColumn(field, unit, [row[at] for at in used], [number] * len(used), used)
         for at, header in labelled.items():
             # Rows of efficiency, power or further impellers leave the model's cells empty.
@@ -159,7 +217,7 @@ def _blocks(
                 names[at] = text_of(cell_at(row, at)), number
             cell = cell_at(row, at) if names[at][1] == number else names[at][0]
             columns[header.field] = CellColumn(header.field, header.unit, [cell] * len(used), [number] * len(used), at)
-        yield CellBlock(table, [number] * len(used), columns, details)
+        yield CellBlock(table, [number] * len(used), columns, details, words[0] if words else "")
     return None, details
 
 
@@ -173,8 +231,8 @@ def _details_between(table: Table, entry: Numbered) -> dict[str, CellColumn]:
     return {name: column for name, column in stated.items() if name != "model" and text_of(column.cells[0])}
 
 
-def _flow_label(cells: Row) -> Header | None:
-    labels = [label for cell in cells if (label := _measure(cell)) and label.field == "flow"]
+def _label(cells: Row, field: str) -> Header | None:
+    labels = [label for cell in cells if (label := _measure(cell)) and label.field == field]
     return max(labels, key=lambda label: bool(label.unit), default=None)
 
 
@@ -188,10 +246,17 @@ def _labelled_columns(table: Table, zone: Sequence[Numbered], first: int, last: 
     labelled: dict[int, Header] = {}
     for at in (*range(first), *range(last + 1, max(len(row) for _, row in zone))):
         cells = [cell for _, row in zone if text_of(cell := cell_at(row, at))]
+        cells.sort(key=lambda cell: not isinstance(cell, Named))
         header = next((h for cell in cells if (h := CURVES.header(cell)) and not CURVES.fields[h.field].measured), None)
         if header and header.field not in (known.field for known in labelled.values()):
             labelled[at] = Header(header.field, header.unit or next(filter(None, map(unit_in, cells)), ""))
-        elif cells and not any((label := _measure(cell)) and label.field in ("flow", "head") for cell in cells):
+        elif any((label := CURVES.header(cell)) and label.field == "power" for cell in cells):
+            log.warn("motor_rating", f"{table.place}: column {letter(at)} is the motor's rating, and no power curve")
+        elif (
+            cells
+            and not any(isinstance(cell, Named) for cell in cells)
+            and not any((label := _measure(cell)) and label.field in ("flow", "head") for cell in cells)
+        ):
             log.warn(
                 "unknown_column", f"{table.place}: not read, as it is no detail of the pump: {quote(text_of(cells[0]))}"
             )
@@ -200,19 +265,27 @@ def _labelled_columns(table: Table, zone: Sequence[Numbered], first: int, last: 
     return labelled
 
 
-def _refuse_heads_across(table: Table, rows: Sequence[Numbered], start: int, end: int, first: int) -> None:
-    """Some makers put heads across the top. Read as flows, they would give a wrong curve that looks right."""
-
-    def fields(part: Sequence[Numbered]) -> set[str]:
-        return {label.field for _, row in part for cell in row[first - 1 :] if (label := _measure(cell))}
-
-    over, under = fields(rows[max(start - 1, 0) : start + 1]), fields(rows[start + 1 : end])
+def _across(rows: Sequence[Numbered], start: int, first: int) -> str | None:
+    """Say whether flows or heads stand across the top. Swapped, they would give a wrong curve that looks right."""
+    top, below = rows[start][1], [row for _, row in rows[start + 1 : start + 4]]
+    parted = [_at(cell) for cell in top[first:]]
+    units = [unit for _, cell in parted if (unit := find_unit(split_number(text_of(cell))[1]))]
+    # A header over numbers is a column, such as the rated head, and no label of the top row.
+    beside = [cell for at, cell in enumerate(top[:first]) if not any(is_number(cell_at(row, at)) for row in below)]
+    over = [cell for _, row in rows[max(start - 1, 0) : start] for cell in row[max(first - 1, 1) :]]
+    under = [cell for row in below for cell in row[:first]]
     titles = " ".join(text_of(cell)[:200] for _, row in rows[max(start - 3, 0) : start] for cell in row[:50])
-    titled = re.search(r"(?i)\b(capacit|flow|gp[mh])[^.]{0,40}\bat\b[^.]{0,25}(head|feet)", titles) and not _flow_label(
-        rows[start][1][:first]
-    )
-    if titled or ("head" in over and "flow" not in over and "flow" in under):
-        raise SelectorError(
-            f"{table.place}, row {rows[start][0]}: has heads across the top; "
-            "list the points in columns of flow and head"
-        )
+    signs: list[set[str]] = [
+        {_FIELD_OF_UNIT[unit.kind] for unit in units if unit.kind in _FIELD_OF_UNIT},
+        {label.field for label, _ in parted if label},
+        _fields(beside),
+        {"head"} if re.search(r"(?i)\b(capacit|flow|gp[mh])[^.]{0,40}\bat\b[^.]{0,25}(head|feet)", titles) else set(),
+        {"flow"} if re.search(r"(?i)\bhead[^.]{0,40}\bat\b[^.]{0,25}(flow|capacit)", titles) else set(),
+        {"head" if field == "flow" else "flow" for field in _fields(under)},
+        _fields(over),
+    ]
+    return next((field for fields in signs if len(fields) == 1 for field in fields), None)
+
+
+def _fields(cells: Row) -> set[str]:
+    return {label.field for cell in cells if (label := _measure(cell))} & {"flow", "head"}

@@ -1,7 +1,7 @@
 """Gathering the points of each pump and curve, from any number of blocks."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,13 +15,16 @@ from selector.importing.blocks import CellBlock
 from selector.importing.cells import Numbers, column_problem
 from selector.importing.findings import Key, Log
 from selector.importing.formats.tables import Cell
-from selector.importing.headers import CURVES
+from selector.importing.headers import CURVES, MEASURED
+from selector.importing.paths import names_in
 from selector.importing.records.identity import Identities, filled_down
+from selector.importing.records.supplied import Supplied
 from selector.importing.records.tidying import tidy
+from selector.importing.records.two_curves import Origin, clashes, split_by_unread
+from selector.importing.seen import Seen
 from selector.text.options import LONGEST_TEXT
 from selector.text.units import Unit
 
-_MEASURED = ("flow", "head", "efficiency", "power", "npshr", "pressure")
 _PUMP_FIELDS = dict(zip(("family", "type", "stages", "suction", "min_diameter", "min_speed", "max_speed"), DETAILS))
 
 
@@ -42,6 +45,19 @@ class _CurveDraft:
     sources: dict[str, None] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Reading:
+    pumps: list[Pump]  # those with errors too
+    log: Log
+    files: list[tuple[str, str]]  # name and SHA-256
+    read_as: dict[Key, dict[str, Unit]]  # the units that each pump came in
+    seen: Sequence[Seen] = ()  # the tables of the files that could not be read, or else of the first file
+
+    @property
+    def valid(self) -> list[Pump]:
+        return [pump for pump in self.pumps if pump.key not in self.log.invalid]
+
+
 class Collector:
     """Gathers the blocks of any number of files, whose rows may come in any order."""
 
@@ -54,9 +70,10 @@ class Collector:
         self._pumps: dict[Key, _PumpDraft] = {}
         self._curves: dict[tuple[Key, float, float | None], tuple[int, _CurveDraft]] = {}
         self._parts: list[Floats] = []  # rows of curve, file row, the point, and whether its efficiency was bare
+        self._origins: list[Origin] = []  # of each part
 
-    def open(self, source: Source) -> bytes:
-        self.touched.clear()
+    def open(self, source: Source, from_path: Mapping[str, str] | None = None) -> bytes:
+        self.supplied = Supplied(self.options, names_in(source) | dict(from_path or {}))
         data = source.load()
         self.files.append((source.name, hashlib.sha256(data).hexdigest()))
         return data
@@ -64,20 +81,20 @@ class Collector:
     def add(self, block: CellBlock, numbers: Numbers) -> None:
         place, count = block.table.place, len(block.rows)
         units: dict[str, Unit | None] = {}
-        values = dict.fromkeys(_MEASURED, np.full(count, np.nan))
+        values = dict.fromkeys(MEASURED, np.full(count, np.nan))
         bad_cells: list[tuple[int, str]] = []
         sound = True
         for name, column in (block.details | block.columns).items():
             quantity = CURVES.fields[name].quantity
             try:
                 units[name] = numbers.unit_of(column, quantity) if quantity and quantity != "count" else None
-                if quantity and name in _MEASURED:
+                if quantity and name in MEASURED:
                     values[name], failures = numbers.many(column, quantity, units[name])
                     bad_cells += [(index, f"{place}, {column.where(index)}: {error}") for index, error in failures]
             except SelectorError as error:
                 sound = False
                 self.log.error("unit", column_problem(place, column, error))
-        points = np.column_stack([values[name] for name in _MEASURED[:5]])
+        points = np.column_stack([values[name] for name in MEASURED[:5]])
         points[:, 1] = either(values["head"], values["pressure"])
         has_values = np.isfinite(points[:, 1:]).any(axis=1)
         wanted = has_values | (not sound)
@@ -103,13 +120,20 @@ class Collector:
                 bare[index] = "%" not in str(block.columns["efficiency"].cells[index])
         part = np.column_stack([curve, block.rows, points, bare])
         self._parts.append(part[has_values & np.isfinite(points[:, 0]) & (part[:, 0] >= 0)])
+        self._origins.append(Origin(block.table.file, block.table.sheet, block.tag))
+        for index, problem in split_by_unread(block, np.array(curve), points):
+            self._refuse(keys[index], problem)
+
+    def _refuse(self, key: Key | None, problem: str) -> None:
+        self.log.error("two_curves", problem, key)
+        self.unreadable.update([key] if key else [])
 
     def _identify(
         self, block: CellBlock, numbers: Numbers, units: Mapping[str, Unit | None], wanted: list[bool]
     ) -> tuple[list[int], list[Key | None]]:
         """Return each row's curve, or -1, and its pump. Rows that say the same are read once."""
-        columns = filled_down({name: c for name, c in block.columns.items() if name not in _MEASURED}, block, self.log)
-        read = Identities(block, columns, numbers, units, self.options, self.log)
+        columns = filled_down({name: c for name, c in block.columns.items() if name not in MEASURED}, block, self.log)
+        read = Identities(block, columns, numbers, units, self.supplied.to(block), self.log)
         seen: dict[tuple[Cell, ...], tuple[int, Key | None]] = {}
         found = []
         for index, cells in enumerate(zip(*(column.cells for column in columns.values()), wanted)):
@@ -156,11 +180,14 @@ class Collector:
             curve.min_flow_m3s = stated["min_flow"]
         return number, key
 
-    def pumps(self) -> list[Pump]:
+    def gathered(self) -> Reading:
         """Return the pumps that could be read. Their points are sorted, but not yet checked."""
         table = np.vstack([np.empty((0, 8)), *self._parts])
-        self._parts.clear()
         drafts = [draft for _, draft in self._curves.values()]
+        part = np.repeat(np.arange(len(self._parts)), [len(each) for each in self._parts])
+        for number, problem in clashes(table[:, 0].astype(np.intp), part, self._origins, table[:, 2:7]):
+            self._refuse(drafts[number].pump, problem)
+        self._parts.clear()
 
         def where(row: Floats) -> str:
             return f"{' and '.join(drafts[int(row[0])].files)}, row {int(row[1])}"
@@ -182,4 +209,4 @@ class Collector:
             details = {_PUMP_FIELDS[name]: value for name, (value, _) in pump.details.items()}
             if own:
                 pumps.append(Pump(pump.manufacturer, pump.model, tuple(sorted(own, key=curve_order)), **details))
-        return pumps
+        return Reading(pumps, self.log, self.files, self.read_as)

@@ -6,7 +6,6 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
-from pathlib import PurePath
 from typing import Any
 
 from selector.errors import SelectorError, flag, quote
@@ -18,7 +17,7 @@ from selector.importing.findings import Log
 from selector.importing.formats.tables import CHUNK_ROWS, Cell, refuse_unreadable, text_of
 from selector.importing.headers import CURVES
 from selector.text.options import LONGEST_TEXT
-from selector.text.units import Quantity, Unit
+from selector.text.units import Unit
 
 _NEEDED = {"manufacturer": "Acme", "model": '"ES 65-200"', "speed": "2900"}
 _TYPE_WORDS = {
@@ -28,6 +27,7 @@ _TYPE_WORDS = {
     "radial": "radial|centrifugal|end.suction|split.case|multi.?stage|in.?line",
 }
 MOST_STAGES = 1000
+_LARGEST_DIAMETER_M = 20
 
 
 class Identities:
@@ -39,7 +39,7 @@ class Identities:
         columns: dict[str, CellColumn],
         numbers: Numbers,
         units: Mapping[str, Unit | None],
-        options: Mapping[str, Any],
+        supplied: dict[str, Any],
         log: Log,
     ) -> None:
         self.block, self.columns, self.numbers, self.units, self.log = block, columns, numbers, units, log
@@ -56,9 +56,7 @@ class Identities:
                 )
         read = {name: self._read(name, column, 0, self.problems) for name, column in details.items()}
         self.common = {name: value for name, value in read.items() if value is not None}
-        self.supplied = {
-            name: self._supplied(value) for name in CURVES.fields if (value := options.get(name)) is not None
-        }
+        self.supplied = {name: _clean(value) if isinstance(value, str) else value for name, value in supplied.items()}
         if "diameter" in columns and not all(map(is_blank, columns["diameter"].cells)):
             self.supplied.pop("diameter", None)  # rows without one are shared NPSHr and contours
         for name in sorted({"manufacturer", "family", "model"} & self.common.keys() & self.supplied.keys()):
@@ -66,12 +64,6 @@ class Identities:
                 log.note(
                     f"{block.table.place}: {flag(name)} takes the place of {quote(text_of(details[name].cells[0]))}"
                 )
-
-    def _supplied(self, value: Any) -> Any:
-        if isinstance(value, str):
-            stem = PurePath(self.block.table.file).stem
-            return _clean(value.replace("{file}", stem).replace("{sheet}", self.block.table.sheet or stem))
-        return value.si if isinstance(value, Quantity) else value
 
     def row(self, index: int) -> tuple[dict[str, Any], list[tuple[str, str]]]:
         stated, problems, place = dict(self.common), list(self.problems), self.block.table.place
@@ -109,6 +101,10 @@ class Identities:
             value = self.numbers.one(cell, quantity, self.units.get(name))
             if quantity == "count" and not (1 <= value <= MOST_STAGES and value == math.floor(value)):
                 raise SelectorError(f"{quote(text)} is not a whole number of stages from 1 to {MOST_STAGES}")
+            if quantity == "diameter" and value > _LARGEST_DIAMETER_M:
+                raise SelectorError(
+                    f"{quote(text)} is no impeller's diameter; check its unit, and for a number run into it"
+                )
             if value < 0 or (value < 1e-6 and name != "min_flow"):
                 raise SelectorError(f"{quote(text)} must be above zero; leave the cell empty if it is unknown")
             return int(value) if quantity == "count" else value

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from selector.hydraulics.arrays import Flags, Floats, extreme, nan_is_unknown
+from selector.hydraulics.arrays import Flags, Floats, Ints, extreme, nan_is_unknown
+from selector.hydraulics.pumps.motors import SIZES_W
 from selector.importing.findings import Log
 
 _CURVE, _ROW, _FLOW, _HEAD, _EFFICIENCY, _POWER, _NPSHR, _BARE = range(8)
@@ -52,6 +53,14 @@ def tidy(table: Floats, where: Callable[[Floats], str], log: Log) -> Floats:
         report(zero & (table[:, _FLOW] > 0), "zero_as_unknown", problem)
         table[zero, column] = np.nan
 
+    rating = _is_rating(table, curve)
+    report(
+        rating,
+        "motor_rating",
+        "the power does not change along the curve, so it is the motor's rating, and is not read",
+    )
+    table[rating, _POWER] = np.nan
+
     table = table[np.lexsort(table[:, [_NPSHR, _POWER, _EFFICIENCY, _HEAD, _FLOW, _CURVE]].T)]
     wanted = np.isfinite(table[:, _HEAD:_BARE]).sum(axis=1) > 0
     repeated = np.ones(len(table) - 1, bool)
@@ -60,6 +69,29 @@ def tidy(table: Floats, where: Callable[[Floats], str], log: Log) -> Floats:
         repeated &= (values[1:] == values[:-1]) | (np.isnan(values[1:]) & np.isnan(values[:-1]))
     wanted[1:] &= ~repeated
     return table if wanted.all() else table[wanted]
+
+
+def _is_rating(table: Floats, curve: Ints) -> Flags:
+    """Find powers that are a motor's: one figure for a whole curve, or a few standard sizes in steps."""
+    power_w, count = table[:, _POWER], curve.max() + 1
+    given = np.isfinite(power_w)
+    rating = np.zeros(count, bool)
+    if given.any():
+        lowest, highest = (extreme(each, curve, power_w, count) for each in (np.fmin, np.fmax))
+        first, last = (
+            extreme(each, curve, np.where(given, table[:, _FLOW], np.nan), count) for each in (np.fmin, np.fmax)
+        )
+        once_at_start = first == extreme(np.fmin, curve, table[:, _FLOW], count)
+        once_at_start &= last < extreme(np.fmax, curve, table[:, _FLOW], count)
+        rating = (lowest == highest) & ((first < last) | once_at_start)
+        sizes_w = np.sort(np.concatenate(list(SIZES_W.values())))
+        standard = sizes_w[sizes_w.searchsorted(power_w * 0.999).clip(max=len(sizes_w) - 1)] < power_w * 1.001
+        for number in np.flatnonzero(
+            np.bincount(curve, standard, count) == np.bincount(curve, given, count).clip(4)
+        ).tolist():
+            own = power_w[(curve == number) & given]
+            rating[number] |= 2 * len(set(own.tolist())) <= len(own) and own.max() > 1.2 * own.min()
+    return np.asarray(rating[curve] & given)
 
 
 def _is_fraction(table: Floats, index: int) -> bool:

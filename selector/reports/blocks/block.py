@@ -39,6 +39,10 @@ class Facts:
     kind: str = field(default="facts", init=False)
 
 
+class Verbatim(str):
+    """A command to paste, which is never wrapped."""
+
+
 Block = Grid | Facts | str
 
 

@@ -79,7 +79,8 @@ def points_grids(pump: Pump, show: Display) -> Iterator[Grid]:
 
 
 def findings_facts(findings: Sequence[Mapping[str, str]]) -> Facts:
-    return Facts("Findings", [(finding["level"], finding["message"]) for finding in findings])
+    """A message's further lines list what was seen, which has a grid of its own."""
+    return Facts("Findings", [(finding["level"], finding["message"].partition("\n")[0]) for finding in findings])
 
 
 def pump_data_json(data: PumpData) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Imports, removals and the history of a catalog, as blocks and as JSON."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -92,3 +93,18 @@ def traced_system(system: Mapping[str, float], show: Display) -> tuple[str, str]
     return f"{said}to within {show.head(system['worst_error_m'])}. No pump was stored. For select, give:", " ".join(
         typed
     )
+
+
+def seen_grid(place: str, columns: Sequence[Mapping[str, Any]]) -> Grid:
+    rows = [
+        Row(
+            [
+                each["letter"],
+                each["header"] or "(none)",
+                ", ".join(filter(None, each["values"][:3])),
+                each["taken_as"] or "?",
+            ]
+        )
+        for each in columns
+    ]
+    return Grid(f"Seen in {place}", list(map(text_column, ("Column", "Header", "First values", "Taken as"))), rows)

@@ -9,7 +9,7 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from selector.reports.blocks.block import Block, Facts, Grid, filled
+from selector.reports.blocks.block import Block, Facts, Grid, Verbatim, filled
 
 _STYLES = {"passed": "green", "warning": "yellow", "failed": "red", "error": "red", "not checked": "dim"}
 
@@ -28,7 +28,7 @@ def render(blocks: Iterable[Block], *, colour: bool = True) -> str:
     for block in filter(filled, blocks):
         with console.capture() as capture:
             for part in _parts(block, console.width):
-                console.print(part)
+                console.print(part, soft_wrap=isinstance(block, Verbatim))
         parts.append(re.sub(r" +\n", "\n", capture.get()))
     return "\n".join(parts)
 
