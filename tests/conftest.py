@@ -6,7 +6,7 @@ from hypothesis import settings
 
 import selector
 from tests.helpers import run_ok, write_rows
-from tests.postgres import postgres_server
+from tests.postgres import INITDB, postgres_server
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -32,6 +32,8 @@ def _private_home(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def new_postgres():
+    if not INITDB:
+        pytest.skip("PostgreSQL's server is not installed")
     with postgres_server() as new_database:
         yield new_database
 

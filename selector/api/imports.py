@@ -127,6 +127,10 @@ def import_files(
     return result
 
 
+def unchecked_pumps(source: Source, options: Mapping[str, object]) -> list[Pump]:
+    return gather([source], read_import_options(IMPORT_OPTIONS, options)).pumps
+
+
 def _typed(catalog: Catalog | Location) -> str | None:
     """Return the catalog as --db takes it. A URL is not repeated, as it may hold a password."""
     if catalog is None or isinstance(catalog, Catalog):

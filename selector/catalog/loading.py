@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import Connection, bindparam, exists, select
 
 from selector.catalog.tables import curves, families, manufacturers, points, pump_types, pumps, revisions
 from selector.hydraulics.laws.specific_speed import TypeRange
@@ -44,6 +44,8 @@ class Nameplate:
     model: str
     type_assumed: bool
     origins: dict[float, Origin]  # by published speed
+    without_efficiency: set[tuple[float, float | None]]  # the speeds and diameters that have no power either
+    contoured: set[float]  # the speeds at which a curve without a diameter gives efficiency
 
     @property
     def generic(self) -> bool:
@@ -91,8 +93,11 @@ def _load_curves(connection: Connection, pump_ids: Sequence[int]) -> dict[int, l
 
 _NAMES = pumps.c.id, manufacturers.c.name, families.c.name, pumps.c.model, pumps.c.type
 _ORIGIN = curves.c.speed_rpm, curves.c.source, curves.c.file, curves.c.doubts, curves.c.revision_id, revisions.c.made_at
+_HAS_EFFICIENCY = exists().where(
+    points.c.curve_id == curves.c.id, points.c.efficiency.is_not(None) | points.c.power_w.is_not(None)
+)
 _NAMEPLATES = (
-    select(*_NAMES, *_ORIGIN)
+    select(*_NAMES, curves.c.diameter_m, _HAS_EFFICIENCY, *_ORIGIN)
     .select_from(NAMED_PUMPS.join(curves).outerjoin(revisions))
     .where(pumps.c.id.in_(bindparam("ids", expanding=True)))
     .order_by(curves.c.id)
@@ -103,8 +108,14 @@ def load_nameplates(connection: Connection, ids: Iterable[int]) -> dict[int, Nam
     plates: dict[int, Nameplate] = {}
     for batch in batches(sorted(set(ids))):
         rows = connection.execute(_NAMEPLATES, {"ids": batch}).all()
-        for pump_id, maker, family, model, kind, speed_rpm, source, file, doubts, revision, made_at in rows:
-            origins = plates.setdefault(pump_id, Nameplate(maker, family, model, kind is None, {})).origins
+        for pump_id, maker, family, model, kind, diameter_m, has_efficiency, *origin in rows:
+            speed_rpm, source, file, doubts, revision, made_at = origin
+            plate = plates.setdefault(pump_id, Nameplate(maker, family, model, kind is None, {}, set(), set()))
+            origins = plate.origins
+            if not has_efficiency:
+                plate.without_efficiency.add((speed_rpm, diameter_m))
+            elif diameter_m is None:
+                plate.contoured.add(speed_rpm)
             source, codes = source or file, set(doubts.split())
             if seen := origins.get(speed_rpm):
                 source = seen.source if source in seen.source else f"{seen.source}; {source}"

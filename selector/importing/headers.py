@@ -129,6 +129,7 @@ class Vocabulary:
     def _field(self, name: str) -> str | None:
         if exact := self._names.get("".join(_words(name))):
             return exact
+        name = re.sub(r"(?i)(?<![a-z])l/", "litre/", name)  # and no article: "Q l/min" is not "Q min"
         *first, last = _words(name) or [""]  # the A of "Head A" is a name, and no article
         rest = [word for word in first if word not in words.FILLER] + [last] * (
             len(last) < 2 or last not in words.FILLER
@@ -137,8 +138,9 @@ class Vocabulary:
         return self._names.get("".join(rest)) or (found.pop() if len(found) == 1 else None)
 
     def _near(self, name: str) -> str | None:
-        key = "".join(word for word in _words(name) if word not in words.FILLER)
-        if len(key) < 5 or _OTHER.search(key) or re.search(r"\d", key):
+        own = [word for word in _words(name) if word not in words.FILLER]
+        key, fields = "".join(own), {self._names.get(word) for word in own} - {None}
+        if len(key) < 5 or len(fields) > 1 or min(map(len, own)) < 2 or _OTHER.search(key) or re.search(r"\d", key):
             return None
         near = difflib.get_close_matches(key, [known for known in self._names if not _OTHER.search(known)], 1, 0.86)
         return self._names[near[0]] if near else None

@@ -54,7 +54,7 @@ def read_label(text: str, symbols: bool = True) -> Label:
     """
     if len(text) > _LONGEST:
         return Label(rest=text[:_LONGEST])
-    if header := CURVES.header(text, misspelt=not re.search(r"[ _.]\w$", text)):
+    if header := CURVES.header(text):
         return Label(header.field, header.unit)
     details, left = details_in(text.replace("_", " "))
     unit = next((aside for aside in re.findall(r"[\[(]([^\])]+)[\])]", left) if find_unit(aside)), "")

@@ -65,3 +65,17 @@ def test_other_crossings_are_warned_of(stock):
     select = stock(saddle, flat)
     assert "other_crossing" in codes(select(100, 30, static_head=29.5).candidates[0].warnings)
     assert "indeterminate" in codes(select(20, 25, static_head=25, model="F").candidates[0].warnings)
+
+
+def test_an_impeller_without_efficiency_takes_its_neighbours_and_says_so(stock):
+    # 180 mm is similar to 200 mm, so its best point is at 90 m³/h and 24.3 m; the trim costs 0.2 × 10 % of efficiency.
+    select = stock(pump_a(), curve_rows("A", lambda q: 32.4 - 0.001 * q**2, 135, diameter=180))
+    (small,), (between,), (large,) = (select(100 * x, 30 * x**2).candidates for x in (0.9, 0.95, 1))
+    assert [pump.efficiency for pump in (small, between, large)] == approx([0.78, 0.79, 0.8], abs=1e-3)
+    assert [pump.basis for pump in (small, between, large)] == ["scaled", "scaled", "published"]
+    assert "efficiency of 180" in small.derivation and "efficiency" not in large.derivation
+
+
+def test_a_larger_impeller_gains_no_efficiency(stock):
+    (pump,) = stock(pump_a(), curve_rows("A", lambda q: 48.4 - 0.001 * q**2, 165, diameter=220))(110, 36.3).candidates
+    assert (pump.efficiency, pump.basis) == (approx(0.8, abs=1e-3), "scaled")

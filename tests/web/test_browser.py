@@ -1,3 +1,4 @@
+import base64
 import re
 import shutil
 
@@ -5,7 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 from pypdf import PdfReader
 
-from tests.helpers import curve_rows, write_rows
+from tests.helpers import curve_rows, pump_a, write_rows
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no Chromium on PATH")
@@ -68,7 +69,6 @@ def test_from_an_upload_to_selecting_its_pump(page, tmp_path):
     page.get_by_label("File", exact=True).set_input_files(path)
     page.get_by_role("button", name="Read the file").click()
     expect(page.get_by_text("gives no manufacturer").first).to_be_visible()
-    page.get_by_text("What the file lacks").click()
     page.get_by_label("Manufacturer").fill("Acme")
     page.get_by_role("button", name="Read again").click()
     expect(page.get_by_text("1 pump added")).to_be_visible()
@@ -77,6 +77,33 @@ def test_from_an_upload_to_selecting_its_pump(page, tmp_path):
     page.get_by_role("link", name="Select a pump").click()
     ask(page, "100", "30")
     expect(page.locator("#chosen h2")).to_have_text("Acme New 1")
+
+
+def test_pasted_cells_are_named_in_a_grid(page):
+    page.goto("/import")
+    page.get_by_label("Or paste cells").fill("0\t40\n50\t37,5\n100\t30\n150\t17,5")
+    page.get_by_role("button", name="Read the file").click()
+    page.get_by_label("Column A").select_option(label="Flow [m3/h]")
+    page.get_by_label("Column B").select_option(label="Head [m]")
+    expect(page.get_by_alt_text("The points so far")).to_be_visible()
+    for label, text in {"Manufacturer": "Acme", "Model": "<b>P", "Speed": "2900"}.items():
+        page.get_by_label(label, exact=True).fill(text)
+    page.keyboard.press("Tab")
+    expect(page.locator("#answer pre")).to_contain_text('--speed 2900 --column "Flow [m3/h]=A" --column "Head [m]=B"')
+    page.get_by_role("button", name="Confirm import").click()
+    page.get_by_role("link", name="Select a pump").click()
+    ask(page, "100", "30")
+    expect(page.locator("#chosen h2")).to_have_text("Acme <b>P")
+
+
+def test_a_rejected_pump_is_drawn_with_its_bad_point(page, tmp_path):
+    path = write_rows(tmp_path / "bad.csv", pump_a(best=1.2, points=7))
+    page.goto("/import")
+    page.get_by_label("File", exact=True).set_input_files(path)
+    page.get_by_role("button", name="Read the file").click()
+    source = page.get_by_alt_text("Acme A: rejected").get_attribute("src")
+    assert b"Point at fault" in base64.b64decode(source.partition(",")[2])
+    expect(page.get_by_role("button", name="Confirm import")).to_have_count(0)
 
 
 def test_no_page_is_wider_than_a_phone(page):

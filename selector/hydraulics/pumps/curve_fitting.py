@@ -12,6 +12,7 @@ from selector.hydraulics.laws.trim import deepest_trim
 from selector.hydraulics.pumps.contours import efficiency_along
 from selector.hydraulics.pumps.published import EFFICIENCY, FLOW, HEAD, NPSHR, POWER, Curve, Pump
 from selector.hydraulics.pumps.ratings import IMPELLER, Impellers, Ratings, ray_through
+from selector.hydraulics.pumps.scaled_efficiency import scaled_efficiencies
 from selector.hydraulics.splines import Splines
 
 _STEPS = 12  # between two points of power, in the search for the best point
@@ -25,21 +26,29 @@ def impeller_curves(curves: Sequence[Curve]) -> list[Curve]:
 @nan_is_unknown
 def rate(pumps: Sequence[Pump], ranges: Sequence[TypeRange]) -> Ratings:
     """Return the ratings of one or more pumps, by pump and then speed. `pump_id` is the index in `pumps`."""
-    impellers, points, counts, owners = _as_stated(pumps)
+    impellers, points, counts, owners, contoured = _as_stated(pumps)
     end = np.cumsum(counts)
     first, last = end - counts, end - 1
-    splines = _fit(impellers, points, first, last)
-    impellers.knots[:] = splines.counts.reshape(-1, 4)
-    ratings = Ratings(impellers, splines, first, last, np.array(owners))
+
+    def fitted() -> Ratings:
+        splines = _fit(impellers, points, first, last)
+        impellers.knots[:] = splines.counts.reshape(-1, 4)
+        return Ratings(impellers, splines, first, last, np.array(owners))
+
+    ratings = fitted()
+    if scaled := list(scaled_efficiencies(ratings, points, np.array(contoured))):
+        for impeller, more in scaled:
+            points[impeller] = np.vstack([points[impeller], more])
+        ratings = fitted()
     _find_best_points(ratings)
     _find_rays(ratings)
     _find_types_and_trims(ratings, ranges)
     return ratings
 
 
-def _as_stated(pumps: Sequence[Pump]) -> tuple[Impellers, list[Floats], list[int], list[int]]:
-    """Return the impellers with their points, and each rating's number of impellers and pump."""
-    stated, points, counts, owners = [], [], [], []
+def _as_stated(pumps: Sequence[Pump]) -> tuple[Impellers, list[Floats], list[int], list[int], list[bool]]:
+    """Return the impellers and their points; and each rating's impeller count, pump, and whether it has contours."""
+    stated, points, counts, owners, contoured = [], [], [], [], []
     for index, pump in enumerate(pumps):
         groups = pump.by_speed()
         speeds = list(groups)
@@ -56,12 +65,13 @@ def _as_stated(pumps: Sequence[Pump]) -> tuple[Impellers, list[Floats], list[int
                 points.append(_with_shared(curve.points, group[0].points) if curves != group else curve.points)
             counts.append(len(curves))
             owners.append(index)
+            contoured.append(curves != group and bool(np.isfinite(group[0].points[:, EFFICIENCY]).any()))
     names = "speed_rpm diameter_m min_flow_m3s min_diameter_m min_speed_rpm max_speed_rpm slowest_rpm fastest_rpm"
     names += " nearest_from_rpm nearest_to_rpm type stages eyes"
     rows = np.zeros(len(stated), IMPELLER)
     for name, column in zip(names.split(), np.array(stated, float).T):
         rows[name] = column
-    return Impellers(rows), points, counts, owners
+    return Impellers(rows), points, counts, owners, contoured
 
 
 def _with_shared(points: Floats, shared: Floats) -> Floats:

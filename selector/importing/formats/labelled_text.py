@@ -15,7 +15,8 @@ Pair = tuple[int, str, str]  # line, label and value
 
 
 def _pairs(line: str, number: int) -> list[Pair]:
-    parts = (_PAIR.fullmatch(" ".join(part.split())) for part in _BETWEEN.split(line[:2000]))
+    line = re.sub(r"((?:^|[|;])[^:=：,|;]*),(?=[^:=：,|;]*[:=：])", "\\1\0", line[:2000])  # the comma of "Head, m: 40"
+    parts = (_PAIR.fullmatch(" ".join(part.replace("\0", ",").split())) for part in _BETWEEN.split(line))
     return [(number, part[1], part[2]) for part in parts if part]
 
 

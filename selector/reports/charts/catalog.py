@@ -1,6 +1,6 @@
 """Charts of the catalog: a pump's published curves, and their dimensionless form."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -11,13 +11,16 @@ from selector.hydraulics.laws.similarity import Machine
 from selector.hydraulics.laws.specific_speed import DISPLACEMENT
 from selector.hydraulics.pumps.displacement import Displacement
 from selector.hydraulics.pumps.performance import Performance, Scaling
+from selector.hydraulics.pumps.published import Pump
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.reports.blocks.block import Column, Grid, Row
 from selector.reports.blocks.catalog import PumpData
-from selector.reports.charts.drawing import Chart, Panel, Trace, dots_style, numbered_style, short
+from selector.reports.charts.drawing import STYLES, Chart, Panel, Trace, dots_style, numbered_style, short
 from selector.reports.charts.panels import SAMPLES, Canvas
 from selector.text.display import Display
 from selector.text.numbers import figure
+
+MOST_CURVES = 16
 
 
 def _published(data: PumpData, show: Display, speed_rpm: float | None) -> Iterator[tuple[str, Performance, Floats]]:
@@ -48,6 +51,23 @@ def pump_chart(data: PumpData, show: Display, speed_rpm: float | None = None) ->
         canvas.curve(curve, numbered_style(number) | {"linewidth": 1.2}, label, label)
         canvas.add(points[:, 0], list(points.T[1:]), dots_style(number))
     canvas.add(np.nan, [np.nan], dots_style(0), "Published points")
+    return canvas.chart
+
+
+def points_chart(pump: Pump, title: str, faulty: Sequence[Floats], show: Display) -> Chart:
+    """Draw the points as they were read, with no curve fitted, and ring those at fault."""
+    canvas = Canvas(title, show)
+    for number, curve in enumerate(reversed(pump.curves[-MOST_CURVES:])):
+        label = show.diameter(curve.diameter_m) if curve.diameter_m else ""
+        label += f" {curve.speed_rpm:g} rpm" * (len(pump.by_speed()) > 1)
+        for panel, values in enumerate(curve.points.T[1:]):
+            given, style = np.isfinite(values), dots_style(number) | {"linestyle": "-", "linewidth": 0.7}
+            canvas.add(curve.points[given, 0], [*[None] * panel, values[given]], style, label.strip())
+    if faulty:
+        flow_m3s, *columns = np.array(faulty).T
+        canvas.add(flow_m3s, columns, STYLES["faulty"], "Point at fault")
+    for each in canvas.chart.panels:
+        each.top, each.bottom = None, 1.3 * min(np.nanmin(trace.y, initial=0) for trace in each.traces)
     return canvas.chart
 
 

@@ -33,6 +33,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "duty": {"color": "black", "marker": "+", "markersize": 16, "markeredgewidth": 1.1, "linestyle": "", "zorder": 4},
     "point": _DOT | {"markeredgecolor": "white"},
     "unstable": _DOT | {"markerfacecolor": "white"},
+    "faulty": _DOT | {"color": "#b3261e", "markerfacecolor": "none", "markersize": 11, "markeredgewidth": 1.6},
 }
 _SETTINGS: Any = {
     "svg.fonttype": "none",  # text stays text, in any script that the viewer has a font for
@@ -77,6 +78,7 @@ class Panel:
     label: str
     traces: list[Trace] = field(default_factory=list)
     top: float | None = None
+    bottom: float = 0
 
 
 @dataclass
@@ -160,7 +162,7 @@ def _plot(chart: Chart, figure: Figure) -> None:
             (line,) = axis.plot(trace.x, trace.y, **trace.style)
             legend.setdefault(trace.label, line)
         top = panel.top or 1.18 * max(np.nanmax(trace.y, initial=0) for trace in panel.traces) or 1
-        axis.set_ylim(0, top)
+        axis.set_ylim(panel.bottom, top)
         axis.yaxis.set_major_locator(MaxNLocator(8 if axis is axes[0] else 4, steps=[1, 2, 2.5, 5, 10]))
         _tag_lines(axis, panel.traces, top)
         if chart.band:

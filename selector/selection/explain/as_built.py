@@ -31,6 +31,10 @@ def as_built(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> list[Runnin
     for index, (own, basis, build) in enumerate(zip(_figures(pumps, shapes), curves.basis(points), builds)):
         pump_id, kind, stages, eyes = build
         plate, shape = plates[pump_id], Points(*(values[index] for values in vars(shapes).values()))
+        steps = list(_derivation(curves, index, bool(points.one_sided[index]), request.display))
+        if own["efficiency"] is not None and (sizes := _with_scaled_efficiency(curves, index, plate)):
+            named = " and ".join(map(request.display.diameter, sizes))
+            basis, steps = "scaled", [*steps, f"with the efficiency of {named} scaled from another impeller's"]
         pump = RunningPump(
             **own,
             **motors[index]._asdict(),
@@ -49,7 +53,7 @@ def as_built(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> list[Runnin
             flow_range_m3s=_span(shape.flow_m3s),
             head_range_m=_span(shape.head_m),
             viscosity_correction=_correction(curves, points, index),
-            derivation=", ".join(_derivation(curves, index, bool(points.one_sided[index]), request.display)) + ".",
+            derivation=", ".join(steps) + ".",
             shape=shape,
             batch=(curves, index),
         )
@@ -102,6 +106,15 @@ def _correction(curves: Performance, points: Points, index: int) -> dict[str, fl
         "efficiency_factor": viscosity.efficiency_factor(curves.b),
     }
     return {name: float(values[index]) for name, values in factors.items() if np.isfinite(values[index])}
+
+
+def _with_scaled_efficiency(curves: Performance, index: int, plate: Nameplate) -> list[float]:
+    """Return the diameters that this curve rests on, and that have no efficiency of their own."""
+    speed_rpm = float(curves.ratings.speed_rpm[index])
+    if not isinstance(curves, Rotodynamic) or speed_rpm in plate.contoured:
+        return []
+    diameters_m = curves.ratings.impellers.diameter_m[[curves.small[index], curves.large[index]]].tolist()
+    return [each for each in dict.fromkeys(diameters_m) if (speed_rpm, each) in plate.without_efficiency]
 
 
 def _derivation(curves: Performance, index: int, one_sided: bool, show: Display) -> Iterator[str]:

@@ -1,0 +1,72 @@
+"""A file that a form sends, pastes or carries along."""
+
+import base64
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from fastapi import Depends, Request, Response
+from starlette.datastructures import UploadFile
+from starlette.exceptions import HTTPException
+
+from selector.errors import OptionError
+from selector.files import MEGABYTE, Source
+from selector.text.options import Option
+from selector.web.guards import LARGEST_BODY, LARGEST_UPLOAD, TOO_LARGE
+from selector.web.pages import page
+
+
+@dataclass(frozen=True)
+class Upload:
+    fields: dict[str, str]
+    name: str
+    data: bytes
+
+    @property
+    def carried(self) -> dict[str, str]:
+        """The fields in which the next form sends it again."""
+        return {"name": self.name, "data": base64.b64encode(self.data).decode()} if self.data else {}
+
+    @property
+    def source(self) -> Source:
+        if not self.data:
+            raise OptionError("file", "choose a file that is not empty")
+        return Source(self.name, lambda: self.data)
+
+
+async def _upload(request: Request) -> Upload:
+    async with request.form(max_files=1, max_fields=400, max_part_size=LARGEST_BODY) as form:
+        fields = {name: value for name, value in form.items() if isinstance(value, str)}
+        fields["column"] = "\n".join(each for each in form.getlist("column") if isinstance(each, str) and each)
+        pasted = fields.pop("pasted", "")
+        file, name, carried = form.get("file"), fields.pop("name", ""), fields.pop("data", "")
+        if isinstance(file, UploadFile) and file.filename:
+            name, data = file.filename, await file.read()
+        elif pasted.strip():
+            name, data = "pasted.tsv", pasted.encode(errors="replace")
+        else:
+            try:
+                data = base64.b64decode(carried)
+            except ValueError:
+                raise OptionError("file", "was damaged on the way; upload it again") from None
+    if carried and carried != base64.b64encode(data).decode():
+        fields["column"] = ""  # they were chosen for another file
+    if len(data) > LARGEST_UPLOAD:
+        raise HTTPException(413, TOO_LARGE)
+    # The name is only a label: nothing is ever opened by it.
+    return Upload(fields, "".join(filter(str.isprintable, re.split(r"[/\\]", name)[-1]))[-200:] or "upload", data)
+
+
+Uploaded = Annotated[Upload, Depends(_upload)]
+
+
+WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def upload_form(
+    request: Request, template: str, fields: Sequence[Option], status: int = 200, **context: Any
+) -> Response:
+    empty: dict[str, Any] = {"values": {}, "error": None, "preview": None, "stored": None}
+    context |= {"fields": fields, "access": request.app.state.access, "megabytes": LARGEST_UPLOAD // MEGABYTE}
+    return page(request, template, status, **empty | context)
