@@ -22,6 +22,7 @@ from selector.selection.request.options import SELECT_OPTIONS, OperateOptions
 from selector.selection.request.system_file import EXAMPLE
 from selector.text.options import only_of, options_of
 from selector.text.plain import plain
+from tests.importing.test_kinds import ENCODINGS, KINDS, READINGS
 from tests.importing.test_layouts import SAMPLES, as_ods, as_xlsx
 
 EXAMPLES, FIXTURES = Path(__file__).parents[1] / "docs" / "examples", Path(__file__).with_name("fixtures")
@@ -127,6 +128,16 @@ def layouts(chance, folder, pattern="*.csv"):
     _import_and_select(source(data, path.name), folder, **supplied)
 
 
+def kinds(chance, folder):
+    name = chance.choice([name for name in READINGS if "xlsx" not in name])
+    text = (KINDS / name).read_text(encoding=ENCODINGS.get(name, "utf-8"))
+    given = {"manufacturer": "M", "speed": 2900} | READINGS[name][0]
+    if chance.random() < 0.3:
+        key, usual = chance.choice([("column", "head [m]=B"), ("path", "*{model}.{family}"), ("stages", "{column}")])
+        given[key] = damaged(usual, chance)
+    _import_and_select(source(damaged(text, chance), name), folder, **given)
+
+
 def networks(chance, folder):
     layouts(chance, folder, "*.inp")
 
@@ -167,7 +178,7 @@ def sheet_records(chance, catalog):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "target", [requests, layouts, networks, table_bytes, rig_logs, schedules, system_files, sheet_records]
+    "target", [requests, layouts, kinds, networks, table_bytes, rig_logs, schedules, system_files, sheet_records]
 )
 def test_damaged_input_ends_in_a_result_or_a_clear_error(target, generic, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -181,7 +192,7 @@ def test_damaged_input_ends_in_a_result_or_a_clear_error(target, generic, tmp_pa
                 with contextlib.suppress(selector.SelectorError):
                     target(
                         random.Random(seed),
-                        tmp_path if target in (layouts, networks, table_bytes, rig_logs) else catalog,
+                        tmp_path if target in (layouts, kinds, networks, table_bytes, rig_logs) else catalog,
                     )
             except Exception as error:
                 frame = [

@@ -126,13 +126,36 @@ def schedule(folder, location):
     )
 
 
+def tree(folder):
+    """Import 500 small files and then 5,000, each with one impeller's heads."""
+    times = {}
+    for count in (500, 5000):
+        for number in range(count):
+            path, size = folder / f"tree{count}" / f"P{number // 5} at 2900", 200 - 10 * (number % 5)
+            path.mkdir(parents=True, exist_ok=True)
+            rows = (f"{flow}, {size**2 / 1000 - flow**2 / 1000}" for flow in range(0, 130, 10))
+            (path / f"{size}.csv").write_text("\n".join(rows))
+        steps = []
+        times[count] = seconds(
+            selector.import_files,
+            folder / f"tree{count}.db",
+            folder / f"tree{count}",
+            progress=lambda stage, _, steps=steps: steps.append(stage),
+            **{"manufacturer": "Generic", "units": "metric", "path": "{model} at {speed}/{diameter}.csv"},
+            column=["flow=A", "head=B"],
+        )
+    report(
+        "import of 5,000 files", times[5000], "500 files", times[500], "at most 12x", f"{len(steps)} steps of progress"
+    )
+
+
 def measure(count, folder, new_database):
     print(f"\n{count} pumps")
     pumps = random_pumps(count)
     path, duties = write_catalog_file(folder / "pumps.csv", pumps), random_duties(100, seed=2)
     sqlite = folder / f"{count}.db"
     for name, location in (("SQLite", sqlite), ("PostgreSQL", new_database())):
-        targets = ("at most 20x", "at most 0.5x") if location == sqlite else ("", "")
+        targets = ("at most 12x", "at most 0.5x") if location == sqlite else ("", "")
         elapsed, megabytes = process(*COMMAND, "catalog", "import", path, "--db", location)
         report(
             f"import, {name}", elapsed, "csv.reader", seconds(convert_numbers, path), targets[0], f"{megabytes:.0f} MB"
@@ -154,5 +177,6 @@ def measure(count, folder, new_database):
 if __name__ == "__main__":
     compileall.compile_dir(Path(selector.__file__).parent, quiet=1)  # as an installation does
     with tempfile.TemporaryDirectory() as scratch, postgres_server() as new_database:
+        tree(Path(scratch))
         for size in map(int, sys.argv[1:] or (4500, 45000)):
             measure(size, Path(scratch), new_database)
