@@ -64,7 +64,8 @@ class ImportResult(Answer):
 
     @property
     def incomplete(self) -> bool:
-        return bool(self.seen and self.command and "?" in self.command)
+        """Whether `command` has more to it than was given."""
+        return bool(self.seen and self.command and ("?" in self.command or any(each.namings for each in self.seen)))
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"changes": self.changes, "seen": plain(self.seen)}
@@ -87,7 +88,7 @@ class ImportResult(Answer):
             findings_facts(self.to_rows()),
             *(seen_grid(each.place, plain(each.columns)) for each in self.seen),
             f"Read {plural(self.pumps, 'pump')} with {self.reading.log.tally}.\n{self.summary()}",
-            *(["Fill in each ? and run:", Verbatim(self.command)] if self.incomplete else []),
+            *(["Check this command, fill in any ?, and run it:", Verbatim(self.command)] if self.incomplete else []),
         ]
 
 
@@ -121,7 +122,8 @@ def import_files(
     found = checked(found, progress)
     result = store(catalog, found, "import", merged_into, dry_run=dry_run, skip_invalid=skip_invalid, progress=progress)
     names = [each.name if isinstance(each, Source) else os.fspath(each) for each in paths]
-    result = replace(result, command=import_command(names, options, found, _typed(catalog)))
+    command = import_command(names, options, found, _typed(catalog))
+    result = replace(result, command=command + " --dry-run" * (dry_run and result.refused))
     if result.refused and not dry_run:
         raise ImportRefusedError(result)
     return result

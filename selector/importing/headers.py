@@ -50,7 +50,7 @@ _WIDE_SIGNS = str.maketrans("（）［］【】，：／％", "()[][],:/%")
 _BRACKETS = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _OTHER = re.compile(words.OTHER)
 # Where a name may end and its unit begin: "flow m3/h", "flow_m3s", "Q, l/s", "Eff%", "headFt", "流量m3/h".
-_CUTS = re.compile(r"[\s,_/:-]+|(?=%)|(?<=[a-z])(?=[A-Z])|(?<=[\u4e00-\u9fff])(?=[A-Za-z])|(?<=^[QHP])(?=[a-z])")
+_CUTS = re.compile(r"[\s,_/:-]+|(?=%)|(?<=[a-z])(?=[A-Z])|(?<=[\u4e00-\u9fff])(?=[A-Za-z])|(?<=^[QHPqh])(?=[a-z])")
 
 
 def _words(text: str) -> list[str]:
@@ -140,7 +140,7 @@ class Vocabulary:
     def _near(self, name: str) -> str | None:
         own = [word for word in _words(name) if word not in words.FILLER]
         key, fields = "".join(own), {self._names.get(word) for word in own} - {None}
-        if len(key) < 5 or len(fields) > 1 or min(map(len, own)) < 2 or _OTHER.search(key) or re.search(r"\d", key):
+        if len(key) < 5 or len(fields) > 1 or min(map(len, own)) < 3 or _OTHER.search(key) or re.search(r"\d", key):
             return None
         near = difflib.get_close_matches(key, [known for known in self._names if not _OTHER.search(known)], 1, 0.86)
         return self._names[near[0]] if near else None

@@ -1,12 +1,13 @@
 """What was seen in a file: headers and first values, what each was taken for, and the options that would read it."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from selector.errors import quote
-from selector.importing.formats.tables import Cell, Row, Table, cell_at, is_number, letter, text_of
+from selector.importing.formats.tables import Cell, Row, Table, cell_at, is_number, letter, roughly, text_of
 from selector.importing.headers import CURVES, MEASURED, Header, Named
 from selector.importing.labels import read_label
 from selector.importing.layouts.details import MOST_DETAIL_ROWS
@@ -14,6 +15,7 @@ from selector.importing.layouts.naming import header_row
 from selector.text.numbers import split_number
 
 MOST_COLUMNS_SHOWN, MOST_ROWS_SHOWN, MOST_TABLES_SHOWN = 30, 8, 8
+_ROW_NUMBERS = [1, 2, 3, 4], [0, 1, 2, 3]
 _COEFFICIENT = re.compile(r"(?i)(?:^|[ _])(?:[a-ek]_?\d|[a-e])$|coef|koef|poly|\^[23]|[qx][²³]")
 
 
@@ -85,6 +87,8 @@ def _names_to_give(
     """Suggest the first rising column as the flow, and the next as what the sheet's name says, or else the head."""
     numbers = {at: _numbers(own) for at, own in cells.items() if not isinstance(cell_at(headers, at), Named)}
     free = {at: own for at, own in numbers.items() if at not in taken and len(set(own)) > 1}
+    free = {at: own for at, own in free.items() if at or len(numbers) < 3 or own[:4] not in _ROW_NUMBERS}
+    free = {at: own for at, own in free.items() if not read_label(text_of(cell_at(headers, at))).other}
     fields = {at: header.field for at, header in taken.items() if header.field in MEASURED and not header.unit}
     found = {header.field for header in taken.values()}
     steps = [at for at, own in free.items() if 3 * len(set(own)) <= len(own)]
@@ -95,7 +99,7 @@ def _names_to_give(
     if "flow" in {*found, *fields.values()} and not found & {*MEASURED[1:]} and smooth:
         said = read_label(table.title).field
         fields[smooth[0]] = said if said in MEASURED[1:] else "head"
-    names = dict.fromkeys(table.splitting | set(steps if fields else ()), "?")
+    names = dict.fromkeys(table.splitting | set(steps[:1] if fields and not found & {"model", "diameter"} else ()), "?")
     for at, name in fields.items():
         in_cells = any(split_number(text_of(cell))[1] for cell in cells.get(at, ()) if is_number(cell))
         known = (
@@ -107,6 +111,4 @@ def _names_to_give(
 
 
 def _numbers(cells: list[Cell]) -> list[float]:
-    """Roughly, to tell which way a column runs."""
-    found = (re.match(r"[-+]?\d*\.?\d+", text_of(cell).replace(",", ".")) for cell in cells if is_number(cell))
-    return [float(match[0]) for match in found if match]
+    return [value for value in map(roughly, cells) if not math.isnan(value)]

@@ -8,7 +8,8 @@ MANUFACTURER = """maker, make, brand, vendor, mfr, mfg, manufacturer name,
     hersteller, marke, fabrikat, fabricant, marque, constructeur, fabricante, marca, costruttore, produttore,
     fabrikant, merk, производитель, изготовитель, 厂家, 制造商, 生产厂家, 品牌"""
 FAMILY = "series, product line, product family, baureihe, serie, gamme, famille, familia, linha, famiglia, серия, 系列"
-MODEL = """pump, pumps, models, name, model name, model no, model number, model id, pump id, designation,
+MODEL = """pump, pumps, models, name, model name, model no, model number, model id, pump id, curve id,
+    pump name, designation,
     modell, pumpe, pumpenmodell, bezeichnung, modele, pompe, modelo, bomba, modello, pompa, pomp, pompmodel,
     модель, насос, марка, наименование, 型号, 泵型号, 水泵型号"""
 TYPE = "kind, typ, pumpentyp, tipo, pomptype, тип, 类型"
@@ -23,11 +24,12 @@ DIAMETER = """d, d2, dia, diam, ø, diameters, impeller, impellers, impeller dia
 SPEED = """n, speeds, revolutions, rotational speed, rotation speed, shaft speed, test speed,
     drehzahl, nenndrehzahl, vitesse, vitesse rotation, velocidad, velocidad giro, revoluciones, rotacao, velocidade,
     velocita, giri, numero giri, toerental, частота вращения, скорость вращения, обороты, 转速"""
-FLOW = """q, qv, vdot, v flow, flows, flowrate, flowrates, capacity, discharge, volume flow, volumetric flow, vol flow,
+FLOW = """q, qv, rate, vdot, v flow, flows, flowrate, flowrates, capacity, discharge, volume flow,
+    volumetric flow, vol flow,
     förderstrom, foerderstrom, fördermenge, foerdermenge, volumenstrom, durchfluss, debit, debit volumique,
     caudal, gasto, flujo, capacidad, vazao, fluxo, portata, debiet, capaciteit, volumestroom,
     подача, расход, производительность, 流量, 排量"""
-HEAD = """h, heads, tdh, dynamic head, differential head, delivery head, manometric head,
+HEAD = """h, hm, heads, tdh, dynamic head, differential head, delivery head, manometric head,
     förderhöhe, foerderhoehe, hmt, hauteur, hauteur manometrique, altura, altura manometrica, altura dinamica, amt,
     carga, carga dinamica, cabeza, cdt, prevalenza, opvoerhoogte, напор, н, 扬程, 总扬程"""
 PRESSURE = """dp, δp, delta p, differential pressure, pressure rise, pressure difference, pressure gain,
@@ -35,8 +37,9 @@ PRESSURE = """dp, δp, delta p, differential pressure, pressure rise, pressure d
     давление, перепад давления, 压力, 压差"""
 EFFICIENCY = """η, ηp, eta, eff, effy, effic, efficiencies, wirkungsgrad, pumpenwirkungsgrad, rendement, efficacite,
     rendimiento, eficiencia, rendimento, efficienza, efficientie, кпд, 效率, 泵效率"""
-POWER = """p, p2, pwr, bhp, kw, hp, bkw, shaft power, brake power, absorbed power, power absorbed, brake horsepower,
-    horsepower, leistung, wellenleistung, leistungsbedarf, puissance, puissance absorbee, puissance arbre,
+POWER = """p, p2, p shaft, pwr, bhp, kw, hp, bkw, shaft power, brake power, absorbed power, power absorbed,
+    brake horsepower, horsepower,
+    leistung, wellenleistung, leistungsbedarf, puissance, puissance absorbee, puissance arbre,
     potencia, potencia absorbida, potencia eje, potencia eixo, potenza, potenza assorbita, potenza asse,
     vermogen, asvermogen, мощность, мощность на валу, 功率, 轴功率"""
 NPSHR = """npsh, npsh3, npsh req, npsh reqd, net positive suction head, npsh erf, npsh erforderlich, haltedruckhöhe,
@@ -45,8 +48,8 @@ NPSHR = """npsh, npsh3, npsh req, npsh reqd, net positive suction head, npsh erf
 MIN_DIAMETER = "minimum diameter, min dia, d min, min impeller diameter, min impeller dia, minimum impeller diameter"
 
 # Words that a header may have besides, and that change nothing.
-_FILLER = """pump total rate rated nominal of the value values required in curve data points
-    pumpe pompe bomba pompa pomp насоса de del da do di du della la l a al no totale van"""
+_FILLER = """pump total rate rated nominal of the value values required in curve data points vector list array
+    demandada pumpe pompe bomba pompa pomp насоса de del da do di du della la l a al no totale van"""
 FILLER = set(_FILLER.split())
 HARMLESS = {"gauge", "g", "water", "shaft", "brake", "absorbed", "us", "measured"}
 # With one of these in it a header means something else, however near it is spelt: NPSHa, motor power, system head.
@@ -58,5 +61,5 @@ OTHER = (
 NO_CURVE = (
     "opt|duty|design|operating|suction|discharge|inlet|outlet|loss|losses|friction|velocity|leak|leakage|error|tol|"
     "tolerance|fit|fitted|calc|coef|coeff|coefficient|current|voltage|torque|temp|temperature|time|shut|shutoff|limit|"
-    "upper|lower|std|ratio|specific|slope|index|id"
+    "pr|press|pressure|upper|lower|std|ratio|specific|slope|index|id"
 )

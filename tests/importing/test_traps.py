@@ -1,6 +1,7 @@
 """Files that invite a silent misreading."""
 
 import io
+import json
 
 import numpy as np
 import openpyxl
@@ -96,3 +97,33 @@ def test_schedule_with_merged_cells_a_second_table_and_a_total():
         )
     )
     assert (first["tag"], first["service"], second["npsha"], third["flow"]) == ("A", "Duty", "3 m", "30 L/s")
+
+
+def test_units_above_the_headers_and_electrical_power():
+    rows = "60\t3.5\t2.2\t30\t134\t13\n60\t14\t2.2\t15\t133\t27\n60\t18\t1.7\t0\t100\t0"
+    top = "# [V]\t[m]\t[A]\t[L/min]\t[W]\t[no unit]\nvoltage\ttdh\tcurrent\tflow\tpower\tefficiency\n"
+    found = read(top + rows, **NAMED, units="metric")
+    points = found.pumps[0].curves[0].points
+    assert points[:, 0] * 60_000 == approx([0, 15, 30]) and np.isnan(points[:, 2:]).all()
+    assert "volts times amperes" in messages(found)
+
+
+def test_a_discharge_pressure_is_no_flow():
+    text = "cal_Flow,Head,Discharge_Pr,Eff\n0,50,91,0\n50,47,85,60\n100,40,76,75"
+    found = read(text, **NAMED, units="metric", column="flow=cal_Flow")
+    assert found.pumps[0].curves[0].points[:, [0, 2]] * [3600, 100] == approx(np.array([[0, 0], [50, 60], [100, 75]]))
+
+
+def test_json_with_named_curves_and_figures_beside_them():
+    curves = {
+        name: {"Name": name, "x": [0, 10, 20], "xunit": "l/s", "y": values, "yunit": unit, "head_span": 10}
+        for name, values, unit in (("HEAD", [50, 47, 40], "m"), ("POWER", [7, 8, 10], "kW"))
+    }
+    (pump,) = read(json.dumps(curves), **NAMED).pumps
+    assert pump.model == "X" and np.nanmax(pump.curves[0].points[-2:, [0, 1, 3]], axis=0) == approx([0.02, 40, 10_000])
+
+
+def test_labels_parted_by_dashes():
+    lines = (f"Modelo: M1 - 230 - Ponto: Vazão: {q} m³/h - Pressão: {h} mca" for q, h in ((0, 20), (9, 18), (18, 12)))
+    (pump,) = read("\n".join(lines), manufacturer="Acme", speed=1750).pumps
+    assert pump.model == "M1 - 230" and pump.curves[0].points[:, 1].tolist() == [20, 18, 12]

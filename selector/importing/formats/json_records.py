@@ -11,6 +11,7 @@ from selector.errors import SelectorError
 from selector.importing.formats.tables import MOST_COLUMNS, Cell, Table, is_number, with_unit
 from selector.importing.headers import CURVES, MEASURED
 from selector.importing.labels import is_name, read_label
+from selector.text.units import find_unit
 
 Record = dict[str, Cell]
 Found = Iterator[tuple[str, Record, Record]]  # the list's name, a point, and what the objects around it say
@@ -41,7 +42,9 @@ def json_tables(name: str, document: Any) -> Iterator[Table]:
         for title, point, around in _walk(document, "", {}):
             # A rated flow or a motor's power stands beside the curve, and is no part of it.
             if "flow" in map(_field, point) or not any(map(_field, point)):
-                around = {key: cell for key, cell in around.items() if _field(key) not in MEASURED}
+                around = {key: cell for key, cell in around.items() if read_label(key).field not in MEASURED}
+            if read_label(title).field in MEASURED:  # the name of a curve is no model
+                around = {key: cell for key, cell in around.items() if cell != title}
             lists[title].append(point | {key: cell for key, cell in around.items() if key not in point})
             if (cells := cells + len(point) + len(around)) > _MOST_CELLS:
                 raise SelectorError(f"{name}: is past the limit of {_MOST_CELLS} cells; split the file")
@@ -85,6 +88,7 @@ def _walk_list(items: list[Any], title: str, around: Record, headers: list[str])
 
 
 def _walk_object(node: dict[str, Any], title: str, around: Record) -> Found:
+    node = _with_stated_units(node)
     own = dict(_flat(node))
     series = {key: value for key, value in map(_series, node.items()) if value}
     children = {key: value for key, value in node.items() if _has_points(value) and not _series((key, value))[1]}
@@ -105,6 +109,14 @@ def _walk_object(node: dict[str, Any], title: str, around: Record) -> Found:
             )
         else:
             yield from _walk(child, name, around | own)
+
+
+def _with_stated_units(node: dict[str, Any]) -> dict[str, Any]:
+    """{"x": [...], "xunit": "m3/h"} becomes {"x [m3/h]": [...]}."""
+    owners = {key: re.sub(r"(?i)[ _]?units?$", "", key) for key, value in node.items() if isinstance(value, str)}
+    owners = {key: owner for key, owner in owners.items() if isinstance(node.get(owner), list) and find_unit(node[key])}
+    names = {owner: f"{owner} [{node[key]}]" for key, owner in owners.items()}
+    return {names.get(key, key): value for key, value in node.items() if key not in owners}
 
 
 def _keyed_by(node: dict[str, Any], title: str) -> str | None:

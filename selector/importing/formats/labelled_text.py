@@ -9,7 +9,9 @@ from selector.importing.formats.tables import MOST_COLUMNS, Cell, Numbered, Tabl
 from selector.importing.headers import CURVES, MEASURED
 
 _PAIR = re.compile(r"[\s\"*•#-]*([^\W\d][^:=：\t;|]{0,60}?)\s*[:=：]\s*(.*?)[\s\",]*")
-_BETWEEN = re.compile(r"[|;]|(?:\t|,\s*|\s{2,})(?=[^\W\d][^:=：,\t]{0,40}[:=：])")
+_BETWEEN = re.compile(
+    r"[|;]|\s[-–]\s+(?=[^\W\d][^:=：–-]{0,40}[:=：])|(?:\t|,\s*|\s{2,})(?=[^\W\d][^:=：,\t]{0,40}[:=：])"
+)
 _PUMP_ONLY = {"family", "type", "stages", "suction", "diameter", "min_diameter", "min_flow", "min_speed", "max_speed"}
 Pair = tuple[int, str, str]  # line, label and value
 
@@ -17,7 +19,8 @@ Pair = tuple[int, str, str]  # line, label and value
 def _pairs(line: str, number: int) -> list[Pair]:
     line = re.sub(r"((?:^|[|;])[^:=：,|;]*),(?=[^:=：,|;]*[:=：])", "\\1\0", line[:2000])  # the comma of "Head, m: 40"
     parts = (_PAIR.fullmatch(" ".join(part.replace("\0", ",").split())) for part in _BETWEEN.split(line))
-    return [(number, part[1], part[2]) for part in parts if part]
+    inner = (_PAIR.fullmatch(part[2]) or part for part in parts if part)  # "Duty point: Flow: 5 m3/h"
+    return [(number, part[1], part[2]) for part in inner]
 
 
 def is_labelled(text: str) -> bool:

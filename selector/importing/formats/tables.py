@@ -108,3 +108,9 @@ def letter(at: int) -> str:
     ('A', 'AB')
     """
     return (letter(at // 26 - 1) if at > 25 else "") + chr(65 + at % 26)
+
+
+def roughly(cell: Cell) -> float:
+    """Read a number well enough to tell what its column is; NaN if it is none."""
+    match = re.match(r"[-+]?\d*\.?\d+", text_of(cell).replace(",", ".")) if is_number(cell) else None
+    return float(match[0]) if match else math.nan

@@ -30,8 +30,8 @@ def blocks_of(
         if blocks is not None:
             found.append(blocks)
         elif table.sheet is not None and table.top:
-            about_motor = re.search("motor|drive", table.sheet, re.IGNORECASE)
-            own = {} if about_motor else read_details(table.place, table.top, vocabulary)
+            no_details = table.how == "JSON" or re.search("motor|drive", table.sheet, re.IGNORECASE)
+            own = {} if no_details else read_details(table.place, table.top, vocabulary)
             if not own:
                 log.warn(
                     "sheet_skipped", f"{table.place}: is not read, as it has neither a table nor details of the pump"

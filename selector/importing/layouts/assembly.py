@@ -8,7 +8,7 @@ from selector.errors import SelectorError, quote
 from selector.importing.blocks import CellBlock, CellColumn, single
 from selector.importing.cells import is_blank
 from selector.importing.findings import Log
-from selector.importing.formats.tables import Table, is_number, letter, text_of, with_unit
+from selector.importing.formats.tables import Table, is_number, letter, roughly, text_of, with_unit
 from selector.importing.headers import MEASURED, Header
 from selector.importing.labels import fits, read_label
 from selector.importing.layouts.details import unit_in
@@ -60,6 +60,7 @@ def one_of_each(table: Table, columns: Sequence[Headed], log: Log) -> dict[str, 
 
 def assemble(table: Table, columns: list[Headed], details: dict[str, CellColumn], log: Log) -> Iterator[CellBlock]:
     columns = _by_quantity(_with_unit_columns(columns))
+    columns = _without_electrical(table, columns, log)
     unread = [each for each in columns if each.field in (None, "value")]
     warn_unread(table, unread, log)
     flows = _distinct_flows(table, [each for each in columns if each.field == "flow"], log)
@@ -101,6 +102,27 @@ def _with_unit_columns(columns: list[Headed]) -> list[Headed]:
                 cells = [with_unit(cell, unit_in(unit)) for cell, unit in zip(owner.column.cells, each.column.cells)]
                 found[found.index(owner)] = replace(owner, column=replace(owner.column, cells=cells))
     return found
+
+
+def _without_electrical(table: Table, columns: list[Headed], log: Log) -> list[Headed]:
+    """A power that is the table's volts times its amperes is the motor's input, and so is the efficiency beside it."""
+    volts, amperes = (
+        next((each for each in columns if each.field in (None, "model") and re.search(words, each.column.label)), None)
+        for words in ("(?i)volt|tens|spann", "(?i)curr|amp|corr|strom")
+    )
+    power = next((each for each in columns if each.field == "power" and not each.by_user), None)
+    if not (volts and amperes and power):
+        return columns
+    rows = zip(*(map(roughly, each.column.cells[:50]) for each in (volts, amperes, power)))
+    ratios = [p / (v * a) for v, a, p in rows if v * a > 0 and p > 0]
+    if not ratios or not any(all(0.93 < factor * each < 1.07 for each in ratios) for factor in (1, 1000)):
+        return columns
+    left_out = [power, *(each for each in columns if each.field == "efficiency" and not each.by_user)]
+    labels = " and ".join(quote(each.column.label) for each in left_out)
+    log.warn(
+        "input_power", f"{table.place}: not read, as the power is volts times amperes, and not the shaft's: {labels}"
+    )
+    return [each for each in columns if each not in left_out]
 
 
 def _by_quantity(columns: list[Headed]) -> list[Headed]:
@@ -148,7 +170,11 @@ def _refuse_unread_flow(table: Table, unread: list[Headed], flows: list[Headed],
             continue
         own, beside, usual = (list(map(is_number, one.column.cells)) for one in (each, after, flows[0]))
         label = read_label(each.column.label)
-        if (label.field == "flow" or fits(label.unit, "flow") or own == beside != usual) and any(own):
+        if (
+            not label.other
+            and (label.field == "flow" or fits(label.unit, "flow") or own == beside != usual)
+            and any(own)
+        ):
             raise SelectorError(
                 f"{table.place}: column {letter(each.at)} ({quote(each.column.label)}) may hold the flows of "
                 f'{quote(after.column.label)}; say so with --column "flow={letter(each.at)}", '

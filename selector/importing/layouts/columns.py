@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from selector.errors import SelectorError, quote
 from selector.importing.blocks import CellBlock, CellColumn, single
@@ -12,7 +12,7 @@ from selector.importing.formats.tables import CHUNK_ROWS, Numbered, Row, Table, 
 from selector.importing.headers import CURVES, Named, Vocabulary
 from selector.importing.labels import is_name, read_label
 from selector.importing.layouts.assembly import Headed, assemble
-from selector.importing.layouts.details import carried_on, detail_label, read_details
+from selector.importing.layouts.details import MOST_DETAIL_ROWS, carried_on, detail_label, read_details, unit_in
 from selector.importing.layouts.heading import Heading, data_rows, find_header_row, read_heading
 from selector.importing.layouts.titles import named_by_titles
 
@@ -63,12 +63,12 @@ def _titled(title: str, row: int, all_differ: bool) -> dict[str, CellColumn]:
 
 def sections(table: Table, vocabulary: Vocabulary, enough: Enough, rename: Rename = list) -> list[Section]:
     """A table may be followed by another with its own details, such as the next impeller's."""
-    rows = rename(table.top)
+    rows = rename(_with_units_below(table.top, vocabulary))
     start = find_header_row(rows, vocabulary, enough)
     found: list[Section] = []
     details: dict[str, CellColumn] = {}
     while start is not None:
-        heading, above = read_heading(table, rows[start:], vocabulary), rows[:start]
+        heading, above = read_heading(table, rows[start:], vocabulary, details_beside=table.how != "JSON"), rows[:start]
         beside = [
             (n, [cell if at in heading.aside else "" for at, cell in enumerate(row)])
             for n, row in rows[start : start + 40]
@@ -85,6 +85,17 @@ def sections(table: Table, vocabulary: Vocabulary, enough: Enough, rename: Renam
             else [Section(heading, body, details, title)]
         )
     return found
+
+
+def _with_units_below(rows: list[Numbered], vocabulary: Vocabulary) -> list[Numbered]:
+    """A row of units may stand above the headers."""
+    for index, ((number, row), below) in enumerate(pairwise(rows[:MOST_DETAIL_ROWS])):
+        units = [unit_in(cell) for cell in row]
+        headed = [at for at, unit in enumerate(units) if unit and vocabulary.header(cell_at(below[1], at))]
+        if len(headed) > 1 and not any(map(is_number, [*row, *below[1]])) and not any(map(unit_in, below[1][:1])):
+            symbols = all(unit or not vocabulary.header(cell) for unit, cell in zip(units, row))
+            return [*rows[:index], below, (number, units), *rows[index + 2 :]] if symbols else rows
+    return rows
 
 
 def _title(entry: Numbered) -> Numbered | None:

@@ -23,7 +23,7 @@ def detail_label(cell: Cell, vocabulary: Vocabulary) -> Header | None:
 
 def unit_in(cell: Cell) -> str:
     """Return the unit that is all of a cell, with or without brackets."""
-    text = re.sub(r"^in (?=\S)", "", text_of(cell).strip("[]() "))
+    text = re.sub(r"^in (?=\S)", "", text_of(cell).strip("#[]() "))
     return text if find_unit(text) else ""
 
 

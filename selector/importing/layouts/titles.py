@@ -73,8 +73,8 @@ def _own(cell: Cell, table: Table) -> Label:
         return Label(cell.header.field, cell.header.unit) if cell.header else Label()
     if value := _VALUE.fullmatch(text):
         return Label("value", value[2] or "")
-    if text.casefold() == "x" and read_label(table.title).field in MEASURED[1:]:
-        return Label("flow")
+    if (x := re.fullmatch(r"(?i)x\s*(?:[\[(](.*)[\])])?", text)) and read_label(table.title).field in MEASURED[1:]:
+        return Label("flow", x[1] or "")
     return read_label(text) if text else Label()
 
 

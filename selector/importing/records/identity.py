@@ -24,8 +24,10 @@ _TYPE_WORDS = {
     "displacement": "displacement|gear|lobe|screw|piston|plunger|vane|diaphragm|cavity|^pd$",
     "mixed": "mixed|semi.?axial",
     "axial": r"axial(?!ly)|propeller",
-    "radial": "radial|centrifugal|end.suction|split.case|multi.?stage|in.?line",
+    "radial": "radial|centr[ií]fug|kreisel|центробеж|离心|end.suction|split.case|multi.?stage|in.?line",
 }
+_NO_TYPE = "submersible|borehole|booster|circulat|sump|sewage"  # these say where it works, and not how
+_OR_IGNORE = 'leave it empty, or ignore the column with --column "-=HEADER"'
 MOST_STAGES = 1000
 _LARGEST_DIAMETER_M = 20
 
@@ -105,15 +107,19 @@ class Identities:
                 raise SelectorError(
                     f"{quote(text)} is no impeller's diameter; check its unit, and for a number run into it"
                 )
+            if value == 0 and name == "min_speed":
+                return None
             if value < 0 or (value < 1e-6 and name != "min_flow"):
                 raise SelectorError(f"{quote(text)} must be above zero; leave the cell empty if it is unknown")
             return int(value) if quantity == "count" else value
         if len(text) > LONGEST_TEXT:
             raise SelectorError(f"{quote(text)} is longer than {LONGEST_TEXT} characters; shorten it")
         if name == "type" and not type_named(text):
-            raise SelectorError(f"{quote(text)} is not a type; use {', '.join(TYPES)}, or leave it empty")
+            if re.search(_NO_TYPE, text.casefold()):
+                return None
+            raise SelectorError(f"{quote(text)} is not a type; use {', '.join(TYPES)}, {_OR_IGNORE}")
         if name == "suction" and not re.match("single|double|end", text, re.IGNORECASE):
-            raise SelectorError(f"{quote(text)} is not a kind of suction; use single or double, or rename the column")
+            raise SelectorError(f"{quote(text)} is not a kind of suction; use single or double, {_OR_IGNORE}")
         if name in ("type", "suction"):
             return type_named(text) if name == "type" else "double" if text[0] in "Dd" else "single"
         # An apostrophe keeps a spreadsheet from running a name in a CSV file as a formula.

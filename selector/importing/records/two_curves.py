@@ -25,6 +25,7 @@ class Origin(NamedTuple):
 
 def split_by_unread(block: CellBlock, curve: Ints, points: Floats) -> Iterator[tuple[int, str]]:
     """A column that is not read must not be all that tells two curves apart. Yield a row of each, and the problem."""
+    named: set[int] = set()  # one column is enough for each curve
     for column in block.unread:
         assert isinstance(column.at, int)
         codes: dict[Cell, int] = {}
@@ -33,6 +34,9 @@ def split_by_unread(block: CellBlock, curve: Ints, points: Floats) -> Iterator[t
         values = points[:, HEAD + np.isfinite(points[:, HEAD:]).any(axis=0).argmax()]
         # Words that come twice are a label; a number may come twice by chance.
         for this, that in _split(curve, group, points[:, FLOW], values, 3 if all(map(is_number, codes)) else 2):
+            if curve[this] in named:
+                continue
+            named.add(int(curve[this]))
             name = f"column {letter(column.at)}" + f" ({quote(column.label)})" * bool(column.label)
             both = " and ".join(quote(text_of(cells[index])) for index in (this, that))
             advice = f'say whether it is the model, diameter or speed, as in --column "model={letter(column.at)}"'
