@@ -71,6 +71,7 @@ class Source:
     name: str
     load: Callable[[], bytes]
     path: str = ""  # with its folders, parted by /
+    tracings: str = ""  # of its charts, as the web page sends them back
 
 
 _DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")

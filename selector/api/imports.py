@@ -48,6 +48,7 @@ class ImportResult(Answer):
     reading: Reading = field(repr=False)
     planned: list[Change] = field(repr=False)
     command: str | None = None  # that does this import; after a refusal it has a ? for what is still to be said
+    overlays: Sequence[str] = ()  # the pictures that were written
 
     @property
     def seen(self) -> Sequence[Seen]:
@@ -86,6 +87,7 @@ class ImportResult(Answer):
             Facts("How it was read", [("-", note) for note in self.notes[:60] if self.dry_run]),
             changes_facts(self.planned, 100 if self.dry_run else most_changes),
             findings_facts(self.to_rows()),
+            Facts("Overlays", [("-", path) for path in self.overlays[:20]]),
             *(seen_grid(each.place, plain(each.columns)) for each in self.seen),
             f"Read {plural(self.pumps, 'pump')} with {self.reading.log.tally}.\n{self.summary()}",
             *(["Check this command, fill in any ?, and run it:", Verbatim(self.command)] if self.incomplete else []),
@@ -110,20 +112,31 @@ def import_files(
     *more: FilePath,
     dry_run: bool = False,
     skip_invalid: bool = False,
+    overlay: FilePath | None = None,
     progress: Progress | None = None,
     **options: Unpack[ImportOptions],
 ) -> ImportResult:
-    """Read, check and store the pump curves of files or folders. An error stops it all, unless `skip_invalid`."""
+    """Read, check and store the pump curves of files or folders. An error stops it all, unless `skip_invalid`.
+
+    `overlay` is a folder that gets a picture of what was read from each chart.
+    """
     paths = [files, *more] if isinstance(files, str | os.PathLike | Source) else [*files, *more]
     if not paths:
         raise SelectorError("No file was given to import; check the list or its pattern.")
     settings, progress = read_import_options(IMPORT_OPTIONS, options), progress or no_progress
     found, merged_into = _merged(catalog, gather(paths, settings, progress), settings["merge"])
     found = checked(found, progress)
+    overlays = []
+    if overlay:
+        from selector.api.overlays import write_overlays
+
+        overlays = write_overlays(found, overlay, progress)
     result = store(catalog, found, "import", merged_into, dry_run=dry_run, skip_invalid=skip_invalid, progress=progress)
     names = [each.name if isinstance(each, Source) else os.fspath(each) for each in paths]
     command = import_command(names, options, found, _typed(catalog))
-    result = replace(result, command=command + " --dry-run" * (dry_run and result.refused))
+    result = replace(
+        result, overlays=list(map(str, overlays)), command=command + " --dry-run" * (dry_run and result.refused)
+    )
     if result.refused and not dry_run:
         raise ImportRefusedError(result)
     return result

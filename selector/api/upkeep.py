@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from selector.api.catalogs import Location, snapshot, using
@@ -16,7 +17,7 @@ from selector.catalog.storing import rebuild_ratings
 from selector.errors import OptionError, SelectorError, quote
 from selector.files import FilePath, user_path
 from selector.hydraulics.laws.specific_speed import TYPES, TypeRange
-from selector.hydraulics.pumps.published import Pump
+from selector.hydraulics.pumps.published import CHECKED, UNCHECKED, Curve, Pump
 from selector.importing.checks import check_pumps
 from selector.importing.findings import Log
 from selector.text.options import Option
@@ -33,6 +34,25 @@ def remove(catalog: Catalog | Location, options: Mapping[str, object]) -> tuple[
         if len(makers := sorted({change.pump.manufacturer for change in changes})) > 1:
             raise SelectorError(f"{' and '.join(makers)} each have that family; name the maker with --manufacturer.")
         return history.commit(connection, "remove", changes), changes
+
+
+def confirm(catalog: Catalog | Location, options: Mapping[str, object]) -> tuple[int | None, list[Change]]:
+    """Record that the overlays of these pumps were seen to be right. Return the revision and its changes."""
+    filters = filters_of(options)
+    if not (filters.model or filters.family or filters.manufacturer):
+        raise SelectorError("Name what to confirm: a model, a --family or a --manufacturer.")
+
+    def confirmed(curve: Curve) -> Curve:
+        return replace(curve, source=curve.source and curve.source.replace(UNCHECKED, CHECKED))
+
+    with using(catalog) as opened, writing(opened) as connection:
+        ids = [find_one(connection, filters)] if filters.model else find_ids(connection, scope_of(connection, filters))
+        changes = [
+            Change(pump, replace(pump, curves=tuple(map(confirmed, pump.curves))))
+            for pump in load_pumps(connection, ids)
+            if any(UNCHECKED in (curve.source or "") for curve in pump.curves)
+        ]
+        return history.commit(connection, "confirm", changes), changes
 
 
 def undo(catalog: Catalog | Location) -> Revision:

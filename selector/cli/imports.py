@@ -24,11 +24,14 @@ def import_files(
     files: Annotated[
         list[Path],
         typer.Argument(
-            metavar="FILE...", help="CSV, text, JSON, workbook, digitizer or EPANET files, or folders of them."
+            metavar="FILE...", help="Tables, PDFs, pictures, digitizer or EPANET files, or folders of them."
         ),
     ],
     dry_run: DryRun = False,
     skip_invalid: Annotated[bool, typer.Option("--skip-invalid", help="Import the pumps that have no error.")] = False,
+    overlay: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Draw what was read from each chart over the original.")
+    ] = None,
     format: AsFormat = Format.TABLE,
     db: Db = None,
 ) -> None:
@@ -38,7 +41,7 @@ def import_files(
     gc.disable()  # it would walk millions of rows, again and again, to find no cycle
     try:
         with progress_bar() as progress:
-            options |= {"dry_run": dry_run, "skip_invalid": skip_invalid, "progress": progress}
+            options |= {"dry_run": dry_run, "skip_invalid": skip_invalid, "overlay": overlay, "progress": progress}
             result = imports.import_files(db, files, **options)
     except imports.ImportRefusedError as error:
         result = error.result

@@ -52,6 +52,25 @@ def remove(
     )
 
 
+@command(app, "confirm", NAME_OPTIONS, 'catalog confirm "ES 65-200"')
+def confirm(
+    options: Options,
+    pump: Annotated[str | None, typer.Argument(metavar="[MODEL]")] = None,
+    format: AsFormat = Format.TABLE,
+    db: Db = None,
+) -> None:
+    """Say that you have checked the overlay of a pump that was read from a picture. Its warning then ends."""
+    from selector.api import upkeep
+
+    revision, changes = upkeep.confirm(db, options | {"model": pump or options["model"]})
+    said = (
+        f"Revision {revision}: {plural(len(changes), 'pump')} confirmed."
+        if revision
+        else "Nothing was waiting to be confirmed."
+    )
+    answer(format, {"revision": revision, "changes": changes_json(changes)}, lambda: [said])
+
+
 @command(app, "undo")
 def undo(format: AsFormat = Format.TABLE, db: Db = None) -> None:
     """Take back the newest change that still stands."""

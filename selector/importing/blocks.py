@@ -34,6 +34,7 @@ class CellBlock:
     details: dict[str, CellColumn] = field(default_factory=dict)
     tag: str = ""  # what tells it from the table's other blocks; {column} stands for it
     unread: Sequence[CellColumn] = ()  # columns that are not understood, and may yet tell two curves apart
+    variant: str = ""  # follows the model's name, as "60 V" does
 
 
 def single(label: str, unit: str, cell: Cell, row: int, at: int | None = None) -> CellColumn:

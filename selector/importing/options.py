@@ -53,6 +53,7 @@ class ImportOptions(DetailOptions, TextOptions):
     column: Annotated[Texts, declare("text", _COLUMN_HELP, _READING, repeatable=True)]
     path: Annotated[Texts, declare("text", _PATH_HELP, _DETAILS, repeatable=True)]
     across: Annotated[Text, declare("text", _ACROSS_HELP, _READING, choices=("flow", "head"))]
+    pages: Annotated[Text, declare("text", "The pages of a PDF to read, such as 3-5,8.", _READING)]
     merge: Annotated[bool | None, declare("flag", _MERGE_HELP, "How to store it")]
 
 
@@ -63,7 +64,7 @@ RIG_OPTIONS = (
     *(
         option
         for option in IMPORT_OPTIONS
-        if option.name not in ("speed", "head_unit", "column", "path", "across", "merge")
+        if option.name not in ("speed", "head_unit", "column", "path", "across", "pages", "merge")
     ),
     Option("speed", "speed", "Reduce the readings to this speed; by default their median.", _DETAILS),
     Option("pressure_unit", "pressure unit", "The unit of the gauges, such as bar or psi.", _READING),

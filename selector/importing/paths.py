@@ -11,7 +11,22 @@ from selector.files import FilePath, Source, read_bytes, user_path
 from selector.importing.formats.tables import LARGEST_FILE
 from selector.importing.options import DETAIL_OPTIONS, PLACEHOLDER
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".inp", ".json", ".tar")
+SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".ods",
+    ".inp",
+    ".json",
+    ".tar",
+    ".pdf",
+    ".png",
+    ".jpg",
+    ".jpeg",
+)
 _NAMES = (*DETAIL_OPTIONS, "quantity")
 _NUMBER = r"(?<!\d)(?<!\d[.,])\d+(?:[.,]\d+)?(?!\d)"
 _SHAPES = {"speed": rf"{_NUMBER}(?: ?rpm)?", "diameter": rf"{_NUMBER}(?: ?(?:mm|inch|in))?", "stages": _NUMBER}

@@ -1,7 +1,9 @@
 """The whole pipeline, from files to checked pumps."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -12,8 +14,8 @@ from selector.hydraulics.pumps.published import Pump
 from selector.importing.blocks import CellBlock
 from selector.importing.cells import Numbers
 from selector.importing.checks import check_pumps
-from selector.importing.findings import Log
-from selector.importing.formats import read_tables
+from selector.importing.findings import Key, Log
+from selector.importing.formats import is_pdf, is_picture, read_tables
 from selector.importing.formats.digitizer_project import is_tar
 from selector.importing.formats.encodings import find_encoding
 from selector.importing.formats.tables import CHUNK_ROWS, Table
@@ -107,20 +109,68 @@ class _File:
         self, data: bytes, from_path: Mapping[str, str], progress: Callable[[float], None]
     ) -> Iterator[CellBlock]:
         name, log, encoding = self.source.name, self.collector.log, self.collector.options["encoding"]
+        if is_pdf(data) or is_picture(data):
+            return self._drawn(data, from_path, progress)
         if not is_workbook(data) and not is_tar(data):
             encoding = find_encoding(name, data, encoding, log)
             if name.lower().endswith(".inp") or is_network(data[:100_000].decode(encoding, errors="ignore")):
                 return read_network(name, data.decode(encoding), log)
-        path = PurePosixPath(self.source.path or name)
-        folders = {path.parent.name, *PurePosixPath(name).parent.parts}
-        for table in read_tables(name, data, encoding, log, progress):
+        return self._tabled(read_tables(name, data, encoding, log, progress), from_path, log)
+
+    def _tabled(self, tables: Iterable[Table], from_path: Mapping[str, str], log: Log) -> Iterator[CellBlock]:
+        path = PurePosixPath(self.source.path or self.source.name)
+        folders = {path.parent.name, *PurePosixPath(self.source.name).parent.parts}
+        for table in (tables := list(tables)):
             table.title, table.across = from_path.get("quantity", table.title), self.collector.options["across"]
             self.tables.append(table)
             if self.namings:
                 self.used |= apply_namings(
                     table, self.namings, {table.sheet or "", table.title, path.name, path.stem, *folders}
                 )
-        return blocks_of(self.tables, LAYOUTS, CURVES, log)
+        return blocks_of(tables, LAYOUTS, CURVES, log)
+
+    def _drawn(
+        self, data: bytes, from_path: Mapping[str, str], progress: Callable[[float], None]
+    ) -> Iterator[CellBlock]:
+        """A chart or a table that fails is left out, unless there is no chart that does not."""
+        from selector.importing.charts import documents, findings, tracings
+
+        name, log = self.source.name, self.collector.log
+        found, tables = documents.read_document(self.source, data, self.collector.options["pages"], log, progress)
+        found = findings.without_repeats(name, found, log)
+        self.collector.charts += [(self.source, each) for each in found] or [(self.source, None)]
+        for each in found:
+            findings.report(name, each, log)
+        charts = [blocks for each in found if (blocks := list(tracings.blocks_of(name, each)))]
+        trials = [self._tried(blocks) for blocks in charts]
+        if all(problem for _, problem in trials):
+            yield from chain.from_iterable(charts or [self._tabled(tables, from_path, log)])
+            return
+        known = {key for keys, _ in trials for key in keys}
+        for blocks, (_, problem) in zip(charts, trials):
+            if problem:
+                log.warn("chart_skipped", f"A chart is left out: {problem}")
+            yield from () if problem else blocks
+        for table in tables:
+            blocks, keys, problem = [], set[Key](), ""
+            with suppress(SelectorError):
+                keys, problem = self._tried(blocks := list(self._tabled([table], from_path, Log())))
+            if keys and not problem and not keys & known:
+                yield from self._tabled([table], from_path, log)
+            elif blocks:
+                log.warn(
+                    "table_skipped",
+                    f"{table.place}: its table is left out for the charts; give --pages {table.page} to read it",
+                )
+
+    def _tried(self, blocks: list[CellBlock]) -> tuple[set[Key], str]:
+        """Return the pumps that these blocks alone would give, and the first error."""
+        trial = Collector(self.collector.options, log := Log())
+        trial.supplied, numbers = self.collector.supplied, Numbers(trial.options, CURVES, log)
+        for block in _studied(blocks, numbers):
+            trial.add(block, numbers)
+        checked(trial.gathered())
+        return trial.touched, next((each.message for each in log.findings if each.level == "error"), "")
 
     def _refuse(self) -> None:
         seen, name, log = seen_in(self.tables, self.collector.options), self.source.name, self.collector.log
@@ -128,6 +178,10 @@ class _File:
             what = f"holds the coefficients of a polynomial ({', '.join(map(quote, coefficients[:5]))})"
             advice = "work out the head at five or more flows within the maker's range, and import those points"
             log.error("polynomial", f"{name}: {what}, which say nothing of units and range; {advice}")
+        elif self.collector.charts and self.collector.charts[-1][0] is self.source:
+            what = "no chart with a readable head curve was found, and no table of points"
+            advice = "A chart needs numbered axes of flow and head, with units. The import page of 'selector serve' lets you trace one"
+            log.error("no_chart", f"{name}: {what}. {advice}.")
         else:
             advice = "Say what the columns hold with --column, or head them like 'flow [m3/h]' and 'head [m]'"
             log.error("unreadable", "\n".join([f"{name}: no pump curves were found. {advice}.", *map(str, seen)]))

@@ -10,6 +10,8 @@ from selector.hydraulics.constants import ROUNDING
 
 GENERIC = "Generic"  # the manufacturer of generated pumps
 WIRE_TO_WATER = "efficiency is wire to water"  # in the source of a curve that includes its motor's losses
+# In the source of a curve that was traced from a picture.
+UNCHECKED, CHECKED = "not yet checked against its overlay", "checked against its overlay"
 
 POINT_COLUMNS = ("flow_m3s", "head_m", "efficiency", "power_w", "npshr_m")
 FLOW, HEAD, EFFICIENCY, POWER, NPSHR = range(5)

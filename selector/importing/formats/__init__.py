@@ -30,3 +30,11 @@ def read_tables(
         yield read_labelled(name, data.decode(encoding), encoding)
     else:
         yield read_delimited(name, data, encoding, progress)
+
+
+def is_pdf(data: bytes) -> bool:
+    return b"%PDF-" in data[:200]
+
+
+def is_picture(data: bytes) -> bool:
+    return data.startswith((b"\x89PNG", b"\xff\xd8\xff"))

@@ -36,6 +36,7 @@ class Table:
     separator: str | None
     rest: Iterator[Numbered]
     top: list[Numbered] = field(init=False)
+    page: int = 0  # of a PDF
     title: str = ""  # what its path says that it holds; else its sheet may say
     across: str | None = None  # flow or head, as the user says of numbers across its top
     # Each header row that a layout has read, with what it took each column for.
@@ -49,7 +50,13 @@ class Table:
 
     @property
     def place(self) -> str:
+        if self.page:
+            return f"{self.file}, page {self.page}"
         return self.file if self.sheet is None else f"{self.file}, sheet {quote(self.sheet)}"
+
+    @property
+    def part(self) -> str | None:
+        return f"page {self.page}" if self.page else self.sheet
 
     def more(self) -> list[Numbered]:
         return list(islice(self.rest, CHUNK_ROWS))

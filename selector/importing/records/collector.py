@@ -13,6 +13,7 @@ from selector.hydraulics.arrays import Floats, either
 from selector.hydraulics.pumps.published import DETAILS, Curve, Pump, curve_order, name_key, same_detail
 from selector.importing.blocks import CellBlock
 from selector.importing.cells import Numbers, column_problem
+from selector.importing.charts.tracings import Tracing
 from selector.importing.findings import Key, Log
 from selector.importing.formats.tables import Cell
 from selector.importing.headers import CURVES, MEASURED
@@ -52,6 +53,7 @@ class Reading:
     files: list[tuple[str, str]]  # name and SHA-256
     read_as: dict[Key, dict[str, Unit]]  # the units that each pump came in
     seen: Sequence[Seen] = ()  # the tables of the files that could not be read, or else of the first file
+    charts: Sequence[tuple[Source, Tracing | None]] = ()  # None for a PDF or picture in which none was found
 
     @property
     def valid(self) -> list[Pump]:
@@ -67,6 +69,7 @@ class Collector:
         self.unreadable: set[Key] = set()
         self.touched: set[Key] = set()  # by the file that is open
         self.files: list[tuple[str, str]] = []  # name and SHA-256
+        self.charts: list[tuple[Source, Tracing | None]] = []
         self._pumps: dict[Key, _PumpDraft] = {}
         self._curves: dict[tuple[Key, float, float | None], tuple[int, _CurveDraft]] = {}
         self._parts: list[Floats] = []  # rows of curve, file row, the point, and whether its efficiency was bare
@@ -120,7 +123,7 @@ class Collector:
                 bare[index] = "%" not in str(block.columns["efficiency"].cells[index])
         part = np.column_stack([curve, block.rows, points, bare])
         self._parts.append(part[has_values & np.isfinite(points[:, 0]) & (part[:, 0] >= 0)])
-        self._origins.append(Origin(block.table.file, block.table.sheet, block.tag))
+        self._origins.append(Origin(block.table.file, block.table.part, block.tag))
         for index, problem in split_by_unread(block, np.array(curve), points):
             self._refuse(keys[index], problem)
 
@@ -209,4 +212,4 @@ class Collector:
             details = {_PUMP_FIELDS[name]: value for name, (value, _) in pump.details.items()}
             if own:
                 pumps.append(Pump(pump.manufacturer, pump.model, tuple(sorted(own, key=curve_order)), **details))
-        return Reading(pumps, self.log, self.files, self.read_as)
+        return Reading(pumps, self.log, self.files, self.read_as, charts=self.charts)

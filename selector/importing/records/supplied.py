@@ -23,7 +23,7 @@ class Supplied:
 
     def to(self, block: CellBlock) -> dict[str, Any]:
         found = {name: self.options[name] for name in DETAIL_OPTIONS if self.options.get(name) is not None}
-        names = {"sheet": block.table.sheet or self.names["file"], "column": block.tag, **self.names}
+        names = {"sheet": block.table.part or self.names["file"], "column": block.tag, **self.names}
         for name, template in self.templates.items():
             text = PLACEHOLDER.sub(lambda match: names.get(match[1], match[0]), template)
             try:

@@ -23,7 +23,7 @@ RULES: tuple[Rule, ...] = (
     *(liquid.Shear(), liquid.ViscosityLimit()),
     *(motor.PowerData(), motor.MotorRating(), motor.MotorOverspeed()),
     *(api610.Centrifugal(), api610.Region(), api610.HeadReserve(), api610.HeadRise(), api610.MotorMargin()),
-    *(data.DoubtfulData(), data.WireToWater()),
+    *(data.DoubtfulData(), data.WireToWater(), data.CheckOverlay()),
     *(group.OnePumpAlone(), suction.NpshAtPartLoad(), data.EnergyUnknown()),
 )
 

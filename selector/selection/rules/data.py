@@ -1,5 +1,6 @@
 """The published data bears the answer."""
 
+from selector.hydraulics.pumps.published import UNCHECKED
 from selector.selection.result import WARNING
 from selector.selection.rules.rule import Case, Checks, Rule
 
@@ -19,6 +20,17 @@ class WireToWater(Rule):
         if case.pump.wire_to_water:
             more = "the pump's own is higher, and the power shown is what its motor draws"
             yield self.say(WARNING, f"its efficiency is wire to water: {more}")
+
+
+class CheckOverlay(Rule):
+    code = "check_overlay"
+
+    def words(self, case: Case) -> Checks:
+        if UNCHECKED in case.pump.source:
+            yield self.say(
+                WARNING,
+                "it was read from a picture, and nobody has confirmed its overlay; see 'selector catalog confirm'",
+            )
 
 
 class EnergyUnknown(Rule):

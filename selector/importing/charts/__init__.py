@@ -1,0 +1,1 @@
+"""A drawing into axes, lines and labels, and those into points."""

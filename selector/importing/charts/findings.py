@@ -1,0 +1,54 @@
+"""What an import says of the charts that it read."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from selector.hydraulics.arrays import Floats
+from selector.importing.charts.tracings import VECTOR, Tracing
+from selector.importing.findings import Log
+from selector.text.numbers import plural
+
+
+def place_of(file: str, tracing: Tracing) -> str:
+    return f"{file}, page {tracing.page}" if tracing.page else file
+
+
+def without_repeats(file: str, tracings: Sequence[Tracing], log: Log) -> list[Tracing]:
+    """A data sheet may show its chart again, smaller."""
+    kept: list[Tracing] = []
+    for tracing in sorted(tracings, key=lambda each: each.box[0] - each.box[2]):
+        if first := next((each for each in kept if _repeats(tracing, each)), None):
+            log.note(f"{place_of(file, tracing)}: repeats the chart of page {first.page}")
+        else:
+            kept.append(tracing)
+    return sorted(kept, key=tracings.index)
+
+
+def _repeats(this: Tracing, that: Tracing) -> bool:
+    def heads(tracing: Tracing) -> Floats:
+        curves = (tracing.numbers(curve) for curve in tracing.curves if tracing.quantity(curve) == "head")
+        return np.array([[flows[-1], values[0], values[-1]] for flows, values in curves])
+
+    same_pump = all(that.details.get(name) == text for name, text in this.details.items())
+    these, those = heads(this), heads(that)
+    return same_pump and 0 < len(these) == len(those) and np.allclose(these, those, rtol=0.02)
+
+
+def report(file: str, tracing: Tracing, log: Log) -> None:
+    place, left_out = place_of(file, tracing), defaultdict(list)
+    axes = ", ".join(f"{axis.quantity} in {axis.unit}" for axis in tracing.axes)
+    log.note(f"{place}: a chart of {axes}, {tracing.method}; {plural(len(tracing.kept), 'curve')}")
+    for curve in (each for each in tracing.curves if each.left_out):
+        (_, values), quantity = tracing.numbers(curve), tracing.quantity(curve).replace("npshr", "NPSHr")
+        unit = tracing.axes[curve.axis].unit if curve.axis >= 0 else "%"
+        left_out[curve.left_out].append(f"{quantity} {curve.label}".strip() + f" up to {values.max():.4g} {unit}")
+    for reason, names in left_out.items():
+        more = f" and {len(names) - 6} more" * (len(names) > 6)
+        log.warn("curve_left_out", f"{place}: left out, as {reason}: {', '.join(names[:6])}{more}")
+    if not tracing.curves:
+        log.warn("curve_left_out", f"{place}: has the axes of a pump chart, but no head curve was found")
+    if tracing.kept and tracing.method != VECTOR and not tracing.checked:
+        advice = "look at its --overlay, and then run 'selector catalog confirm'"
+        log.warn("check_overlay", f"{place}: was {tracing.method}, which can go wrong; {advice}")

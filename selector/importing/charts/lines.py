@@ -1,0 +1,129 @@
+"""The strokes of a panel into whole lines, without its grid, frame and markers."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from selector.errors import SelectorError
+from selector.hydraulics.arrays import Floats
+from selector.importing.formats.drawings import Box, Stroke
+
+_MOST_STROKES = 20_000
+_TOUCHING = 0.6  # page units
+_LONGEST_GAP = 0.1  # of the panel's width; a label may stand in it
+SAME_COLOUR = 0.2
+
+
+def lines_in(strokes: Sequence[Stroke], box: Box) -> list[Stroke]:
+    pieces = [piece for stroke in strokes for piece in _inside(stroke, box)]
+    if len(pieces) > _MOST_STROKES:
+        raise SelectorError(f"has a chart past the limit of {_MOST_STROKES} strokes; import a picture of it")
+    pieces = _joined(pieces, _TOUCHING)
+    pieces = _joined(pieces, min(_LONGEST_GAP, 60 / max(len(pieces), 1)) * box.width)
+    return [
+        replace(each, points=each.points[:: 1 if each.points[0, 0] <= each.points[-1, 0] else -1]) for each in pieces
+    ]
+
+
+def _inside(stroke: Stroke, box: Box) -> Iterator[Stroke]:
+    """Yield the parts of a stroke that lie in the box, with a point at least every unit."""
+    points, own = stroke.points, Box.of(stroke.points)
+    if own.gap(box) > 0:
+        return
+    steps = np.diff(points, axis=0)
+    square = (np.abs(steps).min(axis=1) < 0.02).all()
+    on_frame = np.abs(np.array(own) - box).min() < _TOUCHING
+    closed = len(points) > 3 and math.dist(points[0], points[-1]) < 0.02
+    if (square and (on_frame or closed or stroke.length > 0.15 * box.width)) or (
+        closed and own.width < 0.03 * box.width
+    ):
+        return
+    along = np.concatenate([[0], np.hypot(*steps.T).cumsum()])
+    at = np.union1d(along, np.arange(0, along[-1], max(1, along[-1] / 5000)))
+    points = np.column_stack([np.interp(at, along, column) for column in points.T])
+    inside = box.distances(points) < _TOUCHING
+    for part in np.split(np.arange(len(at)), np.flatnonzero(np.diff(inside)) + 1):
+        if inside[part[0]] and len(part) > 1:
+            yield replace(stroke, points=points[part])
+
+
+def _heading(points: Floats) -> Floats:
+    """Return the direction in which a stroke leaves through its first point."""
+    back = np.hypot(*(points - points[0]).T)
+    step = points[0] - points[np.argmax(back >= min(6, back.max()))]
+    return np.asarray(step / max(np.hypot(*step), 1e-9))
+
+
+def _joined(strokes: list[Stroke], reach: float) -> list[Stroke]:
+    """Join the ends that touch without a sharp corner, or that point at each other over a gap. End 2n + 1 is n's last."""
+    if len(strokes) < 2:
+        return strokes
+    ends = np.array([each.points[at] for each in strokes for at in (0, -1)])
+    headings = np.array([_heading(each.points[::step]) for each in strokes for step in (1, -1)])
+    distance, near = KDTree(ends).query(ends, min(24, len(ends)), distance_upper_bound=reach)
+    a, rank = np.nonzero(np.isfinite(distance))
+    b, gap = near[a, rank], distance[a, rank]
+    chord = (ends[b] - ends[a]) / np.maximum(gap, 1e-9)[:, np.newaxis]
+    turn, off_a, off_b = (
+        np.degrees(np.arccos((u * v).sum(axis=1).clip(-1, 1)))
+        for u, v in ((headings[a], -headings[b]), (headings[a], chord), (headings[b], -chord))
+    )
+    aside = gap * np.sin(np.radians(np.minimum(np.maximum(off_a, off_b), 90)))
+    in_line = (
+        (turn < 25)
+        & ((np.maximum(off_a, off_b) < 13) | (aside < _TOUCHING))
+        & (gap * np.abs(np.radians(off_a - off_b)) < 5)
+    )
+    possible = np.flatnonzero((a // 2 < b // 2) & np.where(gap <= _TOUCHING, turn < 60, in_line))
+    lengths = [each.length for each in strokes]
+    partner: dict[int, int] = {}
+    for pair in possible[np.argsort((turn + off_a * (gap > _TOUCHING) + gap)[possible])].tolist():
+        i, j = int(a[pair]), int(b[pair])
+        this, that = strokes[i // 2], strokes[j // 2]
+        alike = max(this.width, that.width) <= 1.45 * min(this.width, that.width)
+        short = gap[pair] < 1.5 * min(lengths[i // 2], lengths[j // 2])
+        fits = (gap[pair] <= _TOUCHING and turn[pair] < 10) or (alike and (short or gap[pair] <= _TOUCHING))
+        if fits and this.colour_gap(that) < SAME_COLOUR and i not in partner and j not in partner:
+            partner[i], partner[j] = j, i
+    return list(_chains(strokes, lengths, partner))
+
+
+def _chains(strokes: list[Stroke], lengths: list[float], partner: dict[int, int]) -> Iterator[Stroke]:
+    done: set[int] = set()
+    for first in sorted(range(2 * len(strokes)), key=lambda end: end in partner):  # a ring is opened anywhere
+        chain, end = [], first
+        while end >= 0 and end // 2 not in done:
+            done.add(end // 2)
+            chain.append(end)
+            end = partner.get(end ^ 1, -1)
+        if chain:
+            points = np.vstack([strokes[end // 2].points[:: -1 if end % 2 else 1] for end in chain])
+            yield replace(strokes[max(chain, key=lambda end: lengths[end // 2]) // 2], points=points)
+
+
+def curves_among(lines: Sequence[Stroke], box: Box) -> list[Stroke]:
+    """Return the long lines that run to the right all the way. A curve drawn twice, in part or whole, is one."""
+    found: list[Stroke] = []
+    for line in sorted(lines, key=lambda line: -np.ptp(line.points[:, 0]))[:1000]:
+        x, y = line.points.T
+        if (np.maximum.accumulate(x) - x).max() > 1.5 or np.ptp(x) < 0.02 * box.width:
+            continue
+        line = replace(line, points=line.points[np.diff(np.maximum.accumulate(x), prepend=-np.inf) > 1e-6])
+        for at, other in enumerate(found):
+            apart = np.abs(other.y_at(line.points[:, 0]) - line.points[:, 1])
+            near = max(_TOUCHING, 0.6 * other.width) if np.isfinite(apart).all() else _TOUCHING
+            if np.isfinite(apart).any() and np.nanmax(apart) < near and line.colour_gap(other) < SAME_COLOUR:
+                points = np.vstack([other.points, line.points[np.isnan(apart)]])
+                found[at] = replace(other, points=points[points[:, 0].argsort()])
+                break
+        else:
+            found += [line] if np.ptp(x) > 0.08 * box.width and np.ptp(y) > 0.005 * box.height else []
+    return found
+
+
+def crosses(this: Stroke, that: Stroke) -> bool:
+    apart = that.y_at(this.points[:, 0]) - this.points[:, 1]
+    return bool(np.nanmax(apart, initial=0) > 1.5 and np.nanmin(apart, initial=0) < -1.5)

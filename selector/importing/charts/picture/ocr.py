@@ -1,0 +1,70 @@
+"""The words in a picture. The models come with RapidOCR, so nothing is fetched."""
+
+import re
+import threading
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+from PIL.Image import Image
+
+from selector.errors import SelectorError
+from selector.importing.formats.drawings import PAGE, Box, Word
+
+_LOCK = threading.Lock()
+
+
+@cache
+def _engine() -> Any:
+    try:
+        import onnxruntime  # noqa: F401
+        from rapidocr import RapidOCR
+    except ImportError:
+        raise SelectorError('needs OCR; install it with: python -m pip install ".[charts]"') from None
+    return RapidOCR(params={"Global.log_level": "error", "Global.use_cls": False, "Global.max_side_len": 2400})
+
+
+def read_words(picture: Image, part: Box | None = None) -> list[Word]:
+    pixel = PAGE / max(picture.size)
+    left, top, right, bottom = (max(round(side / pixel), 0) for side in part) if part else (0, 0, *picture.size)
+    colours = np.asarray(picture)[top:bottom, left:right, ::-1]
+    colours = np.pad(colours, ((16, 16), (16, 16), (0, 0)), "edge")  # or it misses what stands at the edge
+    words = []
+    with _LOCK:
+        boxes = _engine()(colours, use_det=True, use_rec=False).boxes
+        for corners in () if boxes is None else boxes:
+            box = Box.of(np.asarray(corners, float))
+            text, turned = _text(colours[int(box.top) : int(box.bottom) + 1, int(box.left) : int(box.right) + 1])
+            box = Box(*((side + shift - 16) * pixel for side, shift in zip(box, (left, top, left, top))))
+            size = 0.8 * (box.width if turned else box.height)
+            words += _parted(Word(text, box.grown(-0.15 * size), size, turned)) if text else []
+    return words
+
+
+def _text(colours: Any) -> tuple[str, bool]:
+    """A tall box may hold a title that reads upwards or downwards, or a single digit."""
+    height, width, _ = colours.shape
+    readings = []
+    for quarters in (0,) if height < 1.3 * width else (0, -1, 1) if height < 2.2 * width else (-1, 1):
+        found = _engine()(np.ascontiguousarray(np.rot90(colours, quarters)), use_det=False, use_rec=True)
+        text = found.txts[0].strip() if found.txts else ""
+        if text and (not quarters or len(text) > 1):
+            readings.append((found.scores[0] + 0.02 * len(text) + 0.05 * (not quarters), text, bool(quarters)))
+    score, text, turned = max(readings, default=(0, "", False))
+    return text if score > 0.7 else "", turned
+
+
+def _parted(word: Word) -> list[Word]:
+    """The numbers of a crowded scale may have been read as one line."""
+    if word.turned or not re.fullmatch(r"[\d.,]+(?: +[\d.,]+)+", word.text):
+        return [word]
+    pitch = word.box.width / len(word.text)
+    return [
+        replace(
+            word,
+            text=part[0],
+            box=word.box._replace(left=word.box.left + part.start() * pitch, right=word.box.left + part.end() * pitch),
+        )
+        for part in re.finditer(r"\S+", word.text)
+    ]

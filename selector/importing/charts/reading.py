@@ -1,0 +1,157 @@
+"""From a drawing to the tracing of each chart in it."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from selector.hydraulics.arrays import nan_is_unknown
+from selector.hydraulics.splines import Splines
+from selector.importing.charts.axis_titles import titled
+from selector.importing.charts.companions import companions, readings_of
+from selector.importing.charts.details import detail, model_of, statements
+from selector.importing.charts.frames import Frame, find_frames
+from selector.importing.charts.heads import Plot, head_curves, is_envelope, label_heads
+from selector.importing.charts.labels import Label, read_label
+from selector.importing.charts.lines import curves_among, lines_in
+from selector.importing.charts.marks import marked_efficiency
+from selector.importing.charts.scales import Scale, find_scales
+from selector.importing.charts.tracings import Axis, TracedCurve, Tracing
+from selector.importing.formats.drawings import Drawing, Word, phrases_of
+
+Elsewhere = Callable[[str], Sequence[str]]  # what the pages that name a model say
+_MOST_LINES = 200
+
+
+@nan_is_unknown
+def read_charts(drawing: Drawing, blank: Tracing, elsewhere: Elsewhere) -> list[Tracing]:
+    """`blank` says where the drawing is from."""
+    phrases = phrases_of(drawing.words)
+    scales, titles = titled(find_scales(phrases, drawing.strokes), phrases)
+    frames = find_frames(scales)
+    of_axes = titles | {word for scale in scales if scale.unit for word in scale.words}
+    own: list[list[Word]] = [[] for _ in frames]
+    for word in (each for each in phrases if frames and each not in of_axes):
+        # A title stands over its chart, so the one below counts as nearer.
+        away = [frame.box.gap(word.box) * (3 if word.box.top > frame.box.bottom else 1) for frame in frames]
+        own[int(np.argmin(away))].append(word)
+    return [_read(frame, drawing, words, statements(phrases), blank, elsewhere) for frame, words in zip(frames, own)]
+
+
+def _read(
+    frame: Frame, drawing: Drawing, words: list[Word], page: list[str], blank: Tracing, elsewhere: Elsewhere
+) -> Tracing:
+    lines = [
+        lines_in(drawing.trace(panel.box) if drawing.trace else drawing.strokes, panel.box) for panel in frame.panels
+    ]
+    curves = [curves_among(own, panel.box)[:_MOST_LINES] for own, panel in zip(lines, frame.panels)]
+    strokes = [*drawing.strokes, *(line for own in lines for line in own if drawing.trace)]
+    labels = [read_label(word) for word in words if len(word.text) < 60]
+
+    heads = head_curves(curves[0], frame.panels[0].flow, frame.head)
+    if heads:
+        label_heads(heads, labels, strokes)
+    used = {head.label.word for head in heads if head.label}
+    details = _details([word for word in words if word not in used], frame, page, elsewhere, heads)
+    _leave_out_doubtful(heads, frame, labels, details)
+
+    taken = [head.line for head in heads]
+    plots = [
+        plot
+        for panel, own in zip(frame.panels, curves)
+        for plot in readings_of([line for line in own if line not in taken], panel, heads, labels, strokes)
+    ]
+    beside = list(companions([head for head in heads if head.label or not used], plots))
+    density = details.pop("density", "998")
+    for head, plot in beside:
+        other_liquid = plot.scale.quantity == "power" and abs(float(density.replace(",", ".")) / 998 - 1) > 0.02
+        plot.left_out = plot.left_out or head.left_out or f"it is for a liquid of {density} kg/m³" * other_liquid
+    unowned = [plot for plot in plots if not any(plot.line is each.line for _, each in beside)]
+    for plot in unowned:
+        plot.left_out = plot.left_out or "nothing tells which head curve it goes with"
+
+    tracing = replace(blank, box=[round(each, 1) for each in frame.box], details=details, axes=[], curves=[])
+    scales = list(dict.fromkeys(each for panel in frame.panels for each in (panel.flow, *panel.scales)))
+    tracing.axes = list(map(_axis, scales))
+    for head, plot in [*zip(heads, heads), *beside, *zip(unowned, unowned)]:
+        if not plot.left_out or not any(each.points == _few_points(plot, drawing) for each in tracing.curves):
+            axes = scales.index(plot.flow), scales.index(plot.scale)
+            tracing.curves.append(TracedCurve(_name(head), _few_points(plot, drawing), *axes, plot.left_out))
+    known = {head for head, plot in beside if plot.scale.quantity == "efficiency" and not plot.left_out}
+    others = [line for line in lines[0] if not any(line is plot.line for _, plot in beside)]
+    for head, marks in marked_efficiency(heads, others, [each for each in labels if each.word not in used]).items():
+        if head not in known and not head.left_out:
+            tracing.curves.append(TracedCurve(_name(head), marks.round(2).tolist(), scales.index(head.flow), -1))
+    return tracing
+
+
+def _name(head: Plot) -> str:
+    return head.label.text if head.label and head.label.kind else ""
+
+
+def _details(
+    words: list[Word], frame: Frame, page: list[str], elsewhere: Elsewhere, heads: list[Plot]
+) -> dict[str, str]:
+    model, near = model_of(words, frame.panels[0].box, page), statements(words)
+    # What tells the curves apart is no detail of them all; nor is one pump's, on a chart of several.
+    kinds = {head.label.kind for head in heads if head.label}
+    names = {
+        "manufacturer",
+        "speed",
+        "density",
+        *(() if "name" in kinds and len(heads) > 1 else ("stages", "diameter")),
+    } - kinds
+    scopes = near, page, elsewhere(model) if model else ()
+    found = {name: detail(name, *scopes[:: 1 if name in ("speed", "manufacturer") else 2]) for name in sorted(names)}
+    return {name: text for name, text in ({"model": model} | found).items() if text}
+
+
+def _leave_out_doubtful(heads: list[Plot], frame: Frame, labels: Sequence[Label], details: dict[str, str]) -> None:
+    """With no labels at all, the top curve is the pump at full speed; unless the text speaks of one impeller."""
+    unlabelled = [head for head in heads if not head.label]
+    inside = [each for each in labels if frame.panels[0].box.grown(3 * each.word.size).gap(each.word.box) == 0]
+    loose = {each.text for each in inside if each.kind in ("diameter", "speed", "stages", "setting", "name")}
+    loose = {text for text in loose if text not in details.get("model", "") and text.split()[0] not in details.values()}
+    sizes = {each.text for each in inside if each.kind == "diameter"}
+    if (
+        len(heads) == 1
+        and len(loose) > 1
+        and unlabelled
+        and len({each.kind for each in inside if each.text in loose}) < len(loose)
+    ):
+        heads[0].left_out = "the chart has labels for more curves than were found"
+    elif len(heads) == len(unlabelled) == len(sizes) == 1:
+        details.setdefault("diameter", sizes.pop())
+    elif len(heads) > 1:
+        top_counts = len(unlabelled) == len(heads) and not loose and not {"diameter", "stages"} & details.keys()
+        for head in unlabelled[top_counts:]:
+            head.left_out = "no label tells its impeller, speed or model"
+    if heads and is_envelope(heads[0]):
+        for head in heads:
+            head.left_out = "the chart is the envelope of a speed-controlled pump, and no curve at a fixed speed"
+    for head in heads if frame.doubts else ():
+        head.left_out = frame.doubts[0]
+
+
+def _axis(scale: Scale) -> Axis:
+    assert scale.unit
+    ticks = [
+        [round(((math.log10(value) if scale.log else value) - scale.offset) / scale.slope, 3), value]
+        for value in sorted(scale.printed)
+    ]
+    at = scale.line if scale.line is not None else scale.band.y if scale.level else scale.band.x
+    return Axis(scale.quantity, scale.unit.symbol, ticks, scale.log, round(at, 1))
+
+
+def _few_points(plot: Plot, drawing: Drawing) -> list[list[float]]:
+    """Return as few points as give the line again, when the catalog draws its own curve through them."""
+    x = plot.line.points[:, 0]
+    for count in (9, 13, 17, 25, 41, 65):
+        at = np.linspace(x[0], x[-1], count)
+        spline = Splines.through(np.zeros(count, np.intp), plot.flow.si(at) + 1, plot.scale.si(plot.line.y_at(at)), 1)
+        error = np.abs(spline.take(np.zeros(len(x), np.intp))(plot.flow_m3s + 1) - plot.values)
+        span = np.ptp(plot.scale.si(np.array([plot.scale.start, plot.scale.end])))
+        if np.nanmax(error, initial=0) < (0.003 if drawing.trace else 0.0006) * span:
+            break
+    return list(np.column_stack([at, plot.line.y_at(at)]).round(2).tolist())
