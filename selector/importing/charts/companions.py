@@ -44,8 +44,10 @@ def readings_of(
         ]
         if label and label.quantity:
             plots = [plot for plot in plots if _family(plot.scale.quantity) == _family(label.quantity)]
-        elif panel.scales[0].quantity == "head" and _is_system_curve(line, panel, heads):
-            continue
+        elif panel.scales[0].quantity == "head":
+            late = all(line.points[0, 0] > head.line.points[len(head.line.points) // 2, 0] for head in heads)
+            if late or _is_system_curve(line, panel, heads):  # the first is part of a contour
+                continue
         near_input = any(each.quantity in _FAMILY and cost < REACH for each, cost in zip(labels, costs[:, at]))
         for plot in plots:
             said = label.quantity if label and label.quantity else plot.scale.quantity
@@ -91,11 +93,12 @@ def _is_system_curve(line: Stroke, panel: Panel, heads: list[Plot]) -> bool:
 
 def _owners(plot: Plot, peers: list[Plot], heads: list[Plot]) -> list[Plot]:
     """`peers` are all the lines on its scale. One efficiency or NPSHr holds for any number of stages."""
-    if plot.label and plot.label.kind:
-        return [head for head in heads if len(heads) == 1 or (head.label and head.label.text == plot.label.text)]
     if len(heads) == 1:
         return heads
     ending = [head for head in heads if abs(head.flow_m3s[-1] / plot.flow_m3s[-1] - 1) < 0.012]
+    if plot.label and plot.label.kind:
+        named = [head for head in heads if head.label and head.label.text == plot.label.text]
+        return [head for head in named if head in ending or not ending]
     coloured = [head for head in heads if head.line.colour_gap(plot.line) < SAME_COLOUR / 2]
     alone, power = len(peers) == 1, _family(plot.scale.quantity) == "power"
     if len(ending) == 1 or (alone and not power and len(ending) == len(heads)):

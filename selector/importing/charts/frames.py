@@ -129,12 +129,14 @@ def _agreed(wanted: list[Scale], scales: list[Scale], quantity: str) -> tuple[Sc
             np.abs(this.si(ends) - that.si(ends)).max() < _AGREE * np.ptp(this.si(np.array([this.start, this.end])))
         )
 
+    first = max(wanted, key=lambda scale: scale.band.y if scale.level else -abs(scale.band.x))
+
     def merit(scale: Scale) -> tuple[int, bool, bool, int]:
         assert scale.unit
         return (
             sum(agree(scale, each) for each in scales),
             scale.unit.kind != "pressure",
-            scale.line is not None,
+            scale is first,
             len(scale.words),
         )
 

@@ -40,8 +40,10 @@ class Plot:
 
     @property
     def on_scale(self) -> bool:
-        y = self.line.points[:, 1]
-        return bool(self.scale.start - 1.5 < y.min() and y.max() < self.scale.end + 1.5)
+        """A short scale beside a head's holds little further than its numbers."""
+        y, at = self.line.points[:, 1], [word.box.y for word in self.scale.words]
+        start = self.scale.start if self.scale.quantity == "head" else max(self.scale.start, 2.1 * at[0] - 1.1 * at[1])
+        return bool(start - 1.5 < y.min() and y.max() < self.scale.end + 1.5)
 
 
 def head_curves(lines: Sequence[Stroke], flow: Scale, head: Scale) -> list[Plot]:
@@ -80,7 +82,7 @@ def _falls(plot: Plot) -> bool:
 
 def label_heads(heads: list[Plot], labels: Sequence[Label], strokes: Sequence[Stroke]) -> None:
     """Of the kinds of label, take the one that names the most curves."""
-    labels = [each for each in labels if each.kind and each.quantity in (None, "head")]
+    labels = _with_units([each for each in labels if each.kind and each.quantity in (None, "head")])
     costs = distances(labels, [head.line for head in heads], strokes)
     best: dict[Plot, Label] = {}
     for kind in (*_LAWS, "name", "setting", "number", "rating"):
@@ -104,6 +106,24 @@ def label_heads(heads: list[Plot], labels: Sequence[Label], strokes: Sequence[St
         best = found if len(found) > len(best) else best
     for head, label in best.items():
         head.label = label
+
+
+def _with_units(labels: list[Label]) -> list[Label]:
+    """A bare number among diameters of its size is one too. Efficiencies lie between inches and millimetres."""
+    sizes = [each for each in labels if each.kind == "diameter"]
+
+    def mended(label: Label) -> Label:
+        like = next((each for each in sizes if 0.7 < label.value / each.value < 1.4), None)
+        if (
+            label.kind != "number"
+            or not like
+            or 20 <= label.value < 95
+            or any(each.value == label.value for each in sizes)
+        ):
+            return label
+        return replace(label, kind="diameter", text=f"{label.value:g} {like.text.split()[-1]}")
+
+    return list(map(mended, labels))
 
 
 def _lawful(found: dict[Plot, Label], kind: str) -> dict[Plot, Label]:

@@ -16,7 +16,7 @@ from selector.importing.formats.drawings import Box, Stroke, Word
 from selector.importing.labels import details_in
 from selector.text.numbers import split_number
 
-REACH = 2.5  # font sizes, from a label to its line
+REACH = 2.9  # font sizes, from a label to its line
 _STAGES = r"(?i)(?<![\d.,])(\d{1,3})[ -]*(?:stages?|stgs?|stufen?|stufig|[ée]tages?|etapas?|stadi|est[áa]gios?)\b"
 _SETTING = r"(?i)\d+(?:[.,]\d)? ?(?:v|vdc|volts?|hz)|(?:speed|stufe|setting) ?\w{1,3}|I{1,3}|low|medium|high"
 _REMARK = (
@@ -35,14 +35,14 @@ class Label:
 
 
 def read_label(word: Word) -> Label:
-    text = " ".join(word.text.strip(" .,-–_|[]'" if not re.fullmatch(r"[-–] ?\d+", word.text) else "").split())
+    text = word.text if re.fullmatch(r"[-–] ?\d+", word.text) else word.text.strip(" .,-–_|[]'+↓→←十")  # bits of lines
     if text[:1] in "-–" and text[1:].strip().isdigit():
         return Label(word, "name", f"-{text[1:].strip()}")
     if (number := number_in(text)) is not None:
         return Label(word, "" if "%" in text else "number", text, number)
     quantity = quantity_in(text)
     text = re.sub(r"(?<!\S)[0OoØøΦφ⌀] ?(?=[1-9]\d\d?(?:[.,]\d)?(?: ?mm)?$)", "Ø", text)  # as OCR reads the sign
-    text = re.sub(r"(\d)(?:-(?=\d+/\d)|(?=[¼½¾⅛⅜⅝⅞]))", r"\1 ", text.replace("''", '"'))
+    text = re.sub(r"(\d)(?:-(?=\d+/\d)|(?=[1357]/[248][\"”″ ])|(?=[¼½¾⅛⅜⅝⅞]))", r"\1 ", text.replace("''", '"'))
     text = re.sub("[¼½¾⅛⅜⅝⅞]", lambda sign: unicodedata.normalize("NFKC", sign[0]).replace("⁄", "/"), text)
     details, rest = details_in(re.sub(_STAGES, r"\1 stages", text))
     rest = re.sub(r"(?i)\b(?:p ?[12]|npsh ?3)\b", "", rest)
@@ -79,17 +79,26 @@ def distances(labels: Sequence[Label], lines: Sequence[Stroke], strokes: Sequenc
     ends = np.array([each.points[[0, -1]] for each in straight]).reshape(-1, 2)
     for row, label in zip(found, labels):
         box, size = label.word.box, label.word.size
-        row[:] = [box.distances(line.points).min() / size for line in lines]
-        touching = [(straight[at // 2], at % 2) for at in np.flatnonzero(box.distances(ends) < 1.3 * size).tolist()]
+        row[:] = [_distance(box, line) / size for line in lines]
+        away = box.distances(ends)
+        touching = [
+            (straight[at // 2], at % 2) for at in sorted(np.flatnonzero(away < 1.3 * size).tolist(), key=away.item)
+        ]
         samples = [each for each, _ in touching if _is_sample(each, label.word, lines)]
-        leaders = [_led_to(each, end, label.word, lines) for each, end in touching]
+        led = [at for each, end in touching if (at := _led_to(each, end, label.word, lines)) is not None]
         if matches := {at for sample in samples for at in _drawn_like(sample, lines)}:
             alone = len(matches) == 1 and len(lines) > 1
-            row[:] = np.inf if alone or (row.min() > 0.5 and max(samples[0].colour) > 0.4) else row
+            row[:] = np.inf if alone or (row.min() > 0.9 and max(samples[0].colour) > 0.4) else row
             row[list(matches)] = 0 if alone else row[list(matches)]
-        elif len(led := set(leaders) - {None}) == 1 and row.min() > 0.35:
-            row[:] = np.where(np.arange(len(lines)) == led.pop(), 0, np.inf)
+        elif led and row.min() > 0.7:
+            row[:] = np.where(np.arange(len(lines)) == led[0], 0, np.inf)
     return found
+
+
+def _distance(box: Box, line: Stroke) -> float:
+    """Of two lines that touch a label, the one at the height of its middle is nearer."""
+    off_middle = np.abs(line.points[:, 1] - box.y).clip(0, box.height)
+    return float((box.distances(line.points) + 0.6 * off_middle).min())
 
 
 def _is_sample(stroke: Stroke, word: Word, lines: Sequence[Stroke]) -> bool:

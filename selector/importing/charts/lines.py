@@ -85,7 +85,9 @@ def _joined(strokes: list[Stroke], reach: float) -> list[Stroke]:
         this, that = strokes[i // 2], strokes[j // 2]
         alike = max(this.width, that.width) <= 1.45 * min(this.width, that.width)
         short = gap[pair] < 1.5 * min(lengths[i // 2], lengths[j // 2])
-        fits = (gap[pair] <= _TOUCHING and turn[pair] < 10) or (alike and (short or gap[pair] <= _TOUCHING))
+        # A curve may go on in another weight, as below its minimum flow. A leader is straight.
+        goes_on = gap[pair] <= _TOUCHING and turn[pair] < 10 and min(this.bow, that.bow) > 0.002
+        fits = goes_on or (alike and (short or gap[pair] <= _TOUCHING))
         if fits and this.colour_gap(that) < SAME_COLOUR and i not in partner and j not in partner:
             partner[i], partner[j] = j, i
     return list(_chains(strokes, lengths, partner))

@@ -84,8 +84,8 @@ def _smooth(head: Plot, marks: Floats) -> Floats:
             one_peak = not re.search(
                 "-.*[+]", "".join("+" if step > 0 else "-" for step in np.diff(marks[:, 1]) if step)
             )
-            return (
-                filled[filled[:, 0].argsort()] if one_peak and filled[:, 1].max() < marks[:, 1].max() + 4 else marks[:0]
-            )
+            slows = (np.diff(marks[:, 1] / head.flow.si(marks[:, 0])) < 0).all()
+            sound = one_peak and slows and 30 <= filled[:, 1].max() < marks[:, 1].max() + 4
+            return filled[filled[:, 0].argsort()] if sound else marks[:0]
         marks = np.delete(marks, error.argmax(), axis=0)
     return marks[:0]

@@ -68,7 +68,7 @@ def number_in(text: str) -> float | None:
     >>> number_in("1,500"), number_in("2,5"), number_in("40-"), number_in("0404")
     (1500.0, 2.5, 40.0, None)
     """
-    text = text.strip("-–—_·'|[] %").rstrip(".,")
+    text = text.strip("-–—_·'|[]+十 %").rstrip(".,")
     if re.fullmatch(r"[1-9]\d{0,2}[ .,']\d{3}", text):
         return float(re.sub(r"\D", "", text))
     return (
@@ -91,7 +91,8 @@ def find_scales(phrases: Sequence[Word], strokes: Sequence[Stroke]) -> list[Scal
     rules = {level: rules_of(strokes, level) for level in (True, False)}
     found = []
     for level in (True, False):
-        tried = [(run, row) for row in _aligned(list(numbers), level) for run in _runs(row, numbers, level)]
+        rows = _aligned(list(numbers), level)
+        tried = [(run, row) for row in rows for run in _runs(row, numbers, level, rules[level])]
         taken: set[Word] = set()
         for scale, row in sorted(tried, key=lambda each: (-len(each[0].words), each[0].log)):
             if taken.isdisjoint(scale.words):
@@ -115,7 +116,7 @@ def _aligned(words: list[Word], level: bool) -> Iterator[list[Word]]:
         yield from (sorted(row, key=lambda word: _position(word, level)) for row in rows if len(row) > 2)
 
 
-def _runs(row: list[Word], numbers: dict[Word, float], level: bool) -> Iterator[Scale]:
+def _runs(row: list[Word], numbers: dict[Word, float], level: bool, rules: Floats) -> Iterator[Scale]:
     """From each two neighbours go on while the numbers fit. They grow to the right, or upwards."""
     at = [_position(word, level) for word in row]
     for log in (False, True):
@@ -134,12 +135,30 @@ def _runs(row: list[Word], numbers: dict[Word, float], level: bool) -> Iterator[
                 fits = abs(at[run[-1]] + step - at[index]) < min(0.4 * row[index].size + 0.02 * step, 0.3 * step)
                 if fits and step < 4.2 * max(at[j] - at[i] for i, j in pairwise(run)):
                     run.append(index)
+            run = _along_one_axis(run, row, level, rules) if len(run) > 2 else run
             if len(run) > 2 + log:
                 done.update(pairwise(run))
                 slope, offset = np.polyfit([at[i] for i in run], [values[i] for i in run], 1).tolist()
                 yield Scale(
-                    level, log, slope, offset, [row[i] for i in run], (numbers[row[first]], numbers[row[run[-1]]])
+                    level, log, slope, offset, [row[i] for i in run], (numbers[row[run[0]]], numbers[row[run[-1]]])
                 )
+
+
+def _along_one_axis(run: list[int], row: list[Word], level: bool, rules: Floats) -> list[int]:
+    """A number of the next panel may fit by chance. It stands far off, and past the end of the axis."""
+    at, size = np.array([_position(row[index], level) for index in run]), row[run[0]].size
+    rules = rules[_beside(rules, [row[index] for index in run], level) < 3 * size]
+    on = (rules[:, 1:2] - size < at) & (at < rules[:, 2:] + size)
+    if np.diff(at).max() < 1.5 * np.median(np.diff(at)) or not len(on) or on.sum(axis=1).max() < 0.6 * len(run):
+        return run
+    return [index for index, held in zip(run, on[on.sum(axis=1).argmax()]) if held]
+
+
+def _beside(rules: Floats, words: list[Word], level: bool) -> Floats:
+    """Return how far each rule that runs along these numbers is from them; infinity if it runs through them."""
+    near, far = _across(Box.around(word.box for word in words), level)
+    away = np.maximum(rules[:, 0] - far, near - rules[:, 0])
+    return np.where(away > -0.3 * words[0].size, away, np.inf)
 
 
 def _across(box: Box, level: bool) -> tuple[float, float]:
@@ -169,9 +188,8 @@ def _on_ticks(scale: Scale, numbers: dict[Word, float], rules: Floats) -> Scale:
 def _with_extent(scale: Scale, row: list[Word], rules: Floats) -> Scale:
     """A scale holds along its axis, but not past another's numbers, nor far past its own."""
     at, size = [_position(word, scale.level) for word in scale.words], scale.size
-    near, far = _across(Box.around(word.box for word in scale.words), scale.level)
-    away = np.maximum(rules[:, 0] - far, near - rules[:, 0])
-    covers = (rules[:, 1] < at[0] + size) & (rules[:, 2] > at[-1] - size) & (away > -0.3 * size) & (away < 3 * size)
+    away = _beside(rules, scale.words, scale.level)
+    covers = (rules[:, 1] < at[0] + size) & (rules[:, 2] > at[-1] - size) & (away < 3 * size)
     if not covers.any():
         return replace(scale, start=at[0] - 0.3 * size, end=at[-1] + 0.3 * size)
     line, start, end = rules[covers][away[covers].argmin()].tolist()

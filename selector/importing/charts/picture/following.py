@@ -9,6 +9,7 @@ import numpy as np
 from selector.hydraulics.arrays import Flags
 
 STEP = 2  # pixels between columns
+_SURE = 5  # columns; fewer after a blank are a speck or a letter
 
 
 @dataclass(eq=False, slots=True)
@@ -45,6 +46,10 @@ class Track:
     y: list[float]
     widths: list[float]
     runs: list[Run] = field(default_factory=list)
+
+    def add(self, run: Run, y: float, width: float) -> None:
+        for values, new in zip(vars(self).values(), (run.x, y, width, run)):
+            values.append(new)
 
     def reverse(self) -> None:
         for each in vars(self).values():
@@ -99,44 +104,32 @@ class Follower:
         return track
 
     def _extend(self, track: Track, step: int) -> None:
-        x, blank, fitted_at, before_gap = int(track.x[-1]), 0, 0, len(track.x)
+        """A gap may be dark, where lines cross, or blank, in a dashed line; or a label may stand in it."""
+        x, blank, fitted_at, sure, fresh = int(track.x[-1]), 0, 0, len(track.x), _SURE
         while (x := x + step) in self.columns:
             gap, known = abs(x - track.x[-1]), abs(track.x[-1] - track.x[0])
-            if blank > min(30, 4 + 0.6 * known) or gap > min(170, 14 + 1.5 * known):
+            if blank > min(30, 4 + 0.6 * known) or gap > min(280, 14 + 1.5 * known):
                 break
-            if len(track.x) > fitted_at + 1:
-                fitted_at, (origin, bend, slope, start) = len(track.x), _course(track)
+            if len(track.x) > fitted_at + 1 or gap == 40:
+                fitted_at, (origin, bend, slope, start) = len(track.x), _course(track, 60 if gap < 40 else 160)
                 width = float(np.median(track.widths[-60:]))
-            y, secant = (
-                start + (x - origin) * (slope + bend * (x - origin)),
-                math.hypot(1, slope + 2 * bend * (x - origin)),
-            )
-            if not -3 < y < len(self.dark) + 2 or secant > 8:
+            y = start + (x - origin) * (slope + bend * (x - origin))
+            secant = math.hypot(1, slope + 2 * bend * (x - origin))
+            if not 0 <= round(y) < len(self.dark) or secant > 8:
                 break
+            in_text, covered = self.text[round(y), x], self.dark[max(round(y) - 1, 0) : round(y) + 2, x].any()
             slack = (1.3 + 0.15 * width + min(0.06 * gap, 4)) * secant
-            near = [run for run in self.columns[x] if run.top - slack < y < run.bottom + slack]
-            centres = [
-                (abs(at - y), at, run)
-                for run in near
-                if (at := run.centre(width * secant)) is not None and not run.taken
-            ]
+            near = [run for run in self.columns[x] if run.top - slack < y < run.bottom + slack and not run.taken]
+            centres = [(abs(at - y), at, run) for run in near if (at := run.centre(width * secant)) is not None]
             off, at, run = min(centres, key=lambda each: each[0], default=(slack, 0, None))
-            covered = self.dark[max(round(y) - 1, 0) : round(y) + 2, x].any()
-            if run and off < slack and (off < 1 + width * secant / 2 or not covered):
-                before_gap = (
-                    before_gap
-                    if blank or len(track.x) - before_gap in range(1, 7) or self.text[round(at), x]
-                    else len(track.x) + 1
-                )
-                for values, new in zip(vars(track).values(), (x, at, run.length / secant if run.clear else width, run)):
-                    values.append(new)
-                blank = 0
+            if run and off < slack and (off < 1 + width * secant / 2 or not covered) and not (in_text and blank):
+                track.add(run, at, run.length / secant if run.clear else width)
+                fresh, blank = 1 if blank else fresh + 1, 0
+                sure = len(track.x) if fresh >= _SURE else sure
             elif not covered:
-                blank += STEP
-            if len(track.x) - before_gap >= 7 and not self.text[round(track.y[-1]), int(track.x[-1])]:
-                before_gap = len(track.x)
-        for values in vars(track).values():  # a speck or a letter past its end is no part of it
-            del values[before_gap:]
+                blank = max(blank, STEP) if in_text else blank + STEP
+        for values in vars(track).values():
+            del values[sure:]
 
     def _reach_edge(self, track: Track) -> None:
         """A flat curve may lie hidden in a grid line as far as the axis."""
@@ -151,9 +144,9 @@ class Follower:
                     return
 
 
-def _course(track: Track) -> tuple[float, float, float, float]:
+def _course(track: Track, count: int) -> tuple[float, float, float, float]:
     """Fit the last stretch. Return its last x, and the terms of y in the distance from there."""
-    x, y = np.array(track.x[-60:]) - track.x[-1], np.array(track.y[-60:])
+    x, y = np.array(track.x[-count:]) - track.x[-1], np.array(track.y[-count:])
     curved = np.hypot(x[0], y[-1] - y[0]) > 60 and len(x) > 12
     terms = np.linalg.lstsq(np.vander(x, 2 + curved), y)[0].tolist()
     return track.x[-1], terms[0] if curved else 0, terms[-2], terms[-1]

@@ -48,7 +48,7 @@ def _text(colours: Any) -> tuple[str, bool]:
     readings = []
     for quarters in (0,) if height < 1.3 * width else (0, -1, 1) if height < 2.2 * width else (-1, 1):
         found = _engine()(np.ascontiguousarray(np.rot90(colours, quarters)), use_det=False, use_rec=True)
-        text = found.txts[0].strip() if found.txts else ""
+        text = found.txts[0].strip().replace("∅", "Ø") if found.txts else ""
         if text and (not quarters or len(text) > 1):
             readings.append((found.scores[0] + 0.02 * len(text) + 0.05 * (not quarters), text, bool(quarters)))
     score, text, turned = max(readings, default=(0, "", False))
