@@ -8,8 +8,9 @@ from contextlib import suppress
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
+from fastapi.responses import JSONResponse
 
-from selector.api import imports
+from selector.api import imports, overlays
 from selector.api.options import IMPORT_OPTIONS
 from selector.errors import OptionError
 from selector.hydraulics.laws.specific_speed import USUAL_RANGES
@@ -71,7 +72,7 @@ def import_file(request: Request, upload: Uploaded) -> Response:
                 )
         result = imports.import_files(catalog, upload.source, dry_run=True, skip_invalid=True, **options)
         lacking = [name for name in _STAND_INS if any(each.code == f"missing_{name}" for each in result.findings)]
-        charts = _charts(result) or _draft_charts(upload, options, lacking)
+        charts = _charts(result) or _draft_charts(upload, options, [] if result.reading.charts else lacking)
     except OptionError as error:
         return _form(request, 400, values=fields | upload.carried, error=error)
     preview = {
@@ -81,7 +82,18 @@ def import_file(request: Request, upload: Uploaded) -> Response:
         "charts": [(chart.title, _address(chart)) for chart in charts],
         "lacking": lacking,
     }
-    return _form(request, values=fields | upload.carried, preview=preview)
+    pictures: list[tuple[str, bytes]] = []
+    if result.reading.charts:
+        fields["tracings"], pictures = overlays.for_editing(result.reading, fields.get("pages"))
+        fields["traced_pages"] = fields.get("pages", "")
+    shown = [(place, f"data:image/jpeg;base64,{base64.b64encode(jpeg).decode()}") for place, jpeg in pictures]
+    return _form(request, values=fields | upload.carried, preview=preview | {"pictures": shown})
+
+
+@router.post("/import/trace", include_in_schema=False)
+def trace(request: Request, upload: Uploaded, chart: int, x: float, y: float) -> Response:
+    request.app.state.access.require_token(request.headers, upload.fields.get("token", ""))
+    return JSONResponse(overlays.line_at(upload.source, chart, x, y))
 
 
 def _charts(result: imports.ImportResult) -> list[Chart]:

@@ -32,7 +32,7 @@ class Upload:
     def source(self) -> Source:
         if not self.data:
             raise OptionError("file", "choose a file that is not empty")
-        return Source(self.name, lambda: self.data)
+        return Source(self.name, lambda: self.data, tracings=self.fields.get("tracings", ""))
 
 
 async def _upload(request: Request) -> Upload:
@@ -51,7 +51,9 @@ async def _upload(request: Request) -> Upload:
             except ValueError:
                 raise OptionError("file", "was damaged on the way; upload it again") from None
     if carried and carried != base64.b64encode(data).decode():
-        fields["column"] = ""  # they were chosen for another file
+        fields["column"] = fields["tracings"] = ""  # they were made for another file
+    if fields.get("pages", "") != fields.get("traced_pages", ""):
+        fields["tracings"] = ""
     if len(data) > LARGEST_UPLOAD:
         raise HTTPException(413, TOO_LARGE)
     # The name is only a label: nothing is ever opened by it.

@@ -37,13 +37,14 @@ def given(curve, column):
     return curve.points[np.isfinite(curve.points[:, column])][:, [0, column]].T
 
 
-def head_error(curve, flow_m3s, head_m, axis_m):
-    """Compare where both run. A curve that runs on past the true one is wrong, and one that stops early is not read."""
+def head_error(curve, flow_m3s, head_m, axis_m, rounding_m3s=0.0):
+    """Return the largest error where both run, and whether the curve runs along most of the true one."""
     flow, head = given(curve, 1)
     inside, span = (flow[0] <= flow_m3s) & (flow_m3s <= flow[-1]), np.ptp(flow_m3s)
     if not inside.any():
         return np.inf, False
-    error = np.abs(PchipInterpolator(flow, head)(flow_m3s[inside]) - head_m[inside]).max() / axis_m
+    near = np.clip(flow_m3s[inside] + np.linspace(-1, 1, 41)[:, np.newaxis] * rounding_m3s, flow[0], flow[-1])
+    error = np.abs(PchipInterpolator(flow, head)(near) - head_m[inside]).min(axis=0).max() / axis_m
     return error, min(flow[-1], flow_m3s[-1]) - max(flow[0], flow_m3s[0]) > 0.85 * span
 
 
@@ -54,7 +55,12 @@ def _is(true, chart, pump, curve):
     )
     same_stages = pump.stages == true.stages or not (true.stages or pump.stages) or alone
     names = [true.name] if true.name else [chart.model, f"{chart.model} {true.stages} stages"]
-    return same_size and same_stages and pump.model in names and curve.speed_rpm == (true.speed_rpm or chart.speed_rpm)
+    return (
+        same_size
+        and same_stages
+        and pump.model.replace(" ", "") in [name.replace(" ", "") for name in names]
+        and curve.speed_rpm == (true.speed_rpm or chart.speed_rpm)
+    )
 
 
 def score_generated(chart, data, name):

@@ -20,7 +20,7 @@ _PATTERNS = {
 }
 _MODEL = r"(?i)(?:^|[,;] )(?:pump |product )?(?:mod[eè]l[elo]?|name|typ[eo]?|pumpe?|pompe|bomba)(?: no\.?)?(?: ?: ?| )(\S[^,;]*)"
 _NOT_THE_PUMPS = r"(?i)\bmax|\bmin\b[ .]*[a-z]|minim|motor|specific|range|reduced|eye"
-_NO_MODEL = r"(?i)[=:@]|^(?:iso|en|din|page|fig|rev|form|dn|table|curve|no)\b|\d\d[./]\d\d[./]\d\d|^[\d .,]+\w{0,5}$|\d ?(?:%|kg|°|m3|m³|gpm)"
+_NO_MODEL = r"(?i)[=:@ø]|^(?:iso|en|din|page|fig|rev|form|dn|table|curve|no)\b|\d\d[./]\d\d[./]\d\d|^[\d .,]+\w{0,5}$|\d ?(?:%|kg|°|m3|m³|gpm)"
 
 
 def statements(phrases: Sequence[Word]) -> list[str]:
@@ -36,7 +36,8 @@ def statements(phrases: Sequence[Word]) -> list[str]:
         )
         value = next(beside, None) if is_label else None
         near = value is not None and value.box.left - word.box.right < 25 * word.size and not value.text.endswith(":")
-        found.append(f"{word.text} {value.text}" if value and near else word.text)
+        text = f"{word.text} {value.text}" if value and near else word.text
+        found.append(re.sub(r"(?<=\d{3})1/min", " 1/min", text))
     return found
 
 
@@ -64,7 +65,7 @@ def _as_model(text: str) -> str | None:
         words.pop()
     sound = re.search(r"\d", text) and re.search(r"[^\W\d]|\d[-x]\d", text) and not re.search(_NO_MODEL, text)
     wordy = sum(len(word) > 2 and word.isalpha() and not word.isupper() for word in words) > 1
-    unit = re.search(r"(?i)(?<!\S)[\d.,/]+ ?(?:hp|kw|v|volts?|hz|mm|m|ft|in|rpm|stages?)\b", text)
+    unit = re.search(r"(?i)(?<!\S)[\d.,/]+ ?(?:hp|kw|v|volts?|hz|mm|m|ft|in|rpm|stages?|/min)\b", text)
     return " ".join(words) if sound and not wordy and not unit and 2 < len(text) < 45 and len(words) < 7 else None
 
 
@@ -74,8 +75,11 @@ def _labelled_models(texts: Sequence[str]) -> Iterator[str]:
             yield model
 
 
-def model_of(own: Sequence[Word], chart: Box, page: Sequence[str]) -> str | None:
-    """Take a caption in the chart that the page repeats, or else what is labelled a model, or else the largest title."""
+def model_of(own: Sequence[Word], chart: Box, size: float, page: Sequence[str]) -> str | None:
+    """Take a caption in the chart that the page repeats, or else what is labelled a model, or else the largest title.
+
+    `size` is that of the numbers of its scales.
+    """
     titles = {word: model for word in own if not word.turned and (model := _as_model(word.text))}
     captions = {
         model for word, model in titles.items() if chart.gap(word.box) == 0 and sum(model in text for text in page) > 1
@@ -83,6 +87,10 @@ def model_of(own: Sequence[Word], chart: Box, page: Sequence[str]) -> str | None
     for models in (captions, set(_labelled_models(statements(own)))):
         if len(models) == 1:
             return models.pop()
-    above = {word: model for word, model in titles.items() if word.box.y < chart.top + 0.15 * chart.height}
+    above = {
+        word: model
+        for word, model in titles.items()
+        if word.box.y < chart.top + 0.15 * chart.height * (word.size > 1.1 * size)
+    }
     largest = {model for word, model in above.items() if word.size > 0.9 * max(each.size for each in above)}
     return largest.pop() if len(largest) == 1 else None

@@ -1,7 +1,7 @@
 """A PDF or a picture, page by page: its charts, and the tables of the pages that have none."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import cache
 
 from PIL.Image import Image
@@ -11,7 +11,7 @@ from selector.files import Source
 from selector.importing.charts.details import statements
 from selector.importing.charts.picture import drawing_of
 from selector.importing.charts.picture.ink import skew_of
-from selector.importing.charts.picture.ocr import read_words
+from selector.importing.charts.picture.ocr import parted, read_words
 from selector.importing.charts.reading import Elsewhere, read_charts
 from selector.importing.charts.scales import rules_of
 from selector.importing.charts.tracings import OUTLINES, PICTURE, VECTOR, Tracing, parse_tracings
@@ -40,13 +40,11 @@ def page_picture(name: str, data: bytes, page: int, turn: float, pixels: int = P
 def read_document(
     source: Source, data: bytes, pages: str | None, log: Log, progress: Callable[[float], None]
 ) -> tuple[list[Tracing], list[Table]]:
-    if source.tracings:
-        return parse_tracings(source.tracings), []
-    return (
-        read_pdf(source.name, data, page_numbers(pages), log, progress)
-        if is_pdf(data)
-        else (read_picture(source.name, data), [])
-    )
+    """Charts that come with their tracings are not read again."""
+    given = parse_tracings(source.tracings) if source.tracings else []
+    if is_pdf(data):
+        return read_pdf(source.name, data, page_numbers(pages), log, progress, given)
+    return given or read_picture(source.name, data), []
 
 
 def page_numbers(text: str | None) -> set[int]:
@@ -75,7 +73,12 @@ def read_picture(name: str, data: bytes) -> list[Tracing]:
 
 
 def read_pdf(
-    name: str, data: bytes, pages: Collection[int] | None, log: Log, progress: Callable[[float], None]
+    name: str,
+    data: bytes,
+    pages: Collection[int] | None,
+    log: Log,
+    progress: Callable[[float], None],
+    given: Sequence[Tracing] = (),
 ) -> tuple[list[Tracing], list[Table]]:
     tracings, tables = list[Tracing](), list[Table]()
     with open_pdf(name, data) as document:
@@ -99,7 +102,8 @@ def read_pdf(
         for done, number in enumerate(wanted, 1):
             try:
                 page = PdfPage(document, number)
-                tracings += (own := _read_page(page, number, elsewhere))
+                own = [each for each in given if each.page == number] if given else _read_page(page, number, elsewhere)
+                tracings += own
                 tables += [] if own else filter(None, [printed_table(name, number, phrases_of(page.words))])
             except SelectorError as error:
                 log.warn("page_skipped", f"{name}, page {number}: is not read, as it {error}")
@@ -112,7 +116,7 @@ def _read_page(page: PdfPage, number: int, elsewhere: Elsewhere) -> list[Tracing
     drawing = page.drawing()
     found = read_charts(drawing, Tracing(number, VECTOR), elsewhere)
     if not found and _may_be_outlines(drawing):
-        words = read_words(page.picture(_PAGE_PIXELS))
+        words = [piece for word in read_words(page.picture(_PAGE_PIXELS)) for piece in parted(word)]
         found = read_charts(Drawing(words, drawing.strokes), Tracing(number, OUTLINES), elsewhere)
     large = [box for box in drawing.pictures if box.width > 0.25 * PAGE and box.height > 0.15 * PAGE]
     if large and not any(tracing.curves for tracing in found):

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from selector.hydraulics.arrays import Floats
-from selector.importing.charts.labels import Label, distances, matched
+from selector.importing.charts.labels import REACH, Label, distances, matched
 from selector.importing.charts.lines import crosses
 from selector.importing.charts.scales import Scale
-from selector.importing.formats.drawings import Box, Stroke
+from selector.importing.formats.drawings import Stroke
 
 # Near shut-off H goes with D², n² and the number of stages; and how far the exponent may stray, as a fraction.
 _LAWS = {"diameter": (2, 0.35), "speed": (2, 0.1), "stages": (1, 0.1)}
@@ -82,7 +82,7 @@ def _falls(plot: Plot) -> bool:
 
 def label_heads(heads: list[Plot], labels: Sequence[Label], strokes: Sequence[Stroke]) -> None:
     """Of the kinds of label, take the one that names the most curves."""
-    labels = _with_units([each for each in labels if each.kind and each.quantity in (None, "head")])
+    labels = [each for each in labels if each.kind and each.quantity in (None, "head")]
     costs = distances(labels, [head.line for head in heads], strokes)
     best: dict[Plot, Label] = {}
     for kind in (*_LAWS, "name", "setting", "number", "rating"):
@@ -91,10 +91,17 @@ def label_heads(heads: list[Plot], labels: Sequence[Label], strokes: Sequence[St
         found = {head: labels[rows[pairs[at]]] for at, head in enumerate(heads) if at in pairs}
         if kind in _LAWS:
             listed = list({labels[at].text: labels[at] for at in rows}.values())
-            found = _lawful(found, kind) if len(found) > 1 or len(heads) == 1 else found
+            swapped = _in_order(found)
+            if all(
+                costs[labels.index(label), heads.index(head)] < REACH / 2
+                for head, label in swapped.items()
+                if label is not found[head]
+            ):
+                found = swapped
+            found = _lawful(found, kind)
             if (
                 len(found) < len(listed) == len(heads)
-                and len(in_order := _lawful(dict(zip(heads, listed)), kind)) == len(heads) > 1
+                and len(in_order := _lawful(_in_order(dict(zip(heads, listed))), kind)) == len(heads) > 1
             ):
                 found = in_order  # as in a legend whose lines look alike
         elif kind == "number":
@@ -104,37 +111,42 @@ def label_heads(heads: list[Plot], labels: Sequence[Label], strokes: Sequence[St
         texts = [label.text for label in found.values()]
         found = {head: label for head, label in found.items() if texts.count(label.text) == 1}
         best = found if len(found) > len(best) else best
-    for head, label in best.items():
+    for head, label in _with_bare_sizes(best, heads, labels, costs).items():
         head.label = label
 
 
-def _with_units(labels: list[Label]) -> list[Label]:
-    """A bare number among diameters of its size is one too. Efficiencies lie between inches and millimetres."""
-    sizes = [each for each in labels if each.kind == "diameter"]
+def _with_bare_sizes(
+    found: dict[Plot, Label], heads: list[Plot], labels: list[Label], costs: Floats
+) -> dict[Plot, Label]:
+    """Among diameters, a bare 280 or 10.75 by a curve has lost its sign, if it fits their law."""
+    units = [label.text.split()[-1] for label in found.values() if label.kind == "diameter"]
+    for at, head in enumerate(heads if len(units) > 1 else ()):
+        for label, cost in zip(labels, costs[:, at]):
+            if (
+                head not in found
+                and label.kind == "number"
+                and cost < REACH / 2
+                and (label.value > 94 or "." in label.text)
+            ):
+                more = found | {head: replace(label, kind="diameter", text=f"{label.value:g} {units[0]}")}
+                new = all(each.value != label.value for each in found.values())
+                found = more if new and len(_lawful(more, "diameter")) == len(more) else found
+    return found
 
-    def mended(label: Label) -> Label:
-        like = next((each for each in sizes if 0.7 < label.value / each.value < 1.4), None)
-        if (
-            label.kind != "number"
-            or not like
-            or 20 <= label.value < 95
-            or any(each.value == label.value for each in sizes)
-        ):
-            return label
-        return replace(label, kind="diameter", text=f"{label.value:g} {like.text.split()[-1]}")
 
-    return list(map(mended, labels))
+def _in_order(found: dict[Plot, Label]) -> dict[Plot, Label]:
+    return dict(zip(found, sorted(found.values(), key=lambda label: -label.value)))
 
 
 def _lawful(found: dict[Plot, Label], kind: str) -> dict[Plot, Label]:
-    """Put the labels in the curves' order, and leave out the one that most offends the law until none does."""
-    found = dict(zip(found, sorted(found.values(), key=lambda label: -label.value)))
+    """Leave out the label that most offends the law, until none does."""
     exponent, stray = _LAWS[kind]
 
     def offends(this: Plot, that: Plot) -> bool:
         flow_m3s = np.array(max(this.flow_m3s[0], that.flow_m3s[0]))
         expected = exponent * math.log(found[this].value / found[that].value)
-        return not abs(np.log(this.at(flow_m3s) / that.at(flow_m3s)) - expected) < _SCATTER + stray * abs(expected)
+        ratio = np.log(this.at(flow_m3s) / that.at(flow_m3s))
+        return not (abs(ratio - expected) < _SCATTER + stray * abs(expected) and ratio * expected >= 0)
 
     while len(found) > 1:
         offences = {this: sum(offends(this, that) for that in found if that is not this) for this in found}
@@ -161,14 +173,16 @@ def _bare_numbers(heads: list[Plot], labels: list[Label], costs: Floats) -> dict
         if len(pairs) == len(heads) > 1 + (unit != "mm"):
             own = [labels[rows[pairs[at]]] for at in range(len(heads))]
             found = {head: replace(each, kind=kind, text=f"{each.value:g} {unit}") for head, each in zip(heads, own)}
-            if len(lawful := _lawful(found, kind)) == len(heads):
+            if len(lawful := _lawful(_in_order(found), kind)) == len(heads):
                 return lawful
     return {}
 
 
-def is_envelope(head: Plot) -> bool:
-    """An electronic pump's limit runs dead level, and then turns a corner."""
-    x, y = head.line.points.T
-    corner = np.argmax(np.abs(y - y[0]) > 0.4)
-    beyond = head.line.y_at(np.array(x[corner] + 0.03 * Box.of(head.line.points).width))
-    return bool(x[corner] - x[0] > 0.12 * np.ptp(x) and beyond - y[0] > 0.012 * np.ptp(x))
+def is_envelope(heads: Sequence[Plot]) -> bool:
+    """An electronic pump's limit runs dead level and then turns a corner, and the curves below may end on it."""
+    top, (x, y) = heads[0].line, heads[0].line.points.T
+    corner = np.argmax(np.abs(y - y[0]) > max(0.4, top.width / 2))
+    beyond = top.y_at(np.array(x[corner] + 0.03 * np.ptp(x)))
+    ends = np.array([head.line.points[-1] for head in heads if head.line.points[-1, 0] < x[0] + 0.85 * np.ptp(x)])
+    ends_on_it = len(heads) > 3 and len(ends) > 0 and (np.abs(top.y_at(ends[:, 0]) - ends[:, 1]) < 2).any()
+    return bool(ends_on_it or (x[corner] - x[0] > 0.12 * np.ptp(x) and beyond - y[corner] > 0.015 * np.ptp(x)))

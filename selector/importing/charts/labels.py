@@ -19,6 +19,7 @@ from selector.text.numbers import split_number
 REACH = 2.9  # font sizes, from a label to its line
 _STAGES = r"(?i)(?<![\d.,])(\d{1,3})[ -]*(?:stages?|stgs?|stufen?|stufig|[ée]tages?|etapas?|stadi|est[áa]gios?)\b"
 _SETTING = r"(?i)\d+(?:[.,]\d)? ?(?:v|vdc|volts?|hz)|(?:speed|stufe|setting) ?\w{1,3}|I{1,3}|low|medium|high"
+_DEBRIS = r"^[ .,_|\[\]'+↓→←–-]*(?:[\u4e00-\u9fff](?=[\dØøo]))?|(?:(?<=[\dm])[十一])?[ .,_|\[\]'+↓→←–-]*$"  # bits of lines, to OCR
 _REMARK = (
     r"(?i)[=:]|m[ai][xn]|bep|duty|system|anlage|sistema|r[ée]seau|syst[èe]me|iso|dn ?\d|form|page|rev\b|curve|/h|/s|gpm"
     r"|\d ?(?:m|ft|%|°c|°f|kg|bar|psi)(?![a-z])"
@@ -35,7 +36,7 @@ class Label:
 
 
 def read_label(word: Word) -> Label:
-    text = word.text if re.fullmatch(r"[-–] ?\d+", word.text) else word.text.strip(" .,-–_|[]'+↓→←十")  # bits of lines
+    text = word.text if re.fullmatch(r"[-–] ?\d+", word.text) else re.sub(_DEBRIS, "", word.text)
     if text[:1] in "-–" and text[1:].strip().isdigit():
         return Label(word, "name", f"-{text[1:].strip()}")
     if (number := number_in(text)) is not None:
@@ -103,9 +104,7 @@ def _distance(box: Box, line: Stroke) -> float:
 
 def _is_sample(stroke: Stroke, word: Word, lines: Sequence[Stroke]) -> bool:
     box = Box.of(stroke.points)
-    beside = (
-        box.height < 0.1 * word.size and abs(box.y - word.box.y) < 0.4 * word.size and box.right < word.box.left + 1
-    )
+    beside = box.height < 0.02 and abs(box.y - word.box.y) < 0.4 * word.size and box.right < word.box.left + 1
     part = any(np.all(np.abs(line.y_at(np.array([box.left + 1, box.right - 1])) - box.y) < 1.5) for line in lines)
     return beside and 0.8 * word.size < box.width < 7 * word.size and not part
 
@@ -127,7 +126,7 @@ def _led_to(stroke: Stroke, near_end: int, word: Word, lines: Sequence[Stroke]) 
         return None
     aim = near - step / np.hypot(*step) * np.linspace(0, 2 * size, 9)[:, np.newaxis]
     away = [float(np.hypot(*(line.points - tip).T).min()) for line in lines]
-    at_label = word.box.distances(aim).min() < 0.25 * size and np.abs(step).min() > 0.05
+    at_label = word.box.distances(aim).min() < 0.5 * size and np.abs(step).min() > 0.05
     return int(np.argmin(away)) if at_label and min(away) < 0.35 * size else None
 
 

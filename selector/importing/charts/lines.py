@@ -74,7 +74,7 @@ def _joined(strokes: list[Stroke], reach: float) -> list[Stroke]:
     aside = gap * np.sin(np.radians(np.minimum(np.maximum(off_a, off_b), 90)))
     in_line = (
         (turn < 25)
-        & ((np.maximum(off_a, off_b) < 13) | (aside < _TOUCHING))
+        & ((np.maximum(off_a, off_b) < 13) | (aside < 2 * _TOUCHING))
         & (gap * np.abs(np.radians(off_a - off_b)) < 5)
     )
     possible = np.flatnonzero((a // 2 < b // 2) & np.where(gap <= _TOUCHING, turn < 60, in_line))
@@ -87,7 +87,12 @@ def _joined(strokes: list[Stroke], reach: float) -> list[Stroke]:
         short = gap[pair] < 1.5 * min(lengths[i // 2], lengths[j // 2])
         # A curve may go on in another weight, as below its minimum flow. A leader is straight.
         goes_on = gap[pair] <= _TOUCHING and turn[pair] < 10 and min(this.bow, that.bow) > 0.002
-        fits = goes_on or (alike and (short or gap[pair] <= _TOUCHING))
+        speck = (
+            min(lengths[i // 2], lengths[j // 2]) < 10
+            and max(lengths[i // 2], lengths[j // 2]) > 40
+            and turn[pair] > 12
+        )
+        fits = goes_on or (alike and not speck and (short or gap[pair] <= _TOUCHING))
         if fits and this.colour_gap(that) < SAME_COLOUR and i not in partner and j not in partner:
             partner[i], partner[j] = j, i
     return list(_chains(strokes, lengths, partner))
@@ -129,3 +134,13 @@ def curves_among(lines: Sequence[Stroke], box: Box) -> list[Stroke]:
 def crosses(this: Stroke, that: Stroke) -> bool:
     apart = that.y_at(this.points[:, 0]) - this.points[:, 1]
     return bool(np.nanmax(apart, initial=0) > 1.5 and np.nanmin(apart, initial=0) < -1.5)
+
+
+def without_leader(line: Stroke) -> Stroke:
+    """A smooth curve that turns a corner just before its end has run on into the leader of its label."""
+    x = np.arange(line.points[0, 0], line.points[-1, 0], 2.0)
+    turns = np.abs(np.degrees(np.diff(np.arctan2(np.diff(line.y_at(x)), 2))))
+    tail = int(0.88 * len(turns))
+    if len(turns) < 30 or turns[tail:].max() < max(2.5, 6 * turns[: tail - 1].max()):
+        return line
+    return replace(line, points=line.points[line.points[:, 0] <= x[tail + 1 + turns[tail:].argmax()]])

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 import numpy as np
 
@@ -19,9 +18,12 @@ def marked_efficiency(heads: Sequence[Plot], lines: Sequence[Stroke], labels: Se
     """Return rows of x, y and percent for each head curve that has enough of them."""
     others = [line for line in lines if not any(_runs_along(line, head.line) for head in heads)]
     crossings = {line: found for line in others if (found := [(h, x) for h in heads for x in _crossings(line, h.line)])}
-    for label in (each for each in labels if each.kind == "rating" and crossings):  # a line of constant power
-        if _distance(label, line := min(crossings, key=partial(_distance, label))) < 1.1 and line.length > 20:
-            del crossings[line]
+    for straight in [own for line, own in crossings.items() if _of_constant_power(line)]:
+        crossings = {
+            line: own
+            for line, own in crossings.items()
+            if own is not straight and (line.length > 20 or not _same_place(own, straight))
+        }
     values: dict[Stroke, set[float]] = {}
     for label in (each for each in labels if each.kind in ("", "number") and 10 <= each.value <= 94 and crossings):
         away = sorted(((_distance(label, line), at, line) for at, line in enumerate(crossings)))
@@ -89,3 +91,9 @@ def _smooth(head: Plot, marks: Floats) -> Floats:
             return filled[filled[:, 0].argsort()] if sound else marks[:0]
         marks = np.delete(marks, error.argmax(), axis=0)
     return marks[:0]
+
+
+def _of_constant_power(line: Stroke) -> bool:
+    """Such lines are straight, and fall less steeply than a contour."""
+    across, down = line.points[-1] - line.points[0]
+    return bool(line.length > 40 and line.bow < 0.012 * line.length and 0.15 * across < down < 1.7 * across)

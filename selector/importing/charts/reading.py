@@ -14,11 +14,12 @@ from selector.importing.charts.details import detail, model_of, statements
 from selector.importing.charts.frames import Frame, find_frames
 from selector.importing.charts.heads import Plot, head_curves, is_envelope, label_heads
 from selector.importing.charts.labels import Label, read_label
-from selector.importing.charts.lines import curves_among, lines_in
+from selector.importing.charts.lines import crosses, curves_among, lines_in, without_leader
 from selector.importing.charts.marks import marked_efficiency
-from selector.importing.charts.scales import Scale, find_scales
+from selector.importing.charts.picture.ocr import parted
+from selector.importing.charts.scales import Scale, find_scales, number_in
 from selector.importing.charts.tracings import Axis, TracedCurve, Tracing
-from selector.importing.formats.drawings import Drawing, Word, phrases_of
+from selector.importing.formats.drawings import Box, Drawing, Word, phrases_of
 
 Elsewhere = Callable[[str], Sequence[str]]  # what the pages that name a model say
 _MOST_LINES = 200
@@ -30,6 +31,9 @@ def read_charts(drawing: Drawing, blank: Tracing, elsewhere: Elsewhere) -> list[
     phrases = phrases_of(drawing.words)
     scales, titles = titled(find_scales(phrases, drawing.strokes), phrases)
     frames = find_frames(scales)
+    if not frames and drawing.look_again and any(scale.unit for scale in scales):
+        again = replace(drawing, words=_with_missed_titles(drawing, scales), look_again=None)
+        return read_charts(again, blank, elsewhere)
     of_axes = titles | {word for scale in scales if scale.unit for word in scale.words}
     own: list[list[Word]] = [[] for _ in frames]
     for word in (each for each in phrases if frames and each not in of_axes):
@@ -37,6 +41,21 @@ def read_charts(drawing: Drawing, blank: Tracing, elsewhere: Elsewhere) -> list[
         away = [frame.box.gap(word.box) * (3 if word.box.top > frame.box.bottom else 1) for frame in frames]
         own[int(np.argmin(away))].append(word)
     return [_read(frame, drawing, words, statements(phrases), blank, elsewhere) for frame, words in zip(frames, own)]
+
+
+def _with_missed_titles(drawing: Drawing, scales: list[Scale]) -> list[Word]:
+    """Look again around the longest scales that have no unit."""
+    assert drawing.look_again
+    words = drawing.words
+    for scale in sorted((each for each in scales if not each.unit), key=lambda each: -each.span)[:2]:
+        band = scale.band.grown(4 * scale.size)
+        wider = (0, 0.2 * band.width) if scale.level else (0.2 * band.height, 0)  # or OCR would enlarge it hugely
+        part = Box(band.left - wider[0], band.top - wider[1], band.right + wider[0], band.bottom + wider[1])
+        for word in (piece for each in drawing.look_again(part) for piece in parted(each)):
+            if band.gap(word.box) == 0 and number_in(word.text) is None:
+                under = [each for each in words if each.box.gap(word.box) == 0]
+                words = [each for each in words if each not in under or number_in(each.text) is not None] + [word]
+    return words
 
 
 def _read(
@@ -49,11 +68,14 @@ def _read(
     strokes = [*drawing.strokes, *(line for own in lines for line in own if drawing.trace)]
     labels = [read_label(word) for word in words if len(word.text) < 60]
 
+    curves[0] = list(map(without_leader, curves[0]))
     heads = head_curves(curves[0], frame.panels[0].flow, frame.head)
     if heads:
-        label_heads(heads, labels, strokes)
+        lower = [panel.box for panel in frame.panels[1:]]
+        label_heads(heads, [each for each in labels if all(box.gap(each.word.box) > 0 for box in lower)], strokes)
     used = {head.label.word for head in heads if head.label}
-    details = _details([word for word in words if word not in used], frame, page, elsewhere, heads)
+    texts = {word.text for word in used}  # they may come again in another panel
+    details = _details([word for word in words if word.text not in texts], frame, page, elsewhere, heads)
     _leave_out_doubtful(heads, frame, labels, details)
 
     taken = [head.line for head in heads]
@@ -67,6 +89,11 @@ def _read(
     for head, plot in beside:
         other_liquid = plot.scale.quantity == "power" and abs(float(density.replace(",", ".")) / 998 - 1) > 0.02
         plot.left_out = plot.left_out or head.left_out or f"it is for a liquid of {density} kg/m³" * other_liquid
+    powered = {head for head, plot in beside if plot.scale.quantity == "power" and not plot.left_out}
+    for head, plot in beside if drawing.trace else ():
+        crowded = any(each.scale is plot.scale and crosses(each.line, plot.line) for each in plots)
+        if crowded and plot.scale.quantity == "efficiency" and head not in powered:
+            plot.left_out = plot.left_out or "it crosses others of its kind, and no power bears it out"
     unowned = [plot for plot in plots if not any(plot.line is each.line for _, each in beside)]
     for plot in unowned:
         plot.left_out = plot.left_out or "nothing tells which head curve it goes with"
@@ -93,7 +120,7 @@ def _name(head: Plot) -> str:
 def _details(
     words: list[Word], frame: Frame, page: list[str], elsewhere: Elsewhere, heads: list[Plot]
 ) -> dict[str, str]:
-    model, near = model_of(words, frame.panels[0].box, page), statements(words)
+    model, near = model_of(words, frame.panels[0].box, frame.head.size, page), statements(words)
     # What tells the curves apart is no detail of them all; nor is one pump's, on a chart of several.
     kinds = {head.label.kind for head in heads if head.label}
     names = {
@@ -127,7 +154,7 @@ def _leave_out_doubtful(heads: list[Plot], frame: Frame, labels: Sequence[Label]
         top_counts = len(unlabelled) == len(heads) and not loose and not {"diameter", "stages"} & details.keys()
         for head in unlabelled[top_counts:]:
             head.left_out = "no label tells its impeller, speed or model"
-    if heads and is_envelope(heads[0]):
+    if heads and not any(head.label for head in heads) and is_envelope(heads):
         for head in heads:
             head.left_out = "the chart is the envelope of a speed-controlled pump, and no curve at a fixed speed"
     for head in heads if frame.doubts else ():

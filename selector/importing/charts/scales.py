@@ -166,20 +166,33 @@ def _across(box: Box, level: bool) -> tuple[float, float]:
 
 
 def _on_ticks(scale: Scale, numbers: dict[Word, float], rules: Floats) -> Scale:
-    """A number is seldom printed exactly at its place, but its tick or grid line is."""
-    size, pairs = scale.size, []
+    """A number is seldom printed exactly at its place, but its tick or grid line is. All are off by much the same."""
+    size, near_each = scale.size, []
     for word in scale.words:
         near, far = _across(word.box, scale.level)
         beside = np.maximum(rules[:, 1] - far, near - rules[:, 2])
-        off = np.abs(rules[:, 0] - _position(word, scale.level))
-        if len(ticks := np.flatnonzero((beside > -0.25 * size) & (beside < 2 * size) & (off < 0.6 * size))):
+        off = rules[:, 0] - _position(word, scale.level)
+        ticks = (
+            ((rules[:, 1] < near - 0.2 * size) | (rules[:, 2] > far + 0.2 * size))
+            & (beside < 2 * size)
+            & (np.abs(off) < 0.6 * size)
+        )
+        near_each.append((off[ticks], (rules[ticks, 2] - rules[ticks, 1]) / size))
+
+    def support(shift: float) -> float:
+        weights = ((np.abs(off - shift) < 0.1 * size) * (1 + 0.1 * length.clip(0, 2)) for off, length in near_each)
+        return float(np.mean([each.max(initial=0) for each in weights]) - 0.3 * abs(shift) / size)
+
+    shift, pairs = max(np.linspace(-0.5, 0.5, 41) * size, key=support), []
+    for word, (off, _) in zip(scale.words, near_each):
+        if len(off):
             value = math.log10(numbers[word]) if scale.log else numbers[word]
-            pairs.append((rules[ticks[(off + 0.15 * beside)[ticks].argmin()], 0], value))
+            pairs.append((_position(word, scale.level) + off[np.abs(off - shift).argmin()], value))
     table = np.array(pairs)
     while len(table) >= max(3, 0.6 * len(scale.words)):
         pitch, origin = np.polyfit(table[:, 1], table[:, 0], 1)
         error = np.abs(origin + pitch * table[:, 1] - table[:, 0])
-        if error.max() < 0.07 * size:
+        if error.max() < 0.07 * size and pitch * scale.slope > 0.5:
             return replace(scale, slope=1 / pitch, offset=-origin / pitch)
         table = np.delete(table, error.argmax(), axis=0)
     return scale

@@ -15,12 +15,7 @@ from selector.importing.blocks import CellBlock, CellColumn, single
 from selector.importing.formats.tables import Table
 from selector.importing.labels import details_in
 
-VECTOR, OUTLINES, PICTURE, BY_HAND = (
-    "read from its paths",
-    "read from its paths and by OCR",
-    "traced from a picture",
-    "corrected by hand",
-)
+VECTOR, OUTLINES, PICTURE = "read from its paths", "read from its paths and by OCR", "traced from a picture"
 QUANTITIES = ("head", "efficiency", "power", "npshr")
 
 
@@ -57,6 +52,7 @@ class Tracing:
     axes: list[Axis] = field(default_factory=list)
     curves: list[TracedCurve] = field(default_factory=list)
     checked: bool = False  # someone has seen its overlay
+    corrected: bool = False  # by hand
 
     def quantity(self, curve: TracedCurve) -> str:
         return "efficiency" if curve.axis < 0 else self.axes[curve.axis].quantity
@@ -67,7 +63,8 @@ class Tracing:
 
     @property
     def basis(self) -> str:
-        return self.method if self.method == VECTOR else f"{self.method}, {CHECKED if self.checked else UNCHECKED}"
+        method = self.method + ", corrected by hand" * self.corrected
+        return method if self.method == VECTOR else f"{method}, {CHECKED if self.checked else UNCHECKED}"
 
     def numbers(self, curve: TracedCurve) -> tuple[Floats, Floats]:
         """Return a curve's flows and values in the units of its axes. A hair from zero is zero."""
@@ -140,12 +137,14 @@ def _tracing(given: dict[str, Any]) -> Tracing:
         )
         for c in given["curves"]
     ]
-    method = given["method"] if given["method"] in (VECTOR, OUTLINES, PICTURE) else BY_HAND
+    method = given["method"] if given["method"] in (VECTOR, OUTLINES, PICTURE) else PICTURE
     details = {
         name: str(given["details"].get(name, "")) for name in ("manufacturer", "model", "speed", "diameter", "stages")
     }
     turn, box = _floats([[given["turn"]]], 1)[0][0], _floats([given["box"]], 4)[0]
-    tracing = Tracing(int(given["page"]), method, turn, box, details, axes, curves, checked=True)
+    tracing = Tracing(
+        int(given["page"]), method, turn, box, details, axes, curves, bool(given["checked"]), bool(given["corrected"])
+    )
     for curve in tracing.kept:
         if axes[curve.flow_axis].quantity != "flow" or tracing.quantity(curve) not in QUANTITIES:
             raise OptionError(

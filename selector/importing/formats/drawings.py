@@ -96,6 +96,7 @@ class Drawing:
     pictures: list[Box] = field(default_factory=list)
     shapes: int = 0  # small filled ones, which may be letters
     trace: Callable[[Box], list[Stroke]] | None = None  # finds the curves in a part of a picture
+    look_again: Callable[[Box], list[Word]] | None = None  # OCR sees more in a part than in the whole
 
 
 def phrases_of(words: Iterable[Word]) -> list[Word]:

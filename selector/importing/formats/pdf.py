@@ -7,6 +7,7 @@ import threading
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -82,7 +83,7 @@ class PdfPage:
         for text, angle, loose, tight in letters:
             room, ink = (Box.of(_placed(np.reshape(each, (2, 2)), self._to_page)) for each in (loose, tight))
             turned = (angle - upright) % 180 == 90
-            size = 0.87 * (room.width if turned else room.height)
+            size = max(0.87 * room.width, ink.width) if turned else max(0.87 * room.height, ink.height)
             box = (
                 ink._replace(top=room.top, bottom=room.bottom)
                 if turned
@@ -102,6 +103,9 @@ class PdfPage:
         places: dict[str, list[Word]] = {}
         for word in words:
             same = places.setdefault(word.text, [])
+            # Some fonts claim far more room than their letters take.
+            tall = word.box.width if word.turned else word.box.height
+            word = replace(word, size=min(word.size, 1.5 * tall)) if re.search(r"[0-9A-Z]", word.text) else word
             same += [word] * all(math.dist(word.box[:2], each.box[:2]) > 0.3 * word.size for each in same[-200:])
         return [word for same in places.values() for word in same]
 

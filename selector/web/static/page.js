@@ -46,7 +46,7 @@ for (const input of document.querySelectorAll("input[data-megabytes]")) {
 for (const form of document.querySelectorAll("form[data-live]")) {
   let newest = 0;
   form.addEventListener("change", async ({ target }) => {
-    if (["file", "pasted"].includes(target.name)) return;
+    if (["file", "pasted", "pages"].includes(target.name)) return;
     const [request, body, answer] = [++newest, new FormData(form), document.getElementById("answer")];
     body.delete("file");
     body.delete("pasted");
@@ -57,5 +57,17 @@ for (const form of document.querySelectorAll("form[data-live]")) {
     fresh?.querySelector(".problem[hidden]")?.removeAttribute("hidden");
     answer.replaceChildren(...(fresh?.childNodes ?? ["The preview could not be renewed. Press “Read again”."]));
     answer.inert = false;
+  });
+}
+
+// A file that is dropped anywhere on an upload page is chosen.
+for (const input of document.querySelectorAll("input[type=file]")) {
+  addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    input.files = event.dataTransfer.files;
+    input.dispatchEvent(new Event("change"));
+    input.form.requestSubmit();
   });
 }

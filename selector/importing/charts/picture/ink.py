@@ -35,14 +35,14 @@ def skew_of(picture: Image) -> float:
 @dataclass(frozen=True)
 class Ink:
     level: Floats  # from 0 to 1
-    colours: Floats
+    lack: Floats  # of red, green and blue, against the paper, up to 255
     pixel: float  # in page units
 
     @classmethod
     def of(cls, picture: Image) -> Self:
         colours = np.asarray(picture)
-        paper = ndimage.grey_closing(colours, (_WIDEST, _WIDEST, 1))
-        return cls((paper - colours).max(axis=2) / np.float32(255), colours, PAGE / max(picture.size))
+        lack = ndimage.grey_closing(colours, (_WIDEST, _WIDEST, 1)) - colours
+        return cls(np.maximum.reduce(lack.transpose(2, 0, 1)) / np.float32(255), lack, PAGE / max(picture.size))
 
     def colour_at(self, x: Floats, y: Floats) -> Colour:
         """A thin line is paler than its ink, so all colours are taken at full strength."""
@@ -50,7 +50,7 @@ class Ink:
             y.round().astype(int).clip(0, len(self.level) - 1),
             x.round().astype(int).clip(0, self.level.shape[1] - 1),
         )
-        lack = 1 - np.median(self.colours[rows, columns], axis=0) / 255
+        lack = np.median(self.lack[rows, columns], axis=0) / 255
         return tuple((1 - lack / max(lack.max(), 0.1)).tolist())
 
     def rules(self) -> list[Stroke]:

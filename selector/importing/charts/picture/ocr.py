@@ -35,10 +35,12 @@ def read_words(picture: Image, part: Box | None = None) -> list[Word]:
         boxes = _engine()(colours, use_det=True, use_rec=False).boxes
         for corners in () if boxes is None else boxes:
             box = Box.of(np.asarray(corners, float))
-            text, turned = _text(colours[int(box.top) : int(box.bottom) + 1, int(box.left) : int(box.right) + 1])
+            more = 0.7 * box.width * (box.height > 3 * box.width)  # the box of a turned title is often too short
+            rows = slice(max(int(box.top - more), 0), int(box.bottom + more) + 1)
+            text, turned = _text(colours[rows, int(box.left) : int(box.right) + 1])
             box = Box(*((side + shift - 16) * pixel for side, shift in zip(box, (left, top, left, top))))
             size = 0.8 * (box.width if turned else box.height)
-            words += _parted(Word(text, box.grown(-0.15 * size), size, turned)) if text else []
+            words += [Word(text, box.grown(-0.15 * size), size, turned)] if text else []
     return words
 
 
@@ -55,16 +57,14 @@ def _text(colours: Any) -> tuple[str, bool]:
     return text if score > 0.7 else "", turned
 
 
-def _parted(word: Word) -> list[Word]:
-    """The numbers of a crowded scale may have been read as one line."""
-    if word.turned or not re.fullmatch(r"[\d.,]+(?: +[\d.,]+)+", word.text):
+def parted(word: Word) -> list[Word]:
+    """The numbers of a crowded scale may have been read as one line, and its title with them."""
+    if word.turned or not re.fullmatch(r"(?:[\d.,]+ +)*(?:[\d.,]+|Q ?[\[(].*[\])])(?: +[\d.,]+)*", word.text):
         return [word]
-    pitch = word.box.width / len(word.text)
+    left, pitch = word.box.left, word.box.width / len(word.text)
     return [
         replace(
-            word,
-            text=part[0],
-            box=word.box._replace(left=word.box.left + part.start() * pitch, right=word.box.left + part.end() * pitch),
+            word, text=part[0], box=word.box._replace(left=left + part.start() * pitch, right=left + part.end() * pitch)
         )
-        for part in re.finditer(r"\S+", word.text)
+        for part in re.finditer(r"Q.*[\])]|\S+", word.text)
     ]

@@ -8,9 +8,12 @@ from scipy import ndimage
 from scipy.signal import savgol_filter
 
 from selector.hydraulics.arrays import Flags, Floats
+from selector.importing.charts.lines import curves_among, lines_in
 from selector.importing.charts.picture.following import Follower, Track
 from selector.importing.charts.picture.ink import Ink, without_grid
 from selector.importing.formats.drawings import Box, Stroke, Word
+
+_THIN = 3.5  # pixels; below this, a width says more of the picture than of the line
 
 
 def strokes_in(ink: Ink, words: Sequence[Word], box: Box) -> list[Stroke]:
@@ -40,9 +43,10 @@ def strokes_in(ink: Ink, words: Sequence[Word], box: Box) -> list[Stroke]:
 
 
 def stroke_through(ink: Ink, box: Box, x: float, y: float) -> Stroke | None:
-    """Return the longest line that passes a point."""
-    near = [each for each in strokes_in(ink, [], box) if np.hypot(*(each.points - [x, y]).T).min() < 5]
-    return max(near, key=lambda each: np.ptp(each.points[:, 0]), default=None)
+    """Return the curve that passes nearest to a point, if one comes near."""
+    curves = curves_among(lines_in(strokes_in(ink, [], box), box), box)
+    away = {each: float(np.hypot(*(each.points - [x, y]).T).min()) for each in curves}
+    return min((each for each in curves if away[each] < 8), key=lambda each: away[each], default=None)
 
 
 def _smoothed(track: Track) -> Floats:
@@ -63,7 +67,7 @@ def _on_page(ink: Ink, part: tuple[slice, slice], points: Floats) -> Floats:
 
 def _stroke(ink: Ink, part: tuple[slice, slice], points: Floats, track: Track) -> Stroke:
     colour = ink.colour_at(points[:, 0] + part[1].start, points[:, 1] + part[0].start)
-    return Stroke(_on_page(ink, part, points), float(np.median(track.widths)) * ink.pixel, colour)
+    return Stroke(_on_page(ink, part, points), max(float(np.median(track.widths)), _THIN) * ink.pixel, colour)
 
 
 def _marks(own: Flags, hidden: Flags, points: Floats, width: float) -> Iterator[Floats]:
