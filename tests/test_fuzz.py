@@ -1,27 +1,35 @@
 """Seeded damage to every kind of input. Each must end in a result or a `SelectorError`.
 
-The suite tries a hundred of each. `make fuzz` sets FUZZ_SECONDS, and goes on with new seeds for that long.
+The suite tries up to a hundred of each. `make fuzz` sets FUZZ_SECONDS, and goes on with new seeds for that long.
 """
 
 import contextlib
+import io
 import json
 import os
 import random
 import re
 import time
 import traceback
+from functools import cache
 from pathlib import Path
 
 import pytest
+from PIL import Image, ImageDraw
+from pypdf import PdfWriter
 
 import selector
 from selector.api.schedules import answer_schedule
 from selector.files import Source
+from selector.importing.charts.tracings import tracings_json
+from selector.importing.reader import read_pumps
 from selector.importing.rig import read_rig
 from selector.selection.request.options import SELECT_OPTIONS, OperateOptions
 from selector.selection.request.system_file import EXAMPLE
 from selector.text.options import only_of, options_of
 from selector.text.plain import plain
+from tests.charts.drawn import head_chart, saved
+from tests.charts.generator import generate
 from tests.importing.test_kinds import ENCODINGS, KINDS, READINGS
 from tests.importing.test_layouts import SAMPLES, as_ods, as_xlsx
 
@@ -143,12 +151,52 @@ def networks(chance, folder):
 
 
 def table_bytes(chance, folder):
-    data = bytearray(
-        chance.choice([as_xlsx, as_ods, str.encode])((SAMPLES / "catalog.csv").read_text(encoding="utf-8"))
-    )
-    for _ in range(chance.randint(1, 4)):
+    data = chance.choice([as_xlsx, as_ods, str.encode])((SAMPLES / "catalog.csv").read_text(encoding="utf-8"))
+    _import_and_select(source(_flipped(data, chance, chance.randint(1, 4))), folder)
+
+
+@cache
+def _plain_pdf(seed):
+    return generate(seed).pdf()
+
+
+def pdfs(chance, folder):
+    """Damage the drawing's operators and numbers, and now and then the file itself."""
+    writer = PdfWriter(clone_from=io.BytesIO(_plain_pdf(chance.randrange(6))))
+    content = writer.pages[0].get_contents()
+    text = content.get_data().decode("latin-1")
+    for _ in range(8):
+        text = damaged(text, chance)
+    content.set_data(text.encode("latin-1", "replace"))
+    writer.pages[0].replace_contents(content)
+    writer.write(data := io.BytesIO())
+    _import_and_select(source(_flipped(data.getvalue(), chance, chance.choice([0, 0, 20]))), folder, manufacturer="M")
+
+
+def _flipped(data, chance, count):
+    data = bytearray(data)
+    for _ in range(count):
         data[chance.randrange(len(data))] = chance.randrange(256)
-    _import_and_select(source(bytes(data)), folder)
+    return bytes(data)
+
+
+def pictures(chance, folder):
+    """Most are cut short, as whole ones take seconds each."""
+    picture = Image.open(io.BytesIO(saved(head_chart(), "png"))).convert(chance.choice(["RGB", "L", "1"]))
+    draw = ImageDraw.Draw(picture)
+    for _ in range(chance.randrange(20)):
+        draw.line([chance.uniform(0, 900) for _ in range(6)], chance.choice(["black", "white"]), chance.randint(1, 9))
+    picture.save(data := io.BytesIO(), chance.choice(["PNG", "JPEG"]))
+    whole = chance.random() < (0.5 if os.environ.get("FUZZ_SECONDS") else 0.02)
+    data = data.getvalue() if whole else _flipped(data.getvalue()[:3000], chance, 3)
+    _import_and_select(source(data), folder, manufacturer="M")
+
+
+def tracings(chance, folder):
+    """As the web page sends them back."""
+    found = read_pumps([source(_plain_pdf(seed := chance.randrange(6)))], {})
+    text = damaged(tracings_json([tracing for _, tracing in found.charts]), chance)
+    _import_and_select(Source("f.pdf", lambda: _plain_pdf(seed), tracings=text), folder, manufacturer="M")
 
 
 def rig_logs(chance, folder):
@@ -176,23 +224,24 @@ def sheet_records(chance, catalog):
     shown(selector.replay(catalog, "s.json"))
 
 
+ON_FILES = layouts, kinds, networks, table_bytes, pdfs, pictures, tracings, rig_logs
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "target", [requests, layouts, kinds, networks, table_bytes, rig_logs, schedules, system_files, sheet_records]
-)
+@pytest.mark.parametrize("target", [*ON_FILES, requests, schedules, system_files, sheet_records])
 def test_damaged_input_ends_in_a_result_or_a_clear_error(target, generic, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     seconds = float(os.environ.get("FUZZ_SECONDS", 0))
     first, deadline, crashes = time.time_ns() if seconds else 0, time.monotonic() + seconds, {}
     with selector.open_catalog(generic) as catalog:
-        for seed in range(first, first + (10**9 if seconds else 100)):
+        for seed in range(first, first + (10**9 if seconds else 30 if target in (pdfs, pictures, tracings) else 100)):
             if seconds and time.monotonic() > deadline:
                 break
             try:
                 with contextlib.suppress(selector.SelectorError):
                     target(
                         random.Random(seed),
-                        tmp_path if target in (layouts, kinds, networks, table_bytes, rig_logs) else catalog,
+                        tmp_path if target in ON_FILES else catalog,
                     )
             except Exception as error:
                 frame = [

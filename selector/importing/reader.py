@@ -180,7 +180,7 @@ class _File:
             log.error("polynomial", f"{name}: {what}, which say nothing of units and range; {advice}")
         elif self.collector.charts and self.collector.charts[-1][0] is self.source:
             what = "no chart with a readable head curve was found, and no table of points"
-            advice = "A chart needs numbered axes of flow and head, with units. The import page of 'selector serve' lets you trace one"
+            advice = "Its axes need numbers and units; or trace it on the import page of 'selector serve'"
             log.error("no_chart", f"{name}: {what}. {advice}.")
         else:
             advice = "Say what the columns hold with --column, or head them like 'flow [m3/h]' and 'head [m]'"

@@ -12,7 +12,11 @@ from statistics import mean, median
 from epanet import toolkit
 
 import selector
+from selector.importing.charts.documents import page_picture
+from selector.importing.charts.picture.ocr import read_words
 from tests import reference
+from tests.charts.generator import generate
+from tests.charts.scoring import stored
 from tests.many_pumps import random_duties, random_pumps, write_catalog_file
 from tests.networks import loaded, network_text
 from tests.postgres import postgres_server
@@ -149,6 +153,19 @@ def tree(folder):
     )
 
 
+def charts():
+    """Read pages beside the time that PDFium takes to draw them, and pictures beside OCR alone."""
+    generated = [generate(seed) for seed in range(10)]
+    pages, pictures = [chart.pdf() for chart in generated], [chart.picture()[0] for chart in generated]
+    stored(pictures[0], "warm")
+    drawn = mean(seconds(page_picture, "x", data, 1, 0) for data in pages)
+    times = [seconds(stored, data, "x") for data in pages]
+    report("a vector page", mean(times), "drawing it", drawn, "under 2 s", f"slowest of 10: {max(times):.1f} s")
+    ocr = mean(seconds(read_words, page_picture("x", data, 0, 0)) for data in pictures)
+    times = [seconds(stored, data, "x") for data in pictures]
+    report("a picture", mean(times), "its OCR", ocr, "under 15 s", f"slowest of 10: {max(times):.1f} s")
+
+
 def measure(count, folder, new_database):
     print(f"\n{count} pumps")
     pumps = random_pumps(count)
@@ -177,6 +194,7 @@ def measure(count, folder, new_database):
 if __name__ == "__main__":
     compileall.compile_dir(Path(selector.__file__).parent, quiet=1)  # as an installation does
     with tempfile.TemporaryDirectory() as scratch, postgres_server() as new_database:
+        charts()
         tree(Path(scratch))
         for size in map(int, sys.argv[1:] or (4500, 45000)):
             measure(size, Path(scratch), new_database)

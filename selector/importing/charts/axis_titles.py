@@ -17,6 +17,7 @@ INPUT_POWER, OVERALL = "input power", "overall efficiency"
 _QUANTITY_OF = {"length": "head", "pressure": "head", "power": "power", "ratio": "efficiency"}
 _MAY_BE = {"head": ("head", "npshr"), "power": ("power", INPUT_POWER), "efficiency": ("efficiency", OVERALL)}
 _ELECTRICAL = r"\bp ?1\b|input|electri|elektr|aufnahme|motor|moteur|overall|wire|gesamt|\bgr\b|global"
+_NO_HEAD = ("in", "mm", "cm", "km")
 _REACH = 5  # font sizes
 
 
@@ -40,20 +41,19 @@ def quantity_in(text: str) -> str | None:
 
 
 def _unit_in(text: str, level: bool) -> Unit | None:
+    """A title with two units, as "Head, m (ft)", does not say which is this scale's."""
     text = re.sub(r"(?i)\bm ?[^\s/]? ?/ ?h", "m3/h", text)  # the raised 3 is often lost
     text = re.sub(r"(?i)\b[il1]mp?[., ]*(?=gpm|gal|g\.p)", "imp", text)
     text = re.sub(r"(?<![A-Za-z])[I1|](?=/(?:s|min|h)\b)", "l", text)
-    parts = re.findall(r"[^\s\[\](){},:–-]+", text.replace("%", " % "))
-    parts += [part.partition("/")[2] for part in parts if re.match(r"(?i)(?:[QHP]2?|NPSHr?)/", part)]  # as "H/m"
+    text = re.sub(r"(?i)\b(?:[QHP]2?|NPSHr?)/", " ", text)  # as "H/m"
+    parts, found = re.findall(r"[^\s\[\](){},:–'’′-]+", text.replace("%", " % ")), set()
     for length in (4, 3, 2, 1):
-        for start in range(len(parts) - length, -1, -1):
+        for start in range(len(parts) - length + 1):
             unit = find_unit(" ".join(parts[start : start + length]))
-            if unit and level and unit.kind == "flow":
-                return unit
-            upright = unit and unit.kind in _QUANTITY_OF and (unit.kind != "length" or unit.symbol in ("m", "ft"))
-            if upright and not level and parts[start] not in ("'", "’", "′"):
-                return unit
-    return None
+            if unit and (unit.kind == "flow" if level else unit.kind in _QUANTITY_OF and unit.symbol not in _NO_HEAD):
+                parts[start : start + length] = ["?"] * length
+                found.add(unit)
+    return found.pop() if len(found) == 1 else None
 
 
 def _distance(scale: Scale, title: Word) -> float:

@@ -6,21 +6,24 @@ from collections.abc import Iterator, Sequence
 from selector.importing.formats.drawings import Box, Word
 
 _RPM = r"r\.?p\.?m|1 ?/ ?min|min ?[-⁻]? ?[1¹]|[ru]/min|tr/min|rev/min|об/мин"
-_SPEED = r"(?<![\d.,/–-])(?<!\b\d{4} [–-] )([1-9][.,]?\d{3}|[2-9]\d\d)(?![\d.,]*\d| ?[/–-] ?\d\d)"
+_SPEED = r"(?<![\d.,/–-])(?<!\b\d{4} [–-] )([1-9][.,]?\d{3}|[2-9]\d\d)(?![\d.,]*\d| ?[/–-] ?\d\d)"  # and no range
 _SAYS = r" ?[:=≈~]? ?"
+_SPEED_LABEL = rf"\b(?:speed|drehzahl|velocidad|vitesse|rpm)(?: ?[\[(]rpm[\])])?{_SAYS}|\bn ?[=≈] ?"
+_IMPELLER = r"\b(?:impeller(?: diameter| dia\.?| size| trim)?|laufrad(?:durchmesser)?|rodete|impulsor|roue)"
 _PATTERNS = {
-    "speed": rf"{_SPEED} ?(?:{_RPM})|(?:\b(?:speed|drehzahl|velocidad|vitesse|rpm)(?: ?[\[(]rpm[\])])?{_SAYS}|\bn ?[=≈] ?){_SPEED}",
-    "stages": r"\b(?:stages|stufen(?:zahl)?|etapas|[ée]tages) ?[:=] ?(\d{1,3})$|(?<![\w.,/-])(\d{1,3})[ -](?:stages?|stufig)\b",
-    "diameter": (
-        rf"\b(?:impeller(?: diameter| dia\.?| size| trim)?|laufrad(?:durchmesser)?|rodete|impulsor|roue){_SAYS}[Øø]? ?"
-        r"(\d+(?:[.,]\d+)?(?: \d+/\d+)? ?(?:mm|in\b|\"))"
-    ),
+    "speed": rf"{_SPEED} ?(?:{_RPM})|(?:{_SPEED_LABEL}){_SPEED}",
+    "stages": r"\b(?:stages|stufenzahl|etapas|[ée]tages) ?[:=] ?(\d+)$|(?<![\w.,/-])(\d+)[ -](?:stages?|stufig)\b",
+    "diameter": rf'{_IMPELLER}{_SAYS}[Øø]? ?(\d+(?:[.,]\d+)?(?: \d+/\d+)? ?(?:mm|in\b|"))',
     "manufacturer": r"^(?:manufacturer|hersteller|fabricante?) ?: ?(\S.*)",
     "density": r"\b(?:density|dichte|densidad|densité|ρ) ?[:=] ?(\d{3,4}(?:[.,]\d+)?) ?kg/m",
 }
-_MODEL = r"(?i)(?:^|[,;] )(?:pump |product )?(?:mod[eè]l[elo]?|name|typ[eo]?|pumpe?|pompe|bomba)(?: no\.?)?(?: ?: ?| )(\S[^,;]*)"
+_MODEL_LABEL = r"(?:pump |product )?(?:mod[eè]l[elo]?|name|typ[eo]?|pumpe?|pompe|bomba)(?: no\.?)?"
+_MODEL = rf"(?i)(?:^|[,;] ){_MODEL_LABEL}(?: ?: ?| )(\S[^,;]*)"
 _NOT_THE_PUMPS = r"(?i)\bmax|\bmin\b[ .]*[a-z]|minim|motor|specific|range|reduced|eye"
-_NO_MODEL = r"(?i)[=:@ø]|^(?:iso|en|din|page|fig|rev|form|dn|table|curve|no)\b|\d\d[./]\d\d[./]\d\d|^[\d .,]+\w{0,5}$|\d ?(?:%|kg|°|m3|m³|gpm)"
+_NO_MODEL = (
+    r"(?i)[=:@ø]|^(?:iso|en|din|page|fig|rev|form|dn|table|curve|no)\b"
+    r"|\d\d[./]\d\d[./]\d\d|^[\d .,]+\w{0,5}$|\d ?(?:%|kg|°|m3|m³|gpm)"  # a date, or a quantity
+)
 
 
 def statements(phrases: Sequence[Word]) -> list[str]:

@@ -175,7 +175,13 @@ def _bare_numbers(heads: list[Plot], labels: list[Label], costs: Floats) -> dict
             found = {head: replace(each, kind=kind, text=f"{each.value:g} {unit}") for head, each in zip(heads, own)}
             if len(lawful := _lawful(_in_order(found), kind)) == len(heads):
                 return lawful
-    return {}
+    rows = [at for at, label in enumerate(labels) if label.text.isdigit() and label.value <= len(heads) + 2]
+    pairs = matched(costs[rows], False)  # they number the curves, for a table to name
+    numbered = {
+        heads[at]: replace(labels[rows[row]], kind="setting", text=f"curve {labels[rows[row]].text}")
+        for at, row in pairs.items()
+    }
+    return numbered if len(numbered) == len(heads) > 1 else {}
 
 
 def is_envelope(heads: Sequence[Plot]) -> bool:

@@ -18,8 +18,11 @@ from selector.text.numbers import split_number
 
 REACH = 2.9  # font sizes, from a label to its line
 _STAGES = r"(?i)(?<![\d.,])(\d{1,3})[ -]*(?:stages?|stgs?|stufen?|stufig|[ée]tages?|etapas?|stadi|est[áa]gios?)\b"
-_SETTING = r"(?i)\d+(?:[.,]\d)? ?(?:v|vdc|volts?|hz)|(?:speed|stufe|setting) ?\w{1,3}|I{1,3}|low|medium|high"
-_DEBRIS = r"^[ .,_|\[\]'+↓→←–-]*(?:[\u4e00-\u9fff](?=[\dØøo]))?|(?:(?<=[\dm])[十一])?[ .,_|\[\]'+↓→←–-]*$"  # bits of lines, to OCR
+_SETTING = (
+    r"(?i)\d+(?:[.,]\d)? ?(?:v|vdc|volts?|hz)|(?:speed|stufe|setting) ?\w{1,3}|(?-i:I{1,3}|[A-G])|low|medium|high"
+)
+# Bits of lines, as OCR reads them.
+_DEBRIS = r"^[ .,_|\[\]'+↓→←–-]*(?:[\u4e00-\u9fff](?=[\dØøo]))?|(?:(?<=[\dm])[十一])?[ .,_|\[\]'+↓→←–-]*$"
 _REMARK = (
     r"(?i)[=:]|m[ai][xn]|bep|duty|system|anlage|sistema|r[ée]seau|syst[èe]me|iso|dn ?\d|form|page|rev\b|curve|/h|/s|gpm"
     r"|\d ?(?:m|ft|%|°c|°f|kg|bar|psi)(?![a-z])"

@@ -58,7 +58,7 @@ def _heading(points: Floats) -> Floats:
 
 
 def _joined(strokes: list[Stroke], reach: float) -> list[Stroke]:
-    """Join the ends that touch without a sharp corner, or that point at each other over a gap. End 2n + 1 is n's last."""
+    """Join ends that touch with no sharp corner, or point at each other. Stroke n has the ends 2n and 2n + 1."""
     if len(strokes) < 2:
         return strokes
     ends = np.array([each.points[at] for each in strokes for at in (0, -1)])
@@ -74,7 +74,7 @@ def _joined(strokes: list[Stroke], reach: float) -> list[Stroke]:
     aside = gap * np.sin(np.radians(np.minimum(np.maximum(off_a, off_b), 90)))
     in_line = (
         (turn < 25)
-        & ((np.maximum(off_a, off_b) < 13) | (aside < 2 * _TOUCHING))
+        & ((np.maximum(off_a, off_b) < 13) | (aside < np.where(gap < 6, 2, 2 * _TOUCHING)))
         & (gap * np.abs(np.radians(off_a - off_b)) < 5)
     )
     possible = np.flatnonzero((a // 2 < b // 2) & np.where(gap <= _TOUCHING, turn < 60, in_line))

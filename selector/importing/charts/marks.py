@@ -1,4 +1,4 @@
-"""Efficiency from numbered marks on the head curves, or from the contours that cross them. A mark is a short contour."""
+"""Efficiency from numbered marks on the head curves, or contours across them. A mark is a short contour."""
 
 import re
 from collections.abc import Iterator, Sequence

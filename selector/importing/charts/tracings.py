@@ -1,4 +1,4 @@
-"""What was read from one chart, in the units of its page. The overlay draws it, and the web page lets it be corrected."""
+"""What was read from one chart, in the units of its page. The overlay draws it, and the web page corrects it."""
 
 import json
 import re
@@ -91,7 +91,9 @@ def blocks_of(file: str, tracing: Tracing) -> Iterator[CellBlock]:
         own, name = details_in(curve.label)
         stated = tracing.details | dict(own) | {"source": f"{table.place}, {tracing.basis}"}
         name = name.strip()
-        if re.match(r"[^\W\d]{2}.*\d", name) and not re.match("(?i)speed|stufe|setting", name):  # a whole name
+        if re.search(r"[^\W\d]{2}.*\d|\d.*[-/].*[-/]", name) and not re.match(
+            "(?i)speed|stufe|setting|curve", name
+        ):  # a whole name
             columns["model"], name = CellColumn("label", "", [name] * len(rows), rows), ""
         elif "stages" in dict(own):  # a pump has one number of stages
             name = curve.label

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.hydraulics.arrays import Floats
+from selector.text.units import find_unit
 
 PAGE = 1000
 Colour = tuple[float, ...]  # red, green and blue, from 0 to 1
@@ -129,6 +130,8 @@ def _runs_on(before: Word, after: Word) -> bool:
         return False
     if re.fullmatch(r"[\d.,% ]+", before.text + after.text) and after.text != "%":
         return space < 0.36 * size and bool(re.fullmatch(r"[1-9]\d? \d00", f"{before.text} {after.text}"))
+    if find_unit(before.text.strip("[]()")) and find_unit(after.text.strip("[]()")) and before.text.lower() != "in":
+        return False  # the titles of two scales, as "m" and "ft"
     if after.text[0].isdigit() or before.text[-1].isdigit():  # the next label may be a scale's
         return space < 0.5 * size and after.text[0] != "Q" and before.text[-1] not in ")]"
     return True

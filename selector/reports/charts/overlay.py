@@ -14,7 +14,7 @@ _PAPER = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}
 
 
 def overlay_png(picture: Any, page_units: float, title: str, tracing: Any) -> bytes:
-    """Draw the ticks that set each axis, and the points of each curve, on a paled copy of the chart's part of its page."""
+    """Draw the ticks that set each axis, and the points of each curve, on a paled copy of the chart."""
     width, height = (side * page_units / max(picture.size) for side in picture.size)
     left, top, right, bottom = tracing.box
     left, top, right, bottom = max(left - 90, 0), max(top - 70, 0), min(right + 90, width), min(bottom + 70, height)

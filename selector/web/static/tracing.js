@@ -98,15 +98,15 @@ class Editor {
     this.marks.replaceChildren(...ticks, ...curves);
   }
 
-  drag({ target, pointerId }, point) {
-    target.setPointerCapture(pointerId);
-    target.onpointermove = (event) => {
+  drag({ pointerId }, point) {
+    const { svg } = this;
+    svg.setPointerCapture(pointerId);
+    svg.onpointermove = (event) => {
       point.splice(0, 2, ...this.place(event));
-      target.setAttribute("cx", point[0]);
-      target.setAttribute("cy", point[1]);
-      target.onpointerup = () => this.changed();
+      this.draw();
+      svg.onpointerup = () => this.changed();
     };
-    target.onlostpointercapture = () => (target.onpointermove = null);
+    svg.onlostpointercapture = () => (svg.onpointermove = svg.onpointerup = null);
   }
 
   // A control that sets something, and then renews the preview.

@@ -18,7 +18,9 @@ def drawing_of(picture: Image, known: list[Word], part: Box | None = None) -> Dr
     ink, whole = Ink.of(picture), part or Box(0, 0, PAGE, PAGE)
     rules = ink.rules()
     boxes = [box for rule in rules if whole.gap(box := Box.of(rule.points)) == 0]
-    if not any(box.width > 0.3 * whole.width for box in boxes):
+    if not (
+        any(box.width > 0.3 * whole.width for box in boxes) and any(box.height > 0.1 * whole.height for box in boxes)
+    ):
         return None
     read = (word for word in read_words(picture, part) if all(word.box.gap(each.box) > 0 for each in known))
     words = known + [piece for word in read for piece in parted(_centred(word, ink))]

@@ -125,7 +125,7 @@ class Follower:
             if run and off < slack and (off < 1 + width * secant / 2 or not covered) and not (in_text and blank):
                 track.add(run, at, run.length / secant if run.clear else width)
                 fresh, blank = 1 if blank else fresh + 1, 0
-                sure = len(track.x) if fresh >= _SURE else sure
+                sure = len(track.x) if fresh >= _SURE and not in_text else sure
             elif not covered:
                 blank = max(blank, STEP) if in_text else blank + STEP
         for values in vars(track).values():
