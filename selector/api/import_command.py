@@ -11,6 +11,7 @@ from selector.text.options import as_texts
 # After these, it is the reading of the file that is in doubt, and not the pump.
 LAYOUT_ERRORS = {
     "unreadable",
+    "no_chart",
     "unit",
     "two_curves",
     "no_such_column",

@@ -11,22 +11,13 @@ from selector.files import FilePath, Source, read_bytes, user_path
 from selector.importing.formats.tables import LARGEST_FILE
 from selector.importing.options import DETAIL_OPTIONS, PLACEHOLDER
 
-SUFFIXES = (
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".xlsx",
-    ".xlsm",
-    ".xls",
-    ".ods",
-    ".inp",
-    ".json",
-    ".tar",
-    ".pdf",
-    ".png",
-    ".jpg",
-    ".jpeg",
+# Of a folder, the first kind that it holds is read: tables often lie beside the charts that they were made from.
+_KINDS = (
+    (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".inp"),
+    (".json", ".tar"),
+    (".pdf", ".png", ".jpg", ".jpeg"),
 )
+SUFFIXES = tuple(suffix for kind in _KINDS for suffix in kind)
 _NAMES = (*DETAIL_OPTIONS, "quantity")
 _NUMBER = r"(?<!\d)(?<!\d[.,])\d+(?:[.,]\d+)?(?!\d)"
 _SHAPES = {"speed": rf"{_NUMBER}(?: ?rpm)?", "diameter": rf"{_NUMBER}(?: ?(?:mm|inch|in))?", "stages": _NUMBER}
@@ -87,7 +78,7 @@ def sources_at(paths: Iterable[FilePath | Source]) -> list[Source]:
 
 
 def matching_sources(paths: Iterable[FilePath | Source], patterns: Sequence[PathPattern]) -> tuple[list[Source], int]:
-    """List the files, and those in the folders; and count those of a folder that no pattern matches.
+    """List the files, and those in the folders; and count those of a folder that are passed over.
 
     They are known by their names, without the path that led to them.
     """
@@ -105,7 +96,8 @@ def matching_sources(paths: Iterable[FilePath | Source], patterns: Sequence[Path
             wanted = [file for file in inside if path_details(_whole(file), patterns) is not None]
             skipped += len(inside) - len(wanted)
         else:
-            wanted = [file for file in inside if file.suffix.lower() in SUFFIXES]
+            kinds = [own for kind in _KINDS if (own := [file for file in inside if file.suffix.lower() in kind])]
+            wanted, skipped = kinds[0] if kinds else [], skipped + sum(map(len, kinds[1:]))
         if not wanted and patterns and inside:
             some = ", ".join(map(quote, list(inside.values())[:3]))
             raise OptionError("path", f"matches no file in {path}, which has {some}")

@@ -47,7 +47,8 @@ def gather(paths: Iterable[FilePath | Source], options: Mapping[str, Any], progr
     collector, used = Collector(options, log := Log()), set[Naming]()
     first, refused = list[Seen](), list[Seen]()
     if skipped:
-        log.warn("files_skipped", f"{plural(skipped, 'file')} skipped, which --path does not match")
+        why = "which --path does not match" if patterns else "of another kind than the rest; name them, or give --path"
+        log.warn("files_skipped", f"{plural(skipped, 'file')} skipped, {why}")
     for done, source in enumerate(sources):
 
         def advance(fraction: float, done: int = done) -> None:
@@ -179,9 +180,9 @@ class _File:
             advice = "work out the head at five or more flows within the maker's range, and import those points"
             log.error("polynomial", f"{name}: {what}, which say nothing of units and range; {advice}")
         elif self.collector.charts and self.collector.charts[-1][0] is self.source:
-            what = "no chart with a readable head curve was found, and no table of points"
-            advice = "Its axes need numbers and units; or trace it on the import page of 'selector serve'"
-            log.error("no_chart", f"{name}: {what}. {advice}.")
+            what = "no chart with numbered axes of flow and head was found, and no table of points"
+            what = "no curve of its charts can be stored" if self.collector.charts[-1][1] else what
+            log.error("no_chart", f"{name}: {what}. The import page of 'selector serve' lets you trace a chart.")
         else:
             advice = "Say what the columns hold with --column, or head them like 'flow [m3/h]' and 'head [m]'"
             log.error("unreadable", "\n".join([f"{name}: no pump curves were found. {advice}.", *map(str, seen)]))

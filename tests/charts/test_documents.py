@@ -13,7 +13,7 @@ from selector.importing.charts.picture import ocr
 from selector.importing.formats import pdf
 from tests.charts.drawn import booklet, head_chart, saved, text_page
 from tests.charts.scoring import given
-from tests.helpers import codes, run, run_json, run_ok, words
+from tests.helpers import codes, pump_a, run, run_json, run_ok, words, write_rows
 from tests.importing.test_layouts import messages, read
 
 
@@ -165,3 +165,12 @@ def test_a_skewed_scan_in_a_pdf():
     found = read_chart(data.getvalue())
     assert_is_pump_a(found.pumps[0], within_m=0.3)
     assert codes(found.log.findings) == ["check_overlay"]
+
+
+def test_a_folder_of_tables_is_read_without_the_charts_beside_them(tmp_path, sqlite):
+    (folder := tmp_path / "curves").mkdir()
+    (folder / "chart.pdf").write_bytes(saved(head_chart()))
+    assert selector.import_files(sqlite, folder, manufacturer="Acme", dry_run=True).changes[0]["model"] == "GX 65-200"
+    write_rows(folder / "a.csv", pump_a())
+    result = selector.import_files(sqlite, folder)
+    assert [change["model"] for change in result.changes] == ["A"] and codes(result.findings) == ["files_skipped"]

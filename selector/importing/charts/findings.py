@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from selector.hydraulics.arrays import Floats
 from selector.importing.charts.tracings import VECTOR, Tracing
 from selector.importing.findings import Log
 from selector.text.numbers import plural
@@ -27,18 +26,18 @@ def without_repeats(file: str, tracings: Sequence[Tracing], log: Log) -> list[Tr
 
 
 def _repeats(this: Tracing, that: Tracing) -> bool:
-    def heads(tracing: Tracing) -> Floats:
-        curves = (tracing.numbers(curve) for curve in tracing.curves if tracing.quantity(curve) == "head")
-        return np.array([[flows[-1], values[0], values[-1]] for flows, values in curves])
-
-    same_pump = all(that.details.get(name) == text for name, text in this.details.items())
-    these, those = heads(this), heads(that)
-    return same_pump and 0 < len(these) == len(those) and np.allclose(these, those, rtol=0.02)
+    """It has no other details, no more curves, and the same top curve."""
+    if not (this.curves and that.curves) or len(this.kept) > len(that.kept):
+        return False
+    (flows, heads), (other_flows, other_heads) = (each.numbers(each.curves[0]) for each in (this, that))
+    same_pump = all(that.details.get(name, text) == text for name, text in this.details.items())
+    ends = [flows[-1], heads[0], heads[-1]], [other_flows[-1], other_heads[0], other_heads[-1]]
+    return same_pump and np.allclose(*ends, rtol=0.01) and this.curves[0].label == that.curves[0].label
 
 
 def report(file: str, tracing: Tracing, log: Log) -> None:
     place, left_out = place_of(file, tracing), defaultdict(list)
-    axes = ", ".join(f"{axis.quantity} in {axis.unit}" for axis in tracing.axes)
+    axes = ", ".join(f"{axis.quantity.replace('npshr', 'NPSHr')} in {axis.unit}" for axis in tracing.axes)
     log.note(f"{place}: a chart of {axes}, {tracing.method}; {plural(len(tracing.kept), 'curve')}")
     for curve in (each for each in tracing.curves if each.left_out):
         (_, values), quantity = tracing.numbers(curve), tracing.quantity(curve).replace("npshr", "NPSHr")

@@ -116,14 +116,15 @@ def curves_among(lines: Sequence[Stroke], box: Box) -> list[Stroke]:
     found: list[Stroke] = []
     for line in sorted(lines, key=lambda line: -np.ptp(line.points[:, 0]))[:1000]:
         x, y = line.points.T
-        if (np.maximum.accumulate(x) - x).max() > 1.5 or np.ptp(x) < 0.02 * box.width:
+        if (np.maximum.accumulate(x) - x).max() > 3 or np.ptp(x) < 0.02 * box.width:
             continue
         line = replace(line, points=line.points[np.diff(np.maximum.accumulate(x), prepend=-np.inf) > 1e-6])
         for at, other in enumerate(found):
             apart = np.abs(other.y_at(line.points[:, 0]) - line.points[:, 1])
             near = max(_TOUCHING, 0.6 * other.width) if np.isfinite(apart).all() else _TOUCHING
             if np.isfinite(apart).any() and np.nanmax(apart) < near and line.colour_gap(other) < SAME_COLOUR:
-                points = np.vstack([other.points, line.points[np.isnan(apart)]])
+                leader = line.bow < 0.002 and line.width < 0.8 * other.width
+                points = np.vstack([other.points, line.points[np.isnan(apart) & (not leader)]])
                 found[at] = replace(other, points=points[points[:, 0].argsort()])
                 break
         else:

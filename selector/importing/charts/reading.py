@@ -19,7 +19,7 @@ from selector.importing.charts.marks import marked_efficiency
 from selector.importing.charts.picture.ocr import parted
 from selector.importing.charts.scales import Scale, find_scales, number_in
 from selector.importing.charts.tracings import Axis, TracedCurve, Tracing
-from selector.importing.formats.drawings import Box, Drawing, Word, phrases_of
+from selector.importing.formats.drawings import Box, Drawing, Stroke, Word, phrases_of
 
 Elsewhere = Callable[[str], Sequence[str]]  # what the pages that name a model say
 _MOST_LINES = 200
@@ -76,7 +76,7 @@ def _read(
     used = {head.label.word for head in heads if head.label}
     texts = {word.text for word in used}  # they may come again in another panel
     details = _details([word for word in words if word.text not in texts], frame, page, elsewhere, heads)
-    _leave_out_doubtful(heads, frame, labels, details)
+    _leave_out_doubtful(heads, lines[0], frame, labels, details)
 
     taken = [head.line for head in heads]
     plots = [
@@ -134,7 +134,9 @@ def _details(
     return {name: text for name, text in ({"model": model} | found).items() if text}
 
 
-def _leave_out_doubtful(heads: list[Plot], frame: Frame, labels: Sequence[Label], details: dict[str, str]) -> None:
+def _leave_out_doubtful(
+    heads: list[Plot], lines: list[Stroke], frame: Frame, labels: Sequence[Label], details: dict[str, str]
+) -> None:
     """With no labels at all, the top curve is the pump at full speed; unless the text speaks of one impeller."""
     unlabelled = [head for head in heads if not head.label]
     inside = [each for each in labels if frame.panels[0].box.grown(3 * each.word.size).gap(each.word.box) == 0]
@@ -152,7 +154,12 @@ def _leave_out_doubtful(heads: list[Plot], frame: Frame, labels: Sequence[Label]
         details.setdefault("diameter", sizes.pop())
     elif len(heads) > 1:
         top_counts = len(unlabelled) == len(heads) and not loose and not {"diameter", "stages"} & details.keys()
-        for head in unlabelled[top_counts:]:
+        x, y = heads[0].line.points[0]
+        higher = any(
+            each.length > heads[0].line.length / 2 and abs(each.points[0, 0] - x) < 10 and each.points[0, 1] < y - 3
+            for each in lines
+        )
+        for head in unlabelled[top_counts and not higher :]:
             head.left_out = "no label tells its impeller, speed or model"
     if heads and not any(head.label for head in heads) and is_envelope(heads):
         for head in heads:

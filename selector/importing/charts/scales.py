@@ -145,11 +145,11 @@ def _runs(row: list[Word], numbers: dict[Word, float], level: bool, rules: Float
 
 
 def _along_one_axis(run: list[int], row: list[Word], level: bool, rules: Floats) -> list[int]:
-    """A number of the next panel may fit by chance. It stands far off, and past the end of the axis."""
+    """A number of the next panel may fit by chance. It is out of step, and past the end of the axis."""
     at, size = np.array([_position(row[index], level) for index in run]), row[run[0]].size
     rules = rules[_beside(rules, [row[index] for index in run], level) < 3 * size]
     on = (rules[:, 1:2] - size < at) & (at < rules[:, 2:] + size)
-    if np.diff(at).max() < 1.5 * np.median(np.diff(at)) or not len(on) or on.sum(axis=1).max() < 0.6 * len(run):
+    if np.diff(at).max() < 1.3 * np.diff(at).min() or not len(on) or on.sum(axis=1).max() < 0.6 * len(run):
         return run
     return [index for index, held in zip(run, on[on.sum(axis=1).argmax()]) if held]
 

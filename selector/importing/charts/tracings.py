@@ -89,7 +89,7 @@ def blocks_of(file: str, tracing: Tracing) -> Iterator[CellBlock]:
             quantity: CellColumn(quantity, unit, _rounded(values), rows),
         }
         own, name = details_in(curve.label)
-        stated = tracing.details | dict(own) | {"source": f"{table.place}, {tracing.basis}"}
+        stated = tracing.details | dict(own) | {"source": f"{table.place[-70:]}, {tracing.basis}"}
         name = name.strip()
         if re.search(r"[^\W\d]{2}.*\d|\d.*[-/].*[-/]", name) and not re.match(
             "(?i)speed|stufe|setting|curve", name

@@ -1,5 +1,6 @@
 """The table on a page of a PDF, from where its words stand."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from selector.importing.formats.drawings import Word
@@ -12,8 +13,9 @@ def printed_table(file: str, page: int, phrases: Sequence[Word]) -> Table | None
     """The rows of numbers give the columns, and every other phrase goes to the column that it stands over."""
     lines = _lines([each for each in phrases if not each.turned])
     numeric = [line for line in lines if len(line) > 1 and 2 * sum(is_number(each.text) for each in line) > len(line)]
-    if len(numeric) < _LEAST_ROWS:
-        return None
+    shapes = Counter((len(line), round(line[-1].box.x / line[-1].size / 3)) for line in numeric)
+    if max(shapes.values(), default=0) < (_LEAST_ROWS if len(numeric) < 12 else len(numeric) / 5):
+        return None  # the dimensions of a drawing lie anywhere
     columns: list[list[float]] = []
     for box in sorted(each.box for line in numeric for each in line if len(each.text) < 30):
         if columns and box.left < columns[-1][1]:

@@ -110,7 +110,9 @@ def _without_electrical(table: Table, columns: list[Headed], log: Log) -> list[H
         next((each for each in columns if each.field in (None, "model") and re.search(words, each.column.label)), None)
         for words in ("(?i)volt|tens|spann", "(?i)curr|amp|corr|strom")
     )
-    power = next((each for each in columns if each.field == "power" and not each.by_user), None)
+    powers = [each for each in columns if each.field == "power"]
+    powers = powers or [each for each in columns if not each.field and re.search("(?i)watt|power", each.column.label)]
+    power = next((each for each in powers if not each.by_user), None)
     if not (volts and amperes and power):
         return columns
     rows = zip(*(map(roughly, each.column.cells[:50]) for each in (volts, amperes, power)))
