@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 from pytest import approx
 
@@ -61,8 +62,8 @@ def test_a_table_in_a_pdf():
     ("figure", "said"),
     [
         (lambda: head_chart(labels=("Ø200", "Ø120")), "no label tells"),  # they do not nest as D²
-        (lambda: head_chart(head_title="Head, m (ft)"), "no chart"),
-        (lambda: head_chart(flow_title="Motor load [kW]"), "no chart"),
+        (lambda: head_chart(head_title="Head, m (ft)"), "no axis of head with a unit"),
+        (lambda: head_chart(flow_title="Motor load [kW]"), "no axis of flow with a unit"),
         (lambda: head_chart(labels=("", ""), title="GX 65-200, 2900 rpm, impeller 180 mm"), "no label tells"),
     ],
 )
@@ -86,10 +87,36 @@ def test_head_power_and_efficiency_must_agree(factor, kept):
     figure.axes[0].twinx().set(ylim=(0, 100), ylabel="Efficiency [%]")
     figure.axes[1].plot(flow, 100 * efficiency, "g")
     power = figure.add_axes((0.12, 0.08, 0.76, 0.25), xlim=(0, 180), ylim=(0, 20), ylabel="P [kW]")
+    power.twinx().set(ylim=(0, 20 / 0.7457), ylabel="[hp]")
     power.plot(flow, factor * 9.789 * flow / 3600 * (40 - 0.001 * flow**2) / efficiency)
     found = read_chart(figure)
     assert np.isfinite(found.pumps[0].curves[0].points[:, 2:4]).any(axis=0).tolist() == [kept, kept]
     assert ("do not agree" in messages(found)) != kept
+
+
+@pytest.mark.parametrize("caption_y", [1.08, -0.3])
+def test_captions_over_or_under_two_charts(caption_y):
+    figure = Figure(figsize=(8, 11))
+    for bottom, model, last in ((0.6, "GX 50", 80), (0.13, "GX 65", 150)):
+        axes = figure.add_axes(
+            (0.12, bottom, 0.76, 0.3), xlabel="Q (m³/h)", ylabel="H (m)", xlim=(0, 180), ylim=(0, 50)
+        )
+        axes.plot(flow := np.linspace(0, last, 40), 40 - 20 * (flow / last) ** 2)
+        axes.text(0, caption_y, model, transform=axes.transAxes, fontsize=14)
+    ends = {pump.model: pump.curves[0].points[-1, 0] * 3600 for pump in read_chart(figure, speed=2900).pumps}
+    assert ends == approx({"GX 50": 80, "GX 65": 150}, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("labels", "title", "models"),
+    [
+        (("298", "337"), "Models 298/337/412/515", ["298", "337"]),
+        (("40-200/75", "40-200/55"), "NHE 40 series", ["40-200/75", "40-200/55"]),
+        (("-5", "-4"), "Multistage pump VR 10", ["VR 10-5", "VR 10-4"]),
+    ],
+)
+def test_labels_that_name_models(labels, title, models):
+    assert [pump.model for pump in read_chart(head_chart(title, labels), speed=2900).pumps] == models
 
 
 def test_labels_stay_text(tmp_path, sqlite):

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -27,7 +28,7 @@ def quantity_in(text: str) -> str | None:
     >>> quantity_in("NPSH3 [m]"), quantity_in("P1"), quantity_in("Total dynamic head (feet)")
     ('npshr', 'input power', 'head')
     """
-    text = text.casefold()
+    text = unicodedata.normalize("NFKC", text).casefold()
     if "npsh" in text:
         return None if re.search(r"npsh ?a\b|avail|disp|vorh", text) else "npshr"
     words = re.findall(r"[^\W_]+", re.sub(r"\bp ([12])\b", r"p\1", text))
@@ -45,7 +46,7 @@ def _unit_in(text: str, level: bool) -> Unit | None:
     text = re.sub(r"(?i)\bm ?[^\s/]? ?/ ?h", "m3/h", text)  # the raised 3 is often lost
     text = re.sub(r"(?i)\b[il1]mp?[., ]*(?=gpm|gal|g\.p)", "imp", text)
     text = re.sub(r"(?<![A-Za-z])[I1|](?=/(?:s|min|h)\b)", "l", text)
-    text = re.sub(r"(?i)\b(?:[QHP]2?|NPSHr?)/", " ", text)  # as "H/m"
+    text = re.sub(r"(?i)\b(?:Δ?[QHP][12₁₂]?|NPSHr?|η)/|/ ?(?:stage|stufe|st\b)", " ", text)  # as "H/m" and "kW/stage"
     parts, found = re.findall(r"[^\s\[\](){},:–'’′-]+", text.replace("%", " % ")), set()
     for length in (4, 3, 2, 1):
         for start in range(len(parts) - length + 1):
@@ -78,29 +79,43 @@ def titled(scales: Sequence[Scale], phrases: Sequence[Word]) -> tuple[list[Scale
     """Return the scales with their quantities and units, and the phrases that gave them."""
     short = [each for each in phrases if len(each.text) < 70 and number_in(each.text) is None]
     short = [each for each in short if not re.search(r"(?<![\w×*^/.])(?<![x×*mP] )(?!1/)\d", each.text)]
+    per = next(
+        (match[0] for each in short if (match := re.search(r"(?i)(?<=flow) per (?:minute|hour)", each.text))), ""
+    )
     found, used = [], set[Word]()
+    units_of = {(each, level): _units_in(each, level, per) for each in short for level in (True, False)}
     for level in (True, False):
         own = [scale for scale in scales if scale.level == level]
-        with_unit = [each for each in short if _unit_in(each.text, level) and (level or not _unit_in(each.text, True))]
+        with_unit = [each for each in short if units_of[each, level] and (level or not units_of[each, True])]
         units = _matched(own, with_unit)
         named = {scale: title for scale, title in units.items() if quantity_in(title.text)}
         names = [each for each in short if quantity_in(each.text) and each not in with_unit]
         named |= {} if level else _matched([scale for scale in own if scale not in named], names)
         used |= {*units.values(), *named.values()}
-        found += [_with_title(scale, units.get(scale), named.get(scale)) for scale in own]
+        for scale in own:
+            parts = units_of[units[scale], level] if scale in units else [""]
+            name = named[scale].text if scale in named else ""
+            found += [_with_title(scale, part, part if len(parts) > 1 else name) for part in parts]
     return found, used
 
 
-def _with_title(scale: Scale, with_unit: Word | None, with_name: Word | None) -> Scale:
-    name = quantity_in(with_name.text) if with_name else None
-    unit = _unit_in(with_unit.text, scale.level) if with_unit else None
+def _units_in(title: Word, level: bool, per: str) -> list[str]:
+    """Return the text that holds its unit; or two, for "Head (m) / Power (kW)". `per` completes "GALLONS"."""
+    whole = [text for text in (title.text, title.text + per * level) if _unit_in(text, level)][:1]
+    parts = re.split(r" / |, | & | and ", title.text)
+    shared = len({quantity_in(part) for part in parts} - {None}) == len(parts) > 1 and not level
+    return parts if shared and all(_unit_in(part, level) for part in parts) else whole
+
+
+def _with_title(scale: Scale, with_unit: str, with_name: str) -> Scale:
+    name, unit = quantity_in(with_name), _unit_in(with_unit, scale.level)
     if not scale.level and (
         all("%" in word.text for word in scale.words) or (name in _MAY_BE["efficiency"] and not unit)
     ):
         unit = find_unit("%" if scale.values(np.array(scale.start)) > 1.5 else "fraction")
     if not unit:
         return scale
-    if with_unit and (times := re.search(r"[x×*] ?(10+)\b", with_unit.text)):
+    if times := re.search(r"[x×*] ?(10+)\b", with_unit):
         factor = float(times[1])
         offset = scale.offset + math.log10(factor) if scale.log else scale.offset * factor
         printed = scale.printed[0] * factor, scale.printed[1] * factor

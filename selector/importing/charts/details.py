@@ -22,8 +22,10 @@ _MODEL = rf"(?i)(?:^|[,;] ){_MODEL_LABEL}(?: ?: ?| )(\S[^,;]*)"
 _NOT_THE_PUMPS = r"(?i)\bmax|\bmin\b[ .]*[a-z]|minim|motor|specific|range|reduced|eye"
 _NO_MODEL = (
     r"(?i)[=:@ø]|^(?:iso|en|din|page|fig|rev|form|dn|table|curve|no)\b"
-    r"|\d\d[./]\d\d[./]\d\d|^[\d .,]+\w{0,5}$|\d ?(?:%|kg|°|m3|m³|gpm)"  # a date, or a quantity
+    r"|\d\d[./]\d\d[./]\d\d|\d ?(?:%|kg|°|m3|m³|gpm)"  # a date, or a quantity
 )
+_QUANTITY = r"^[\d .,]+\w{0,5}$"
+_PLAIN_WORDS = "pumps?|curves?|series|performance|models?|data"
 
 
 def statements(phrases: Sequence[Word]) -> list[str]:
@@ -60,40 +62,62 @@ def detail(name: str, *scopes: Sequence[str]) -> str | None:
     return None
 
 
-def _as_model(text: str) -> str | None:
-    """Return a text without the speed and supply that follow it, if it looks like the name of a model."""
+def _as_model(text: str, labelled: bool = False) -> str | None:
+    """Return a text without the words before it and the speed or supply after it, if it looks like a model's name."""
     text = re.split(rf"(?i), |; | [-–—|] |\s(?:n ?[=≈]|[56]0 ?hz|\d{{3,4}} ?(?:{_RPM}))", text)[0].strip()
-    words = text.split()
-    while words and re.fullmatch(r"[^\W\d]{4,}", words[-1]) and not words[-1].isupper():
+    words = re.sub(rf"^.*\b(?:(?i:{_PLAIN_WORDS})|[a-z]{{4,}}) (?=\D*\d)", "", text).split()
+    while words and re.fullmatch(rf"(?i:{_PLAIN_WORDS})|\w[a-z]{{3,}}", words[-1]):
         words.pop()
-    sound = re.search(r"\d", text) and re.search(r"[^\W\d]|\d[-x]\d", text) and not re.search(_NO_MODEL, text)
-    wordy = sum(len(word) > 2 and word.isalpha() and not word.isupper() for word in words) > 1
-    unit = re.search(r"(?i)(?<!\S)[\d.,/]+ ?(?:hp|kw|v|volts?|hz|mm|m|ft|in|rpm|stages?|/min)\b", text)
-    return " ".join(words) if sound and not wordy and not unit and 2 < len(text) < 45 and len(words) < 7 else None
+    name = " ".join(words)
+    sound = re.search(r"\d", name) and (
+        labelled or (re.search(r"[^\W\d]|\d[-x]\d", name) and not re.search(_QUANTITY, name))
+    )
+    unit = re.search(r"(?i)(?<!\S)[\d.,/]+ ?(?:hp|kw|v|volts?|hz|mm|m|ft|in|rpm|stages?|/min)\b", name)
+    several = name.count("/") > 2 or len(words) > 6 or len(text) > 60
+    return name if sound and not (unit or several or re.search(_NO_MODEL, text)) and len(name) > 2 else None
 
 
 def _labelled_models(texts: Sequence[str]) -> Iterator[str]:
+    """A size, such as 4x6-13, tells the pumps of one model apart."""
+    sizes = {match[1] for text in texts if (match := re.fullmatch(r"(?i)(?:pump )?size:? (\d.*[x×].*)", text))}
     for text in texts:
-        if (match := re.search(_MODEL, text)) and (model := _as_model(match[1])):
-            yield model
+        if (match := re.search(_MODEL, text)) and (model := _as_model(match[1], labelled=True)):
+            yield " ".join([model, *(size for size in sizes if len(sizes) == 1 and size not in model)])
+
+
+def shared_out(phrases: Sequence[Word], charts: Sequence[Box], size: float) -> list[list[Word]]:
+    """Give each phrase to its chart. A title belongs to the one below it, unless the page's captions stand under them.
+
+    `size` is that of the numbers of the scales.
+    """
+    whole = Box.around(charts)
+    titles = [word for word in phrases if word.size > 1.1 * size and _as_model(word.text)]
+    under = any(word.box.top > whole.bottom for word in titles) and not any(word.box.y < whole.top for word in titles)
+    own: list[list[Word]] = [[] for _ in charts]
+    for word in phrases:
+        wrong_side = [word.box.y < box.top if under and word in titles else word.box.top > box.bottom for box in charts]
+        away = [
+            box.gap(word.box) * (1 + (20 if word in titles else 2) * wrong) for box, wrong in zip(charts, wrong_side)
+        ]
+        own[away.index(min(away))].append(word)
+    return own
 
 
 def model_of(own: Sequence[Word], chart: Box, size: float, page: Sequence[str]) -> str | None:
-    """Take a caption in the chart that the page repeats, or else what is labelled a model, or else the largest title.
-
-    `size` is that of the numbers of its scales.
-    """
+    """Take a caption in the chart that the page repeats, else what is labelled a model, else the largest title."""
     titles = {word: model for word in own if not word.turned and (model := _as_model(word.text))}
-    captions = {
-        model for word, model in titles.items() if chart.gap(word.box) == 0 and sum(model in text for text in page) > 1
-    }
+    inside = (model for word, model in titles.items() if chart.gap(word.box) == 0)
+    captions = {model for model in inside if sum(model in text for text in page) > 1}
     for models in (captions, set(_labelled_models(statements(own)))):
         if len(models) == 1:
             return models.pop()
-    above = {
-        word: model
-        for word, model in titles.items()
-        if word.box.y < chart.top + 0.15 * chart.height * (word.size > 1.1 * size)
-    }
-    largest = {model for word, model in above.items() if word.size > 0.9 * max(each.size for each in above)}
+    large = [word for word in titles if word.size > 1.1 * size]
+    near = [word for word in titles if word.box.y < chart.top + 0.15 * chart.height * (word in large)] or large
+    largest = {titles[word] for word in near if word.size > 0.9 * max(each.size for each in near)}
     return largest.pop() if len(largest) == 1 else None
+
+
+def in_full(name: str, page: Sequence[str]) -> str:
+    """A curve labelled 40-200/75 is the NHE 40-200/75 of the table beside it."""
+    longer = {text for text in page if re.fullmatch(rf"[A-Z]{{2,6}} ?{re.escape(name)}", text)}
+    return longer.pop() if len(longer) == 1 else name

@@ -104,7 +104,11 @@ def read_pdf(
                 page = PdfPage(document, number)
                 own = [each for each in given if each.page == number] if given else _read_page(page, number, elsewhere)
                 tracings += own
-                tables += [] if own else filter(None, [printed_table(name, number, phrases_of(page.words))])
+                tables += (
+                    []
+                    if any(each.curves for each in own)
+                    else filter(None, [printed_table(name, number, phrases_of(page.words))])
+                )
             except SelectorError as error:
                 log.warn("page_skipped", f"{name}, page {number}: is not read, as it {error}")
             progress(done / len(wanted))
@@ -115,9 +119,9 @@ def _read_page(page: PdfPage, number: int, elsewhere: Elsewhere) -> list[Tracing
     """Try its paths and text; then its paths with OCR, if its letters may be outlines; then the pictures on it."""
     drawing = page.drawing()
     found = read_charts(drawing, Tracing(number, VECTOR), elsewhere)
-    if not found and _may_be_outlines(drawing):
+    if not any(tracing.curves for tracing in found) and _may_be_outlines(drawing):
         words = [piece for word in read_words(page.picture(_PAGE_PIXELS)) for piece in parted(word)]
-        found = read_charts(Drawing(words, drawing.strokes), Tracing(number, OUTLINES), elsewhere)
+        found = read_charts(Drawing(words, drawing.strokes), Tracing(number, OUTLINES), elsewhere) or found
     large = [box for box in drawing.pictures if box.width > 0.25 * PAGE and box.height > 0.15 * PAGE]
     if large and not any(tracing.curves for tracing in found):
         picture = page.picture(_PAGE_PIXELS)

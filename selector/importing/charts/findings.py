@@ -47,7 +47,8 @@ def report(file: str, tracing: Tracing, log: Log) -> None:
         more = f" and {len(names) - 6} more" * (len(names) > 6)
         log.warn("curve_left_out", f"{place}: left out, as {reason}: {', '.join(names[:6])}{more}")
     if not tracing.curves:
-        log.warn("curve_left_out", f"{place}: has the axes of a pump chart, but no head curve was found")
+        lacking = [f"axis of {name} with a unit" for name in ("flow", "head") if name not in axes] or ["head curve"]
+        log.warn("curve_left_out", f"{place}: has an axis of {axes}, but no {lacking[0]} was found")
     if tracing.kept and tracing.method != VECTOR and not tracing.checked:
         advice = "look at its --overlay, and then run 'selector catalog confirm'"
         log.warn("check_overlay", f"{place}: was {tracing.method}, which can go wrong; {advice}")

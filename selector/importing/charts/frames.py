@@ -38,14 +38,17 @@ class Frame:
 
 def find_frames(scales: Sequence[Scale]) -> list[Frame]:
     level = [_like_a_titled_one(scale, scales) for scale in scales if scale.level]
-    upright = sorted((scale for scale in scales if scale.unit and not scale.level), key=lambda scale: scale.start)
+    upright = [scale for scale in scales if scale.unit and not scale.level and scale.span > 3.5 * scale.size]
     frames: list[Frame] = []
-    for panel, doubts in _panels(upright, level):
+    for panel, doubts in _panels(sorted(upright, key=lambda scale: scale.start), level):
         heads = [scale for scale in panel.scales if scale.quantity == "head"]
         above = [frame for frame in frames if frame.panels[0].flow.overlap(panel.flow) > 0.8]
-        others = [scale for scale in panel.scales if scale.quantity != "head"]
-        # A low panel in metres, with no name, under a chart is its NPSH as likely as another chart.
-        if heads and (any(scale.named for scale in heads) or not above or heads[0].span > 0.8 * above[-1].head.span):
+        others = _one_of_each([scale for scale in panel.scales if scale.quantity != "head"])
+        # A low panel in metres under a chart may hold its NPSH, or the head of one stage.
+        named = any(scale.named for scale in heads)
+        if heads and (
+            not above or heads[0].span > (0.5 if named else 0.8) * above[-1].head.span or (named and not others)
+        ):
             head, doubt = _agreed([each for each in heads if each.named] or heads, heads, "head")
             frames.append(Frame([Panel(panel.flow, [head, *others])], doubts + doubt))
         elif others and above and panel.box.top - above[-1].box.bottom < 0.6 * above[-1].head.span and not doubts:
@@ -53,6 +56,23 @@ def find_frames(scales: Sequence[Scale]) -> list[Frame]:
         elif others and not above and not doubts:
             frames.append(Frame([Panel(panel.flow, others)]))
     return _with_upper_panels(frames)
+
+
+def _one_of_each(scales: list[Scale]) -> list[Scale]:
+    """Leave out a scale that only repeats another in a second unit, as hp beside kW."""
+    kept: list[Scale] = []
+    for scale in sorted(scales, key=lambda each: not each.named):
+        if not any(
+            scale.unit and each.unit and scale.unit.kind == each.unit.kind and _agree(each, scale) for each in kept
+        ):
+            kept.append(scale)
+    return kept
+
+
+def _agree(this: Scale, that: Scale) -> bool:
+    ends = np.array([max(this.start, that.start), min(this.end, that.end)])
+    span = np.ptp(this.si(np.array([this.start, this.end])))
+    return bool(np.abs(this.si(ends) - that.si(ends)).max() < _AGREE * span)
 
 
 def _with_upper_panels(frames: list[Frame]) -> list[Frame]:
@@ -123,18 +143,12 @@ def _away(band: Box, flow: Scale) -> float:
 def _agreed(wanted: list[Scale], scales: list[Scale], quantity: str) -> tuple[Scale, list[str]]:
     """Of several scales for one quantity take the finest that the others bear out. A misread unit shows here."""
 
-    def agree(this: Scale, that: Scale) -> bool:
-        ends = np.array([max(this.start, that.start), min(this.end, that.end)])
-        return bool(
-            np.abs(this.si(ends) - that.si(ends)).max() < _AGREE * np.ptp(this.si(np.array([this.start, this.end])))
-        )
-
     first = max(wanted, key=lambda scale: scale.band.y if scale.level else -abs(scale.band.x))
 
     def merit(scale: Scale) -> tuple[int, bool, bool, int]:
         assert scale.unit
         return (
-            sum(agree(scale, each) for each in scales),
+            sum(_agree(scale, each) for each in scales),
             scale.unit.kind != "pressure",
             scale is first,
             len(scale.words),

@@ -173,15 +173,15 @@ def _bare_numbers(heads: list[Plot], labels: list[Label], costs: Floats) -> dict
         if len(pairs) == len(heads) > 1 + (unit != "mm"):
             own = [labels[rows[pairs[at]]] for at in range(len(heads))]
             found = {head: replace(each, kind=kind, text=f"{each.value:g} {unit}") for head, each in zip(heads, own)}
-            if len(lawful := _lawful(_in_order(found), kind)) == len(heads):
+            if len(lawful := _lawful(found, kind)) == len(heads):
                 return lawful
-    rows = [at for at, label in enumerate(labels) if label.text.isdigit() and label.value <= len(heads) + 2]
-    pairs = matched(costs[rows], False)  # they number the curves, for a table to name
-    numbered = {
-        heads[at]: replace(labels[rows[row]], kind="setting", text=f"curve {labels[rows[row]].text}")
-        for at, row in pairs.items()
-    }
-    return numbered if len(numbered) == len(heads) > 1 else {}
+    # Else small ones number the curves, for a table to name, and large ones are the names of models.
+    for kind, form, least, most in (("setting", "curve {}", 1, len(heads) + 2), ("name", "{}", 100, 99_999)):
+        rows = [at for at, label in enumerate(labels) if label.text.isdigit() and least <= label.value <= most]
+        if len(pairs := matched(costs[rows], False)) == len(heads) > 1:
+            own = [labels[rows[pairs[at]]] for at in range(len(heads))]
+            return {head: replace(each, kind=kind, text=form.format(each.text)) for head, each in zip(heads, own)}
+    return {}
 
 
 def is_envelope(heads: Sequence[Plot]) -> bool:

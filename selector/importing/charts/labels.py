@@ -46,7 +46,9 @@ def read_label(word: Word) -> Label:
         return Label(word, "" if "%" in text else "number", text, number)
     quantity = quantity_in(text)
     text = re.sub(r"(?<!\S)[0OoØøΦφ⌀] ?(?=[1-9]\d\d?(?:[.,]\d)?(?: ?mm)?$)", "Ø", text)  # as OCR reads the sign
-    text = re.sub(r"(\d)(?:-(?=\d+/\d)|(?=[1357]/[248][\"”″ ])|(?=[¼½¾⅛⅜⅝⅞]))", r"\1 ", text.replace("''", '"'))
+    text = re.sub(
+        r"(\d)(?:-(?=\d\d?/(?:2|4|8|16|32)\b)|(?=[1357]/[248][\"”″ ])|(?=[¼½¾⅛⅜⅝⅞]))", r"\1 ", text.replace("''", '"')
+    )
     text = re.sub("[¼½¾⅛⅜⅝⅞]", lambda sign: unicodedata.normalize("NFKC", sign[0]).replace("⁄", "/"), text)
     details, rest = details_in(re.sub(_STAGES, r"\1 stages", text))
     rest = re.sub(r"(?i)\b(?:p ?[12]|npsh ?3)\b", "", rest)

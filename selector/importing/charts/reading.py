@@ -10,16 +10,17 @@ from selector.hydraulics.arrays import nan_is_unknown
 from selector.hydraulics.splines import Splines
 from selector.importing.charts.axis_titles import titled
 from selector.importing.charts.companions import companions, readings_of
-from selector.importing.charts.details import detail, model_of, statements
+from selector.importing.charts.details import detail, in_full, model_of, shared_out, statements
+from selector.importing.charts.doubts import leave_out_heads, leave_out_others
 from selector.importing.charts.frames import Frame, find_frames
-from selector.importing.charts.heads import Plot, head_curves, is_envelope, label_heads
-from selector.importing.charts.labels import Label, read_label
-from selector.importing.charts.lines import crosses, curves_among, lines_in, without_leader
+from selector.importing.charts.heads import Plot, head_curves, label_heads
+from selector.importing.charts.labels import read_label
+from selector.importing.charts.lines import curves_among, lines_in, without_leader
 from selector.importing.charts.marks import marked_efficiency
 from selector.importing.charts.picture.ocr import parted
 from selector.importing.charts.scales import Scale, find_scales, number_in
 from selector.importing.charts.tracings import Axis, TracedCurve, Tracing
-from selector.importing.formats.drawings import Box, Drawing, Stroke, Word, phrases_of
+from selector.importing.formats.drawings import PAGE, Box, Drawing, Word, phrases_of
 
 Elsewhere = Callable[[str], Sequence[str]]  # what the pages that name a model say
 _MOST_LINES = 200
@@ -34,12 +35,13 @@ def read_charts(drawing: Drawing, blank: Tracing, elsewhere: Elsewhere) -> list[
     if not frames and drawing.look_again and any(scale.unit for scale in scales):
         again = replace(drawing, words=_with_missed_titles(drawing, scales), look_again=None)
         return read_charts(again, blank, elsewhere)
+    if not frames:  # one axis alone is still a start for someone who corrects it
+        lone = [each for each in scales if each.quantity in ("flow", "head") and each.line and each.span > 0.15 * PAGE]
+        return [replace(blank, box=[0, 0, PAGE, PAGE], axes=list(map(_axis, lone[:2])), curves=[])] if lone else []
     of_axes = titles | {word for scale in scales if scale.unit for word in scale.words}
-    own: list[list[Word]] = [[] for _ in frames]
-    for word in (each for each in phrases if frames and each not in of_axes):
-        # A title stands over its chart, so the one below counts as nearer.
-        away = [frame.box.gap(word.box) * (3 if word.box.top > frame.box.bottom else 1) for frame in frames]
-        own[int(np.argmin(away))].append(word)
+    own = shared_out(
+        [each for each in phrases if each not in of_axes], [each.box for each in frames], frames[0].head.size
+    )
     return [_read(frame, drawing, words, statements(phrases), blank, elsewhere) for frame, words in zip(frames, own)]
 
 
@@ -76,7 +78,7 @@ def _read(
     used = {head.label.word for head in heads if head.label}
     texts = {word.text for word in used}  # they may come again in another panel
     details = _details([word for word in words if word.text not in texts], frame, page, elsewhere, heads)
-    _leave_out_doubtful(heads, lines[0], frame, labels, details)
+    leave_out_heads(heads, lines[0], frame, labels, details)
 
     taken = [head.line for head in heads]
     plots = [
@@ -85,18 +87,8 @@ def _read(
         for plot in readings_of([line for line in own if line not in taken], panel, heads, labels, strokes)
     ]
     beside = list(companions([head for head in heads if head.label or not used], plots))
-    density = details.pop("density", "998")
-    for head, plot in beside:
-        other_liquid = plot.scale.quantity == "power" and abs(float(density.replace(",", ".")) / 998 - 1) > 0.02
-        plot.left_out = plot.left_out or head.left_out or f"it is for a liquid of {density} kg/m³" * other_liquid
-    powered = {head for head, plot in beside if plot.scale.quantity == "power" and not plot.left_out}
-    for head, plot in beside if drawing.trace else ():
-        crowded = any(each.scale is plot.scale and crosses(each.line, plot.line) for each in plots)
-        if crowded and plot.scale.quantity == "efficiency" and head not in powered:
-            plot.left_out = plot.left_out or "it crosses others of its kind, and no power bears it out"
+    leave_out_others(beside, plots, details.pop("density", None), traced=drawing.trace is not None)
     unowned = [plot for plot in plots if not any(plot.line is each.line for _, each in beside)]
-    for plot in unowned:
-        plot.left_out = plot.left_out or "nothing tells which head curve it goes with"
 
     tracing = replace(blank, box=[round(each, 1) for each in frame.box], details=details, axes=[], curves=[])
     scales = list(dict.fromkeys(each for panel in frame.panels for each in (panel.flow, *panel.scales)))
@@ -104,17 +96,19 @@ def _read(
     for head, plot in [*zip(heads, heads), *beside, *zip(unowned, unowned)]:
         if not plot.left_out or not any(each.points == _few_points(plot, drawing) for each in tracing.curves):
             axes = scales.index(plot.flow), scales.index(plot.scale)
-            tracing.curves.append(TracedCurve(_name(head), _few_points(plot, drawing), *axes, plot.left_out))
+            tracing.curves.append(TracedCurve(_name(head, page), _few_points(plot, drawing), *axes, plot.left_out))
     known = {head for head, plot in beside if plot.scale.quantity == "efficiency" and not plot.left_out}
     others = [line for line in lines[0] if not any(line is plot.line for _, plot in beside)]
     for head, marks in marked_efficiency(heads, others, [each for each in labels if each.word not in used]).items():
         if head not in known and not head.left_out:
-            tracing.curves.append(TracedCurve(_name(head), marks.round(2).tolist(), scales.index(head.flow), -1))
+            tracing.curves.append(TracedCurve(_name(head, page), marks.round(2).tolist(), scales.index(head.flow), -1))
     return tracing
 
 
-def _name(head: Plot) -> str:
-    return head.label.text if head.label and head.label.kind else ""
+def _name(head: Plot, page: list[str]) -> str:
+    if not head.label or not head.label.kind:
+        return ""
+    return in_full(head.label.text, page) if head.label.kind == "name" else head.label.text
 
 
 def _details(
@@ -132,40 +126,6 @@ def _details(
     scopes = near, page, elsewhere(model) if model else ()
     found = {name: detail(name, *scopes[:: 1 if name in ("speed", "manufacturer") else 2]) for name in sorted(names)}
     return {name: text for name, text in ({"model": model} | found).items() if text}
-
-
-def _leave_out_doubtful(
-    heads: list[Plot], lines: list[Stroke], frame: Frame, labels: Sequence[Label], details: dict[str, str]
-) -> None:
-    """With no labels at all, the top curve is the pump at full speed; unless the text speaks of one impeller."""
-    unlabelled = [head for head in heads if not head.label]
-    inside = [each for each in labels if frame.panels[0].box.grown(3 * each.word.size).gap(each.word.box) == 0]
-    loose = {each.text for each in inside if each.kind in ("diameter", "speed", "stages", "setting", "name")}
-    loose = {text for text in loose if text not in details.get("model", "") and text.split()[0] not in details.values()}
-    sizes = {each.text for each in inside if each.kind == "diameter"}
-    if (
-        len(heads) == 1
-        and len(loose) > 1
-        and unlabelled
-        and len({each.kind for each in inside if each.text in loose}) < len(loose)
-    ):
-        heads[0].left_out = "the chart has labels for more curves than were found"
-    elif len(heads) == len(unlabelled) == len(sizes) == 1:
-        details.setdefault("diameter", sizes.pop())
-    elif len(heads) > 1:
-        top_counts = len(unlabelled) == len(heads) and not loose and not {"diameter", "stages"} & details.keys()
-        x, y = heads[0].line.points[0]
-        higher = any(
-            each.length > heads[0].line.length / 2 and abs(each.points[0, 0] - x) < 10 and each.points[0, 1] < y - 3
-            for each in lines
-        )
-        for head in unlabelled[top_counts and not higher :]:
-            head.left_out = "no label tells its impeller, speed or model"
-    if heads and not any(head.label for head in heads) and is_envelope(heads):
-        for head in heads:
-            head.left_out = "the chart is the envelope of a speed-controlled pump, and no curve at a fixed speed"
-    for head in heads if frame.doubts else ():
-        head.left_out = frame.doubts[0]
 
 
 def _axis(scale: Scale) -> Axis:

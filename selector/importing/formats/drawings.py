@@ -112,7 +112,7 @@ def phrases_of(words: Iterable[Word]) -> list[Word]:
             found.append(word)
         else:
             before = found[at]
-            text = before.text + " " * (_space(before, word) > 0.1 * word.size) + word.text
+            text = before.text + " " * (_space(before, word) > 0.1 * word.size or word.text[:2].isalnum()) + word.text
             found[at] = Word(text, Box.around([before.box, word.box]), max(before.size, word.size), word.turned)
     return found
 
@@ -126,7 +126,7 @@ def _space(before: Word, after: Word) -> float:
 def _runs_on(before: Word, after: Word) -> bool:
     size, space = max(before.size, after.size), _space(before, after)
     aside = before.box.x - after.box.x if after.turned else before.box.y - after.box.y
-    if abs(aside) > 0.45 * size or not -0.3 * size < space < 0.7 * size:
+    if abs(aside) > 0.45 * size or not -0.5 * size < space < 0.7 * size:
         return False
     if re.fullmatch(r"[\d.,% ]+", before.text + after.text) and after.text != "%":
         return space < 0.36 * size and bool(re.fullmatch(r"[1-9]\d? \d00", f"{before.text} {after.text}"))

@@ -20,7 +20,9 @@ from selector.hydraulics.arrays import Floats
 from selector.importing.formats.drawings import PAGE, Box, Drawing, Stroke, Word
 
 MOST_PAGES, MOST_POINTS, MOST_LETTERS = 1000, 500_000, 50_000
-_SYMBOLS = str.maketrans({"\uf068": "η", "\uf0c6": "Ø", "∅": "Ø", "−": "-"})  # two are the Symbol font's own codes
+_SYMBOLS = str.maketrans(
+    {"\uf068": "η", "\uf0c6": "Ø", "∅": "Ø", "−": "-", "\x02": "-"}
+)  # two are the Symbol font's own codes
 _T = np.linspace(0, 1, 13)[1:, np.newaxis]
 _BEZIER = np.hstack([(1 - _T) ** 3, 3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T), _T**3])
 _LOCK = threading.RLock()  # PDFium serves one thread at a time
@@ -137,7 +139,9 @@ def _letters(page: Any) -> Iterator[tuple[str, int, list[float], list[float]]]:
     matrix = raw.FS_MATRIX()
     for index in range(count):
         text = chr(min(raw.FPDFText_GetUnicode(page, index), 0x10FFFF)).translate(_SYMBOLS)
-        if not raw.FPDFText_IsGenerated(page, index) and raw.FPDFText_GetMatrix(page, index, matrix):
+        guessed = raw.FPDFText_IsGenerated(page, index)  # a space, which counts only where text follows a curve
+        tilted = min(abs(matrix.a), abs(matrix.b)) > 0.02 * math.hypot(matrix.a, matrix.b)
+        if (text == " " and tilted) if guessed else raw.FPDFText_GetMatrix(page, index, matrix):
             angle = round(math.degrees(math.atan2(matrix.b, matrix.a)) / 90) % 4 * 90
             yield (
                 text if text.isprintable() else " ",
@@ -152,7 +156,7 @@ def _adjoins(before: Word, after: Word) -> bool:
     space, aside = (
         (abs(a.y - b.y) - (a.height + b.height) / 2, a.x - b.x) if after.turned else (b.left - a.right, a.y - b.y)
     )
-    return a == b or (-0.5 * size < space < 0.17 * size and abs(aside) < 0.8 * size)  # a ligature has one box
+    return a == b or (-0.9 * size < space < 0.17 * size and abs(aside) < 0.8 * size)  # a ligature has one box
 
 
 def _add_path(drawing: Drawing, path: Any, matrix: Floats) -> None:
@@ -203,15 +207,23 @@ def _centre_line(outline: Floats) -> tuple[Floats, float] | None:
     x, y = outline.T
     box, area = Box.of(outline), abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
     length = float(np.hypot(box.width, box.height))
-    if len(outline) <= 5 and min(box.width, box.height) < min(3, length / 3):
+    upright = area > 0.98 * box.width * box.height
+    if upright and min(box.width, box.height) < min(3, length / 3):
         ends = (
             [[box.left, box.y], [box.right, box.y]]
             if box.width > box.height
             else [[box.x, box.top], [box.x, box.bottom]]
         )
         return np.array(ends), min(box.width, box.height)
-    if box.width < 0.04 * PAGE or area > 4 * length:
+    if area > 4 * length:
         return None
+    if box.width < 0.04 * PAGE:  # a dash
+        middle = outline.mean(axis=0)
+        directions = np.linalg.svd(outline - middle, full_matrices=False)[2]
+        along, across = directions @ (outline - middle).T
+        solid = np.ptp(along) > 1.5 * np.ptp(across) > 0 and area > 0.7 * np.ptp(along) * np.ptp(across)
+        ends = middle + np.outer([along.min(), along.max()], directions[0])
+        return (ends, area / np.ptp(along)) if solid and np.ptp(across) < 3 else None
     ring = np.roll(outline, -x.argmin(), axis=0)
     turn = ring[:, 0].argmax()
     sides = ring[: turn + 1], np.vstack([ring[turn:], ring[:1]])[::-1]

@@ -75,7 +75,9 @@ class Identities:
         for name, value in self.supplied.items():
             if not same_detail(stated.setdefault(name, value), value):
                 self.log.warn("option_unused", f"{place}: {flag(name)} is not used where the file gives its own {name}")
-        if (variant := _clean(self.block.variant)) and "model" in stated and not stated["model"].endswith(variant):
+        if re.fullmatch(r"\d[\d/-]{2,}\S*", variant := _clean(self.block.variant)):  # it can stand alone
+            stated.setdefault("model", variant)
+        if variant and "model" in stated and not stated["model"].endswith(variant):
             stated["model"] += " " * (variant[0] != "-") + variant
         for name in () if problems else _NEEDED:
             if name not in stated:
