@@ -132,13 +132,8 @@ def _read_page(page: PdfPage, number: int, elsewhere: Elsewhere) -> list[Tracing
 
 
 def _may_be_outlines(drawing: Drawing) -> bool:
-    """It has many small shapes, a long level line, and a long curve that falls."""
-    long = [
-        each for each in drawing.strokes if len(each.points) > 3 and (each.points[-1] - each.points[0]).prod() > 400
-    ]
+    """It has many small shapes for its text, a long level line, and a curve."""
     rules = rules_of(drawing.strokes, True)
-    return (
-        drawing.shapes > 15
-        and bool((rules[:, 2] - rules[:, 1] > 0.15 * PAGE).any())
-        and any(each.bow > 1 for each in long)
-    )
+    curved = any(len(each.points) > 4 and each.length > 30 and each.bow > 0.1 for each in drawing.strokes)
+    lettered = drawing.shapes > max(15, len(drawing.words) / 4)
+    return lettered and curved and bool((rules[:, 2] - rules[:, 1] > 0.15 * PAGE).any())

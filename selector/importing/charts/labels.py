@@ -50,6 +50,7 @@ def read_label(word: Word) -> Label:
         r"(\d)(?:-(?=\d\d?/(?:2|4|8|16|32)\b)|(?=[1357]/[248][\"”″ ])|(?=[¼½¾⅛⅜⅝⅞]))", r"\1 ", text.replace("''", '"')
     )
     text = re.sub("[¼½¾⅛⅜⅝⅞]", lambda sign: unicodedata.normalize("NFKC", sign[0]).replace("⁄", "/"), text)
+    text += '"' * bool(re.fullmatch(r"\d\d? [1357]/[248]", text))
     details, rest = details_in(re.sub(_STAGES, r"\1 stages", text))
     rest = re.sub(r"(?i)\b(?:p ?[12]|npsh ?3)\b", "", rest)
     if (

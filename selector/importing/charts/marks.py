@@ -11,33 +11,45 @@ from selector.importing.charts.labels import Label
 from selector.importing.formats.drawings import Stroke
 
 _SCATTER = 2  # points of efficiency, about a smooth curve
+_MARK = 25  # page units; a longer line is a contour
 _LEAST = 4  # marks, of which any three would lie on one
 
 
-def marked_efficiency(heads: Sequence[Plot], lines: Sequence[Stroke], labels: Sequence[Label]) -> dict[Plot, Floats]:
-    """Return rows of x, y and percent for each head curve that has enough of them."""
+def marked_efficiency(
+    heads: Sequence[Plot], lines: Sequence[Stroke], labels: Sequence[Label]
+) -> Iterator[tuple[Plot, Floats, str]]:
+    """Yield each head curve that has marks, their rows of x, y and percent, and why they are left out, if so."""
     others = [line for line in lines if not any(_runs_along(line, head.line) for head in heads)]
     crossings = {line: found for line in others if (found := [(h, x) for h in heads for x in _crossings(line, h.line)])}
     for straight in [own for line, own in crossings.items() if _of_constant_power(line)]:
         crossings = {
             line: own
             for line, own in crossings.items()
-            if own is not straight and (line.length > 20 or not _same_place(own, straight))
+            if own is not straight and (line.length > _MARK or not _same_place(own, straight))
         }
+    values = _numbered(crossings, labels)
+    if sum(line.length < _MARK for line in values) > 0.6 * len(values):  # a chart has marks or contours, not both
+        values = _numbered({line: own for line, own in crossings.items() if line.length < _MARK}, labels)
+    for head in heads:
+        marks = [
+            (x, min(own)) for line, own in values.items() if len(own) == 1 for h, x in crossings[line] if h is head
+        ]
+        if len(marks) > 1:
+            smooth = _smooth(head, table := np.array(sorted(marks)))
+            x, percent = (smooth if len(smooth) else table).T
+            doubt = "" if len(smooth) else "its marks are too few, or lie on no smooth curve"
+            yield head, np.column_stack([x, np.interp(x, *head.line.points.T), percent]), doubt
+
+
+def _numbered(crossings: dict[Stroke, list[tuple[Plot, float]]], labels: Sequence[Label]) -> dict[Stroke, set[float]]:
+    """Give each number to the line that is clearly nearest."""
     values: dict[Stroke, set[float]] = {}
     for label in (each for each in labels if each.kind in ("", "number") and 10 <= each.value <= 94 and crossings):
         away = sorted(((_distance(label, line), at, line) for at, line in enumerate(crossings)))
         rivals = [far for far, _, line in away[1:4] if not _same_place(crossings[line], crossings[away[0][2]])]
         if away[0][0] < 1.1 and (not rivals or rivals[0] > 1.25 * away[0][0] + 0.12):
             values.setdefault(away[0][2], set()).add(label.value)
-    tables = {}
-    for head in heads:
-        marks = [
-            (x, min(own)) for line, own in values.items() if len(own) == 1 for h, x in crossings[line] if h is head
-        ]
-        if len(table := _smooth(head, np.array(sorted(marks)).reshape(-1, 2))):
-            tables[head] = np.column_stack([table[:, 0], head.line.y_at(table[:, 0]), table[:, 1]])
-    return tables
+    return values
 
 
 def _distance(label: Label, line: Stroke) -> float:

@@ -99,9 +99,11 @@ def _read(
             tracing.curves.append(TracedCurve(_name(head, page), _few_points(plot, drawing), *axes, plot.left_out))
     known = {head for head, plot in beside if plot.scale.quantity == "efficiency" and not plot.left_out}
     others = [line for line in lines[0] if not any(line is plot.line for _, plot in beside)]
-    for head, marks in marked_efficiency(heads, others, [each for each in labels if each.word not in used]).items():
+    for head, marks, doubt in marked_efficiency(heads, others, [each for each in labels if each.word not in used]):
         if head not in known and not head.left_out:
-            tracing.curves.append(TracedCurve(_name(head, page), marks.round(2).tolist(), scales.index(head.flow), -1))
+            tracing.curves.append(
+                TracedCurve(_name(head, page), marks.round(2).tolist(), scales.index(head.flow), -1, doubt)
+            )
     return tracing
 
 

@@ -32,7 +32,7 @@ def overlay_png(picture: Any, page_units: float, title: str, tracing: Any) -> by
                     axes,
                     f"{value:g} {axis.unit}",
                     at,
-                    (inwards[0], inwards[1] + 11 * (axis.quantity == "head")),
+                    (inwards[0], inwards[1] + 11 * (axis.quantity == "flow")),
                     colour,
                 )
         for curve in tracing.curves:
@@ -48,7 +48,7 @@ def overlay_png(picture: Any, page_units: float, title: str, tracing: Any) -> by
                 _write(axes, f"{value:g}", at, (-4, -11), colour)
             if not marks:
                 name = f"{'left out: ' * bool(curve.left_out)}{quantity.replace('npshr', 'NPSHr')} {short(curve.label)}"
-                _write(axes, name.strip(), (x[len(x) // 4], y[len(x) // 4]), (6, 4), colour)
+                _write(axes, name.strip(), (x[len(x) // 9], y[len(x) // 9]), (6, 4), colour)
         axes.set(xlim=(left, right), ylim=(bottom, top))
         axes.set_axis_off()
         axes.set_title(short(title, 150), loc="left", fontweight="bold", fontsize=9, wrap=True)

@@ -81,7 +81,7 @@ class Editor {
       axis.ticks.map(([position, value]) => {
         const [x, y] = axis.quantity === "flow" ? [position, axis.at] : [axis.at, position];
         const cross = shape("path", { d: `M${x - 2 * dot} ${y}h${4 * dot}M${x} ${y - 2 * dot}v${4 * dot}` });
-        const raised = axis.quantity === "flow" ? 0 : 3 * dot;
+        const raised = axis.quantity === "flow" ? 3 * dot : 0;
         return shape("g", { class: axis.quantity }, cross, text(x, y - raised, `${value} ${axis.unit}`));
       }),
     );
