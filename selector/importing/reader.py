@@ -153,10 +153,11 @@ class _File:
                 log.warn("chart_skipped", f"A chart is left out: {problem}")
             yield from () if problem else blocks
         for table in tables:
-            blocks, keys, problem = [], set[Key](), ""
+            blocks, keys, problem, said = [], set[Key](), "", Log()
             with suppress(SelectorError):
-                keys, problem = self._tried(blocks := list(self._tabled([table], from_path, Log())))
-            if keys and not problem and not keys & known:
+                keys, problem = self._tried(blocks := list(self._tabled([table], from_path, said)))
+            guessed = any(each.code == "layout_assumed" for each in said.findings)  # it may be one of dimensions
+            if keys and not (problem or guessed or keys & known):
                 yield from self._tabled([table], from_path, log)
             elif blocks:
                 log.warn(

@@ -62,6 +62,7 @@ def test_a_table_in_a_pdf():
     ("figure", "said"),
     [
         (lambda: head_chart(labels=("Ø200", "Ø120")), "no label tells"),  # they do not nest as D²
+        (lambda: head_chart(title="GX 65-200, 2900 rpm\nViscosity = 120 cSt"), "curves on water"),
         (lambda: head_chart(head_title="Head, m (ft)"), "no axis of head with a unit"),
         (lambda: head_chart(flow_title="Motor load [kW]"), "no axis of flow with a unit"),
         (lambda: head_chart(labels=("", ""), title="GX 65-200, 2900 rpm, impeller 180 mm"), "no label tells"),
@@ -70,6 +71,12 @@ def test_a_table_in_a_pdf():
 def test_what_is_doubtful_is_not_stored(figure, said):
     found = read_chart(figure())
     assert found.pumps == [] and said in messages(found)
+
+
+def test_the_curve_of_two_pumps_in_parallel_is_not_taken_for_the_top_one():
+    figure, flow = head_chart(labels=[""]), np.linspace(0, 175, 50)
+    figure.axes[0].plot(flow, 40 - 0.001 * (flow / 2) ** 2)
+    assert read_chart(figure).pumps == []
 
 
 def test_scales_that_disagree_expose_a_misread_unit():

@@ -15,6 +15,7 @@ _PATTERNS = {
     "stages": r"\b(?:stages|stufenzahl|etapas|[ée]tages) ?[:=] ?(\d+)$|(?<![\w.,/-])(\d+)[ -](?:stages?|stufig)\b",
     "diameter": rf'{_IMPELLER}{_SAYS}[Øø]? ?(\d+(?:[.,]\d+)?(?: \d+/\d+)? ?(?:mm|in\b|"))',
     "manufacturer": r"^(?:manufacturer|hersteller|fabricante?) ?: ?(\S.*)",
+    "viscosity": r"\b(?:viscosity|viskosität|viscosidad|viscosité) ?[:=] ?(\d+)(?:[.,]\d+)? ?(?:mm|cst|cp|mpa)",
     "density": r"\b(?:density|dichte|densidad|densité|ρ) ?[:=] ?(\d{3,4}(?:[.,]\d+)?) ?kg/m",
 }
 _MODEL_LABEL = r"(?:pump |product )?(?:mod[eè]l[elo]?|name|typ[eo]?|pumpe?|pompe|bomba)(?: no\.?)?"

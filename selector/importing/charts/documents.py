@@ -104,11 +104,8 @@ def read_pdf(
                 page = PdfPage(document, number)
                 own = [each for each in given if each.page == number] if given else _read_page(page, number, elsewhere)
                 tracings += own
-                tables += (
-                    []
-                    if any(each.curves for each in own)
-                    else filter(None, [printed_table(name, number, phrases_of(page.words))])
-                )
+                if not any(each.curves for each in own):
+                    tables += filter(None, [printed_table(name, number, phrases_of(page.words))])
             except SelectorError as error:
                 log.warn("page_skipped", f"{name}, page {number}: is not read, as it {error}")
             progress(done / len(wanted))

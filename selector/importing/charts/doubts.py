@@ -50,7 +50,8 @@ def _is_highest(heads: list[Plot], lines: list[Stroke]) -> bool:
     top, (x, y) = heads[0].line, heads[0].line.points[0]
     starts = [line.points[0] for line in lines if line.length > top.length / 2]
     higher = any(abs(start_x - x) < 10 and start_y < y - 3 for start_x, start_y in starts)
-    return not higher and not any(crosses(top, head.line) for head in heads[1:])
+    parallel = heads[1].values.max() > 0.98 * heads[0].values.max()  # two pumps have the shut-off head of one
+    return not higher and not parallel and not any(crosses(top, head.line) for head in heads[1:])
 
 
 def leave_out_others(beside: list[tuple[Plot, Plot]], plots: list[Plot], density: str | None, *, traced: bool) -> None:

@@ -25,7 +25,7 @@ class Panel:
 @dataclass
 class Frame:
     panels: list[Panel]  # the first has the head, as its first scale
-    doubts: list[str] = field(default_factory=list)  # of its scales
+    doubts: list[str] = field(default_factory=list)  # that leave all of its curves out
 
     @property
     def box(self) -> Box:

@@ -24,6 +24,7 @@ from selector.importing.formats.drawings import PAGE, Box, Drawing, Word, phrase
 
 Elsewhere = Callable[[str], Sequence[str]]  # what the pages that name a model say
 _MOST_LINES = 200
+_THIN_CST = 20  # makers commonly give their water curves as valid up to this
 
 
 @nan_is_unknown
@@ -78,6 +79,8 @@ def _read(
     used = {head.label.word for head in heads if head.label}
     texts = {word.text for word in used}  # they may come again in another panel
     details = _details([word for word in words if word.text not in texts], frame, page, elsewhere, heads)
+    if float(viscosity := details.pop("viscosity", "1")) > _THIN_CST:
+        frame.doubts.append(f"it is for a liquid of about {viscosity} cSt, and the catalog holds curves on water")
     leave_out_heads(heads, lines[0], frame, labels, details)
 
     taken = [head.line for head in heads]
@@ -123,6 +126,7 @@ def _details(
         "manufacturer",
         "speed",
         "density",
+        "viscosity",
         *(() if "name" in kinds and len(heads) > 1 else ("stages", "diameter")),
     } - kinds
     scopes = near, page, elsewhere(model) if model else ()
