@@ -148,9 +148,10 @@ def unchecked_pumps(source: Source, options: Mapping[str, object]) -> list[Pump]
 
 def _typed(catalog: Catalog | Location) -> str | None:
     """Return the catalog as --db takes it. A URL is not repeated, as it may hold a password."""
-    if catalog is None or isinstance(catalog, Catalog):
+    if catalog is None:
         return None
-    return "?" if re.search("://|@|=", os.fspath(catalog)) else os.fspath(catalog)
+    text = str(catalog) if isinstance(catalog, Catalog) else os.fspath(catalog)
+    return "?" if re.search("://|@|=", text) else text
 
 
 def _merged(catalog: Catalog | Location, found: Reading, asked: bool) -> tuple[Reading, list[Pump]]:
