@@ -29,6 +29,8 @@ HEADER = [
     "model",
     "type",
     "stages",
+    "min stages",
+    "max stages",
     "suction",
     "min speed [rpm]",
     "max speed [rpm]",
@@ -44,9 +46,21 @@ HEADER = [
 Row = list[object]
 
 POLES = {2: (2900, 3500), 4: (1450, 1770), 6: (960, 1170), 8: (720, 870), 10: (575, 690), 12: (480, 575)}
-SUCTION_NQ = 190  # n sqrt(Q) / NPSHr^0.75 in rpm, m³/s and m
+SUCTION_NQ, BOWL_SUCTION_NQ = 190, 120  # n sqrt(Q) / NPSHr^0.75 in rpm, m³/s and m; a submerged bowl's eye is small
 # The constant of EU 547/2012 at 1450 and 2900 rpm, midway between the legal minimum and the benchmark.
 ECODESIGN = {"End suction": (126.5, 128.7), "In-line": (130.6, 131.8), "Multistage": (132.2, 132.2)}
+ECODESIGN["Borehole"] = 134, 134  # a little under the vertical multistage pumps, as its bowls are narrow
+# For wells of 4 to 10 inches: the best flow in m³/h at 2900 rpm, the impeller in mm, and the most stages.
+BOREHOLE_BOWLS = (
+    (3, 72, 50),
+    (5, 72, 45),
+    (9, 75, 40),
+    (16, 90, 35),
+    (28, 95, 30),
+    (45, 105, 25),
+    (75, 130, 18),
+    (120, 150, 12),
+)
 OUTLET_M3H = {
     25: 3.15,
     32: 6.3,
@@ -71,6 +85,7 @@ class Design:
     speeds_rpm: tuple[int, ...]
     trims: tuple[float, ...] = (1, 0.9, 0.8)
     stages: int = 1
+    max_stages: int | None = None  # if it is built with any number up to this
     eyes: int = 1
     nq: float | None = None  # where the diameter was chosen for it
 
@@ -119,6 +134,7 @@ def rotodynamic_rows(design: Design) -> Iterator[Row]:
         design.model,
         design.type,
         design.stages,
+        *((2, design.max_stages) if design.max_stages else ("", "")),
         "double" if design.eyes == 2 else "single",
         "",
         "",
@@ -127,7 +143,8 @@ def rotodynamic_rows(design: Design) -> Iterator[Row]:
         bep_m3s, stage_m, nq = design.best_point(speed_rpm)
         q, h, p = shape(nq, design.type)
         best = design.best_efficiency(speed_rpm)
-        bep_npshr_m = 0.5 + (speed_rpm * math.sqrt(bep_m3s / design.eyes) / SUCTION_NQ) ** (4 / 3)
+        suction_nq = BOWL_SUCTION_NQ if design.family == "Borehole" else SUCTION_NQ
+        bep_npshr_m = 0.5 + (speed_rpm * math.sqrt(bep_m3s / design.eyes) / suction_nq) ** (4 / 3)
         npshr_m = bep_npshr_m * (
             0.62 + 0.38 * q**3.5 if design.type == "radial" else 1 + 0.6 * (q - 1) + 4 * (q - 1) ** 2
         )
@@ -154,7 +171,7 @@ def displacement_rows(
     family: str, model: str, swept_l: float, speeds_rpm: tuple[int, int], limits_rpm: tuple[int, int], top_bar: float
 ) -> Iterator[Row]:
     """Slip is the same at any speed; torque is that of the pressure, plus friction."""
-    names = [GENERIC, family, model, "displacement", 1, "single", *limits_rpm]
+    names = [GENERIC, family, model, "displacement", 1, "", "", "single", *limits_rpm]
     slip_share = np.interp(math.log(swept_l), [math.log(0.01), math.log(2)], [0.3, 0.2])
     for speed_rpm in speeds_rpm:
         swept_m3s = swept_l / 1000 * speed_rpm / 60
@@ -255,6 +272,9 @@ def designs() -> Iterator[Design]:
                 (1, 0.85),
                 stages,
             )
+    for flow_m3h, diameter_mm, most in BOREHOLE_BOWLS:
+        bowl = diameter_mm / 1000, flow_m3h / 3600 / 2900, POLES[2], (1, 0.9)
+        yield Design("Borehole", f"BH {flow_m3h:g}", "radial", *bowl, max_stages=most)
     for flow_m3h in (400, 700, 1100, 1800, 2800):
         for head_m in (14.0, 21, 32, 48, 70, 100, 135):
             if poles := _poles_for(flow_m3h, head_m, 800, 3700):

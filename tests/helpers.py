@@ -8,6 +8,7 @@ import numpy as np
 from typer.testing import CliRunner
 
 from selector.cli.app import app
+from selector.files import Source
 
 HEADER = "manufacturer,model,type,speed [rpm],diameter [mm],flow [m3/h],head [m],efficiency [%]"
 DUTY_S = ("--flow", "100 m3/h", "--head", "30 m", "--static-head", "20 m")  # the system H = 20 + 0.001 Q²
@@ -73,3 +74,20 @@ def us_rows(model, head, last_gpm, best_gpm, best=76, *, speed=1760, stages=1):
     """Sample a head in feet as rows under `US_HEADER`, with a parabola of efficiency."""
     flows = np.linspace(0, last_gpm, 41).tolist()
     return [f"Acme,{model},{stages},{speed},{q},{head(q)},{best * (2 - q / best_gpm) * q / best_gpm}" for q in flows]
+
+
+NPSH_HEADER = HEADER + ",npshr [m]"
+
+
+def with_npshr(rows):
+    """Add NPSHr = 1.5 + 1.5 (Q/100)² to rows under `HEADER`."""
+    return [f"{row},{1.5 + 1.5 * (float(row.split(',')[5]) / 100) ** 2}" for row in rows]
+
+
+def system(text):
+    """Stand for a system file."""
+    return Source("system.toml", text.encode)
+
+
+def loss(side, head, flow, more=""):
+    return f'\n[[{side}.equipment]]\nloss = "{head}"\nat_flow = "{flow}"\n{more}\n'

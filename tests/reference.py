@@ -3,6 +3,7 @@
 import math
 from itertools import pairwise
 
+import numpy as np
 from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
@@ -79,3 +80,27 @@ def select(pumps, flow, head, static=0.0, speed_rpm=None, vfd=False, any_type=Fa
         if point and point[0] <= 1.1 * duty[0] and right_type:
             found.append((pump["model"], point[1], diameter_mm, point[0] * ratio))
     return sorted(found, key=lambda entry: -entry[1])
+
+
+def select_whole_job(pumps, flow, head, static, future, lowest_static, most_stages):
+    """As `select` with a tolerance of 30 %, for any type, with a `future` flow and head, a lower level and free stages.
+
+    Return (model, stages, efficiency in %, diameter, flow, flow at the lower level).
+    """
+    found = []
+    for pump in pumps:
+        impellers = pump["impellers"]
+        for stages in range(1, most_stages + 1) if most_stages else [pump["stages"]]:
+            each = pump["stages"] / stages  # of the head, on the published curves
+            needed = [diameter_for(impellers, q, h * each) for q, h in ((flow, head), future)]
+            if None in needed:
+                continue
+            rated, low = (
+                operating_point(impellers, max(needed), flow, (head - static + level) * each, level * each)
+                for level in (static, lowest_static)
+            )
+            first = np.interp(max(needed), *zip(*((one.diameter_mm, one.first) for one in impellers)))
+            if rated and low and rated[0] <= 1.3 * flow and first <= future[0]:
+                found.append((pump["model"], stages, rated[1], max(needed), rated[0], low[0]))
+                break
+    return sorted(found, key=lambda entry: -entry[2])

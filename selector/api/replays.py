@@ -4,7 +4,7 @@ import io
 import json
 import logging
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,7 +14,7 @@ from selector.api.results import Answer
 from selector.api.sheets import as_ranked, build_of
 from selector.catalog.database import Catalog
 from selector.catalog.names import Filters
-from selector.errors import OptionError, SelectorError
+from selector.errors import OptionError, SelectorError, quote
 from selector.files import MEGABYTE, FilePath, read_bytes
 from selector.reports.blocks.block import Block, Facts
 from selector.reports.blocks.selection import notes_text
@@ -22,6 +22,7 @@ from selector.reports.writers.sheet_record import ATTACHMENT, FORMAT_VERSION
 from selector.selection.request import read_request
 from selector.selection.result import Candidate, Remark, Result
 from selector.selection.select import select
+from selector.text.display import Display
 from selector.text.numbers import percent
 from selector.text.plain import plain
 
@@ -42,7 +43,9 @@ _FIGURES = {
     "shut_off_head_m": ("shut-off head", "head"),
     "min_diameter_m": ("smallest diameter", "diameter"),
     "max_diameter_m": ("largest diameter", "diameter"),
+    "input_power_w": ("input power", "power"),  # older sheets lack it
 }
+_CONDITION_FIGURES = ("speed_rpm", "flow_m3s", "head_m", "efficiency", "shaft_power_w", "npshr_m")
 
 
 @dataclass(frozen=True, repr=False)
@@ -113,8 +116,9 @@ def _read_record(name: str, data: bytes) -> dict[str, Any]:
         texts = [*record["request"].values(), pump["basis"], *(each["code"] for each in pump["warnings"])]
         texts += [each[key] for each in (pump, *ranked) for key in ("manufacturer", "model")]
         numbers = [pump[key] + 0 for key in ("speed_rpm", "parallel", "series")] + [
-            pump[key] for key in ("rank", *_FIGURES)
+            pump[key] for key in ("rank", *_FIGURES) if key in pump or key != "input_power_w"
         ]
+        numbers += [each[key] for each in pump.get("conditions", [])[:] for key in _CONDITION_FIGURES]
         if all(isinstance(text, str) for text in texts) and all(each is None or abs(each) < 1e30 for each in numbers):
             return record
     raise SelectorError(f"{name}: its record of the selection is damaged; use the original sheet")
@@ -132,13 +136,21 @@ def _attachment(name: str, data: bytes) -> bytes:
         ) from None
 
 
-def _differences(then: Mapping[str, Any], now: Candidate, result: Result) -> Iterator[Remark]:
-    show = result.request.display
-    for key, (label, quantity) in _FIGURES.items():
-        old, new = then[key], getattr(now, key)
+def _changed_figures(then: Mapping[str, Any], now: object, keys: Iterable[str], show: Display) -> Iterator[Remark]:
+    for key in (key for key in keys if key in then):
+        old, new, (label, quantity) = then[key], getattr(now, key), _FIGURES[key]
         if (old is None) != (new is None) or (old is not None and not math.isclose(old, new, rel_tol=_SAME)):
             by = f" ({100 * (new / old - 1):+.2f} %)" if old and new else ""
             yield Remark(key, f"{label} was {show.show(quantity, old)}, and is {show.show(quantity, new)}{by}")
+
+
+def _differences(then: Mapping[str, Any], now: Candidate, result: Result) -> Iterator[Remark]:
+    yield from _changed_figures(then, now, _FIGURES, result.request.display)
+    if then.get("stages", now.stages) != now.stages:
+        yield Remark("stages", f"it had {then['stages']} stages, and has {now.stages}")
+    for was, condition in zip(then.get("conditions", [])[1:], now.conditions[1:]):
+        for change in _changed_figures(was, condition, _CONDITION_FIGURES, result.request.display):
+            yield Remark("conditions", f"for {quote(condition.name)}, {change.message}")
     if then["basis"] != now.basis:
         yield Remark("basis", f"the curve was {then['basis']}, and is {now.basis}")
     warned = {each["code"] for each in then["warnings"]}

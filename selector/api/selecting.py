@@ -16,8 +16,8 @@ from selector.selection import operate as operating
 from selector.selection import select as selecting
 from selector.selection import why as explaining
 from selector.selection.request import read_request
-from selector.selection.request.options import OperateOptions, SelectOptions, WhyOptions
-from selector.text.options import Number, Option, as_texts, options_of
+from selector.selection.request.options import OPERATE_OPTIONS, OperateOptions, SelectOptions, WhyOptions
+from selector.text.options import Number, Option, as_texts
 
 ARRANGEMENT = Option("arrangement", "text", "By default parallel.", choices=("parallel", "series"))
 
@@ -51,7 +51,7 @@ def operate(
     **options: Unpack[OperateOptions],
 ) -> OperateResult:
     """Find where given pumps run on a system. Give one `speed` and `diameter` for all, or a list of one for each."""
-    as_texts(options_of(OperateOptions), options)  # those of a search would be ignored in silence
+    as_texts(OPERATE_OPTIONS, options)  # those of a search would be ignored in silence
     request = read_request(completed(options), needs_flow=False)
     names, arranged = [*_listed(models), *map(str, more)], arrangement and ARRANGEMENT.read(arrangement)
     with snapshot(catalog) as connection:

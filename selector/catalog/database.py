@@ -10,7 +10,14 @@ from typing import Self
 from sqlalchemy import URL, Connection, Engine, create_engine, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
-from selector.catalog.sqlite_files import changed_under, checkpoint, foreign_side_file, lock_for_writing, sqlite_engine
+from selector.catalog.sqlite_files import (
+    changed_under,
+    checkpoint,
+    foreign_side_file,
+    is_writable,
+    lock_for_writing,
+    sqlite_engine,
+)
 from selector.errors import CatalogError
 
 LOCK_WAIT_S = 30  # for another writer to finish
@@ -48,7 +55,7 @@ class Catalog:
             self._engine = _postgres_engine(target)
         else:
             self._path, self._name = Path(os.path.realpath(target)), str(target)
-            self._engine = sqlite_engine(self._path)
+            self._engine = sqlite_engine(self._path, is_writable(self._path))
 
     def __str__(self) -> str:
         """The path, or the URL without its password."""
@@ -66,6 +73,12 @@ class Catalog:
 
 def file_of(catalog: Catalog) -> Path | None:
     return catalog._path
+
+
+def read_from(catalog: Catalog, copy: Path) -> None:
+    """Let a copy stand in for a catalog that may only be read."""
+    catalog.close()
+    catalog._path, catalog._engine = copy, sqlite_engine(copy, may_write=False)
 
 
 @contextmanager

@@ -14,8 +14,18 @@ from selector.catalog.names import spellings
 from selector.catalog.storing import insert_rows, next_id, rebuild_ratings, replace_pumps
 from selector.catalog.tables import manufacturers, pump_types, pumps, revision_files, revision_pumps, revisions
 from selector.errors import SelectorError
+from selector.hydraulics.arrays import Floats
 from selector.hydraulics.laws.specific_speed import TypeRange
-from selector.hydraulics.pumps.published import DETAILS, Curve, Pump, curve_order, name_key, same_curves, same_detail
+from selector.hydraulics.pumps.published import (
+    DETAILS,
+    POINT_COLUMNS,
+    Curve,
+    Pump,
+    curve_order,
+    name_key,
+    same_curves,
+    same_detail,
+)
 from selector.progress import Progress, no_progress
 from selector.text.numbers import plural
 
@@ -198,5 +208,10 @@ def _to_json(pump: Pump) -> str:
 
 def _from_json(text: str) -> Pump:
     fields = json.loads(text)
-    curves = (Curve(**c | {"points": np.array(c["points"]), "rows": np.array(c["rows"])}) for c in fields.pop("curves"))
+    curves = (Curve(**c | {"points": _points(c["points"]), "rows": np.array(c["rows"])}) for c in fields.pop("curves"))
     return Pump(curves=tuple(curves), **fields)
+
+
+def _points(rows: list[list[float]]) -> Floats:
+    """Those of an earlier schema lack the last columns."""
+    return np.pad(np.array(rows, float), ((0, 0), (0, len(POINT_COLUMNS) - len(rows[0]))), constant_values=np.nan)

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
-from sqlalchemy import Connection, bindparam, exists, select
+from sqlalchemy import Connection, bindparam, exists, func, select
 
 from selector.catalog.tables import curves, families, manufacturers, points, pump_types, pumps, revisions
 from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.hydraulics.pumps.published import (
     DETAILS,
     POINT_COLUMNS,
-    WIRE_TO_WATER,
     Curve,
     Pump,
     curve_order,
@@ -84,7 +83,7 @@ def _load_curves(connection: Connection, pump_ids: Sequence[int]) -> dict[int, l
     found = defaultdict(list)
     for row in connection.execute(select(curves).where(wanted)):
         span = slice(*curve_ids.searchsorted([row.id, row.id + 1]))
-        stated = row.min_flow_m3s, row.source, row.doubts, row.revision_id
+        stated = row.min_flow_m3s, row.source, row.doubts, row.revision_id, row.motor_power_w
         found[row.pump_id].append(
             Curve(row.speed_rpm, row.diameter_m, table[span, 3:], row.file, file_rows[span], *stated)
         )
@@ -94,7 +93,8 @@ def _load_curves(connection: Connection, pump_ids: Sequence[int]) -> dict[int, l
 _NAMES = pumps.c.id, manufacturers.c.name, families.c.name, pumps.c.model, pumps.c.type
 _ORIGIN = curves.c.speed_rpm, curves.c.source, curves.c.file, curves.c.doubts, curves.c.revision_id, revisions.c.made_at
 _HAS_EFFICIENCY = exists().where(
-    points.c.curve_id == curves.c.id, points.c.efficiency.is_not(None) | points.c.power_w.is_not(None)
+    points.c.curve_id == curves.c.id,
+    func.coalesce(points.c.efficiency, points.c.power_w, points.c.input_power_w).is_not(None),
 )
 _NAMEPLATES = (
     select(*_NAMES, curves.c.diameter_m, _HAS_EFFICIENCY, *_ORIGIN)
@@ -122,7 +122,3 @@ def load_nameplates(connection: Connection, ids: Iterable[int]) -> dict[int, Nam
                 codes.update(seen.doubts)
             origins[speed_rpm] = Origin(source, revision, made_at and str(made_at.date()), tuple(sorted(codes)))
     return plates
-
-
-def wire_to_water_ids(connection: Connection) -> set[int]:
-    return set(connection.scalars(select(curves.c.pump_id).where(curves.c.source.contains(WIRE_TO_WATER))))

@@ -1,16 +1,20 @@
 """Making sure that a database is a catalog of this release: creating, upgrading or declining it."""
 
+import shutil
 import sqlite3
+import tempfile
 import warnings
+import weakref
 from contextlib import closing
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from sqlalchemy import Connection, inspect, text
 
 from selector.bundled import bundled
-from selector.catalog.database import Catalog, file_of, reading, writing
-from selector.catalog.sqlite_files import share_side_files
+from selector.catalog.database import Catalog, file_of, read_from, reading, writing
+from selector.catalog.sqlite_files import is_writable, share_side_files
 from selector.catalog.storing import rebuild_ratings
 from selector.catalog.tables import SCHEMA_REVISION, metadata
 from selector.errors import CatalogError, MissingCatalogError
@@ -33,17 +37,40 @@ def prepare(catalog: Catalog, *, create: bool) -> None:
             f"There is no catalog at {catalog}. Check the name, or start one with "
             "'selector catalog import FILE' or 'selector catalog seed'."
         )
+    if path and found and not is_writable(path):
+        _upgrade_a_copy(catalog)
+    elif backup := _upgrade(catalog):
+        warnings.warn(f"{catalog} was upgraded for this release; the old one is kept as {backup}", stacklevel=1)
+
+
+def _upgrade_a_copy(catalog: Catalog) -> None:
+    try:
+        copy = Path(tempfile.mkdtemp(), "catalog.db")
+        weakref.finalize(catalog, shutil.rmtree, copy.parent, ignore_errors=True)
+        with reading(catalog) as connection, closing(sqlite3.connect(copy)) as target:
+            source: Any = connection.connection.dbapi_connection
+            source.backup(target)
+    except OSError as error:
+        raise CatalogError(f"{catalog} is read-only, and cannot be copied to be upgraded ({error.strerror})") from None
+    with Catalog(copy) as upgraded:
+        _upgrade(upgraded, back_up=False)
+    read_from(catalog, copy)
+    slow = "so an upgraded copy is read; to spare that, open it once with write access"
+    warnings.warn(f"{catalog} is read-only and from an earlier release, {slow}.", stacklevel=1)
+
+
+def _upgrade(catalog: Catalog, *, back_up: bool = True) -> str | None:
+    """Return where the old catalog is kept."""
     with writing(catalog, migrating=True) as connection:
         found = _stored_revision(catalog, connection)  # another process may have come first
         if found == SCHEMA_REVISION:
-            return
-        backup = _back_up(catalog, connection, found) if found else None
+            return None
+        backup = _back_up(catalog, connection, found) if found and back_up else None
         migrate(connection, SCHEMA_REVISION)
         rebuild_ratings(connection)
-        if path and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+        if file_of(catalog) and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
             raise CatalogError(f"{catalog} is damaged, so it was not upgraded; restore a backup")
-    if backup:
-        warnings.warn(f"{catalog} was upgraded for this release; the old one is kept as {backup}", stacklevel=1)
+    return backup
 
 
 def migrate(connection: Connection, revision: str) -> None:

@@ -25,9 +25,11 @@ def side_files(path: Path) -> list[Path]:
     return [path.with_name(path.name + ending) for ending in ("-wal", "-shm")]
 
 
-def sqlite_engine(path: Path) -> Engine:
-    may_write = not path.exists() or (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK))
+def is_writable(path: Path) -> bool:
+    return not path.exists() or (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK))
 
+
+def sqlite_engine(path: Path, may_write: bool) -> Engine:
     def connect() -> sqlite3.Connection:
         alone = not may_write and not side_files(path)[0].exists()
         query = "" if may_write else "?immutable=1" if alone else "?mode=ro&readonly_shm=1"

@@ -1,6 +1,7 @@
 """Pump records into rows, with the ratings derived from them. The caller holds the write lock."""
 
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,10 @@ from selector.hydraulics.pumps.curve_fitting import rate
 from selector.hydraulics.pumps.published import DETAILS, FLOW, Pump, name_key
 from selector.hydraulics.pumps.ratings import OVERSPEED
 from selector.progress import Progress, no_progress
+
+_CURVE_ROW = attrgetter(
+    "speed_rpm", "diameter_m", "min_flow_m3s", "source", "file", "doubts", "revision", "motor_power_w"
+)
 
 
 def next_id(connection: Connection, table: Table) -> int:
@@ -95,10 +100,7 @@ def _owners(connection: Connection, pumps: Sequence[Pump]) -> list[tuple[int, in
 def _insert_curves(connection: Connection, ids: Sequence[int], pumps: Sequence[Pump]) -> None:
     owned = [(pump_id, curve) for pump_id, pump in zip(ids, pumps) for curve in pump.curves]
     first_id = next_id(connection, tables.curves)
-    rows = [
-        (curve_id, pump_id, c.speed_rpm, c.diameter_m, c.min_flow_m3s, c.source, c.file, c.doubts, c.revision)
-        for curve_id, (pump_id, c) in enumerate(owned, first_id)
-    ]
+    rows = [(curve_id, pump_id, *_CURVE_ROW(curve)) for curve_id, (pump_id, curve) in enumerate(owned, first_id)]
     insert_rows(connection, tables.curves, rows)
     curve, position = runs(np.array([len(curve.points) for _, curve in owned]))
     values = np.vstack([curve.points for _, curve in owned]).T

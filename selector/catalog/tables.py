@@ -3,7 +3,7 @@
 import sqlalchemy as sa
 from sqlalchemy import CheckConstraint, Column, Double, ForeignKey, Integer, Table, Text, UniqueConstraint
 
-SCHEMA_REVISION = "0002"
+SCHEMA_REVISION = "0003"
 
 metadata = sa.MetaData()
 
@@ -51,6 +51,8 @@ pumps = Table(
     Column("min_diameter_m", Double),
     Column("min_speed_rpm", Double),
     Column("max_speed_rpm", Double),
+    Column("min_stages", Integer),
+    Column("max_stages", Integer),
     UniqueConstraint("manufacturer_id", "model", name="one_pump"),
     CheckConstraint("stages >= 1", name="stages_counted"),
     CheckConstraint("suction IN ('single', 'double')", name="suction_named"),
@@ -69,6 +71,7 @@ curves = Table(
     Column("file", Text, nullable=False),
     Column("doubts", Text, nullable=False),
     Column("revision_id", ForeignKey("revisions.id", name="curve_revision")),
+    Column("motor_power_w", Double),
     UniqueConstraint("pump_id", "speed_rpm", "diameter_m", name="one_curve"),
     CheckConstraint("speed_rpm > 0 AND diameter_m > 0 AND min_flow_m3s >= 0", name="curve_positive"),
 )
@@ -84,6 +87,7 @@ points = Table(
     Column("efficiency", Double),
     Column("power_w", Double),
     Column("npshr_m", Double),
+    Column("input_power_w", Double),
     CheckConstraint("flow_m3s >= 0 AND head_m >= 0 AND power_w > 0 AND npshr_m >= 0", name="point_positive"),
     CheckConstraint("efficiency BETWEEN 0 AND 1", name="efficiency_fraction"),
     sqlite_with_rowid=False,

@@ -60,7 +60,7 @@ def command(
 
 def _parameter(option: Option) -> inspect.Parameter:
     is_flag = option.kind == "flag"
-    metavar = {"count": "N", "number": "N", "price": "N", "flag": None}.get(
+    metavar = {"count": "N", "number": "N", "fraction": "R", "price": "N", "flag": None}.get(
         option.kind, option.kind.split()[-1].upper()
     )
     shown: Options = {"metavar": metavar, "help": option.words, "rich_help_panel": option.group or None}

@@ -11,7 +11,7 @@ from selector.api.results import Charted
 from selector.cli.commands import NO_ANSWER, AsFormat, Db, Format, Options, Plot, command
 from selector.cli.output import emit_data, remark, save_chart, show
 from selector.reports.writers.rows import selection_csv
-from selector.selection.request.options import SELECT_OPTIONS, OperateOptions, WhyOptions
+from selector.selection.request.options import OPERATE_OPTIONS, SELECT_OPTIONS, WhyOptions
 from selector.text.options import options_of
 
 app = typer.Typer()
@@ -68,7 +68,7 @@ def why(
 @command(
     app,
     "operate",
-    options_of(OperateOptions),
+    OPERATE_OPTIONS,
     'operate "ES 65-160" "ES 65-160" --speed 2900 --flow "150 m3/h" --head "32 m" --static-head "20 m"',
 )
 def operate(
@@ -96,7 +96,7 @@ def operate(
     if plot:
         _save_chart(plot, result)
     show(format, result)
-    if result.status != "running":
+    if result.status != "running" or any(each.status != "running" for each in result.conditions):
         raise typer.Exit(NO_ANSWER)
 
 

@@ -45,6 +45,8 @@ class Batch:
                 value = value.take(index, axis=0)
             elif name not in self.shared and isinstance(value, Batch):
                 value = value.take(index)
+            elif isinstance(value, tuple) and value and isinstance(value[0], Batch):
+                value = tuple(each.take(index) for each in value)
             vars(taken)[name] = value
         return taken
 

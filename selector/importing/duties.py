@@ -22,7 +22,10 @@ from selector.text.options import Option
 from selector.text.units import QUANTITIES, find_unit, keyboard
 
 MOST_DUTIES = 20_000
+_NUMBERS = ("count", "number", "fraction", "price")
+_WITH_UNIT = {"reduced_flow": "flow", "npsh_margin": "length"}  # options of text whose header may give a unit
 _SYNONYMS = {
+    "also": "conditions, further conditions",
     "tag": "tag no, tag number, item, item no, id, ref, name, pump, pump tag, equipment, equipment no, position",
     "service": "description, duty, application",
     "head": f"{CURVES.fields['head'].synonyms}, pressure, {CURVES.fields['pressure'].synonyms}",
@@ -61,15 +64,11 @@ def read_duties(source: Source, table: Sequence[Option], settings: Mapping[str, 
 
 
 def _field(option: Option) -> Field:
-    quantity = (
-        option.kind if option.kind in QUANTITIES else "count" if option.kind in ("count", "number", "price") else None
-    )
+    quantity = option.kind if option.kind in QUANTITIES else "count" if option.kind in _NUMBERS else None
     synonyms = _SYNONYMS.get(option.name) or (
         CURVES.fields[option.name].synonyms if option.name in CURVES.fields else ""
     )
-    return Field(
-        "flow" if option.name == "reduced_flow" else quantity, synonyms, measured=option.name in ("flow", "head")
-    )
+    return Field(_WITH_UNIT.get(option.name, quantity), synonyms, measured=option.name in ("flow", "head"))
 
 
 def _has_duties(fields: Collection[str]) -> bool:
@@ -148,6 +147,8 @@ def _duties(table: Table, heading: Heading, details: dict[str, CellColumn], numb
 def _typed(name: str, column: CellColumn, quantity: str | None, numbers: Numbers) -> str:
     refuse_unreadable(cell := column.cells[0])
     number, rest = split_number(text_of(cell))
+    if name == "also":  # a line for each
+        return str(cell)
     if not quantity or not number:
         return text_of(cell)
     value = numbers.plain(number) if isinstance(cell, str) else cell

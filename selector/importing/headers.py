@@ -93,7 +93,9 @@ class Vocabulary:
             for aside in others
             if aside != unit and not find_unit(aside)
         ):
-            return None  # "Power (motor input) [kW]" is no shaft power
+            return None  # "Power (hydraulic) [kW]" is no shaft power
+        if of_motor := next((field for field in map(self._field, asides) if field in OF_THE_MOTOR), None):
+            return Header(of_motor, unit) if self._field(name) in ("power", of_motor) else None  # "Power (P1) [kW]"
         readings = [(name, unit)]
         if not find_unit(unit):
             cuts = [match.span() for match in _CUTS.finditer(name)]
@@ -119,12 +121,16 @@ class Vocabulary:
 
     def _by_unit(self, field: str, stem: str, written: str) -> Header | None:
         """A bare symbol yields to its unit: "T [N m]" is a torque, "P [bar]" a pressure, and "T [°C]" nothing known."""
+        if stem.casefold() == "p1" and not self._fits(field, written):
+            return None  # as often a pump's name
         if len(stem) > 2 or not written.strip("-") or not find_unit(written) or self._fits(field, written):
             return Header(field, written)
         fitting = [name for name, each in self.fields.items() if each.measured and self._fits(name, written)]
         if stem.casefold() == "p" and "pressure" in fitting:
             return Header("pressure", written)
-        return Header(fitting[0], written) if fitting in (["torque"], ["power"]) and stem[:1] in "TtMmPpNn" else None
+        return (
+            Header(fitting[0], written) if fitting[:1] in (["torque"], ["power"]) and stem[:1] in "TtMmPpNn" else None
+        )
 
     def _field(self, name: str) -> str | None:
         if exact := self._names.get("".join(_words(name))):
@@ -152,6 +158,8 @@ PUMP_DETAILS = {
     "model": Field(None, words.MODEL),
     "type": Field(None, words.TYPE),
     "stages": Field("count", words.STAGES),
+    "min_stages": Field("count", "minimum stages, stages min, fewest stages"),
+    "max_stages": Field("count", "maximum stages, stages max, most stages"),
     "suction": Field(None, "suction type"),
     "diameter": Field("diameter", words.DIAMETER),
     "min_diameter": Field("diameter", words.MIN_DIAMETER),
@@ -171,7 +179,10 @@ CURVES = Vocabulary(
         "efficiency": Field("ratio", words.EFFICIENCY, measured=True),
         "power": Field("power", words.POWER, measured=True),
         "npshr": Field("head", words.NPSHR, measured=True),
+        "input_power": Field("power", words.INPUT_POWER, measured=True),
+        "motor_power": Field("power", words.MOTOR_POWER),
         "value": Field("head", measured=True, unaided=False),  # of the quantity that its sheet or its row names
     }
 )
-MEASURED = ("flow", "head", "efficiency", "power", "npshr", "pressure")
+MEASURED = ("flow", "head", "efficiency", "power", "npshr", "input_power", "pressure")
+OF_THE_MOTOR = ("input_power", "motor_power")

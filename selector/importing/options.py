@@ -36,7 +36,9 @@ class DetailOptions(TypedDict, total=False):
     family: Annotated[Text, declare("text", "The family or series.", _DETAILS)]
     speed: Annotated[Number, declare("speed", "The speed of the curves, in rpm.", _DETAILS)]
     diameter: Annotated[Number, declare("diameter", 'The impeller\'s diameter, such as "200 mm".', _DETAILS)]
-    stages: Annotated[Number, declare("count", "The number of stages.", _DETAILS)]
+    stages: Annotated[Number, declare("count", "The number of stages that the curves are for.", _DETAILS)]
+    min_stages: Annotated[Number, declare("count", "The fewest stages that it can be built with.", _DETAILS, most=1000)]
+    max_stages: Annotated[Number, declare("count", "The most stages that it can be built with.", _DETAILS, most=1000)]
     type: Annotated[
         Text, declare("text", "The pump's type; without it, the specific speed decides.", _DETAILS, choices=TYPES)
     ]

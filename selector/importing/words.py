@@ -38,10 +38,17 @@ PRESSURE = """dp, δp, delta p, differential pressure, pressure rise, pressure d
 EFFICIENCY = """η, ηp, eta, eff, effy, effic, efficiencies, wirkungsgrad, pumpenwirkungsgrad, rendement, efficacite,
     rendimiento, eficiencia, rendimento, efficienza, efficientie, кпд, 效率, 泵效率"""
 POWER = """p, p2, p shaft, pwr, bhp, kw, hp, bkw, shaft power, brake power, absorbed power, power absorbed,
-    brake horsepower, horsepower,
+    brake horsepower, horsepower, pump input power,
     leistung, wellenleistung, leistungsbedarf, puissance, puissance absorbee, puissance arbre,
     potencia, potencia absorbida, potencia eje, potencia eixo, potenza, potenza assorbita, potenza asse,
     vermogen, asvermogen, мощность, мощность на валу, 功率, 轴功率"""
+# "Power input" is left out: many makers mean the shaft's by it.
+INPUT_POWER = """p1, p1 power, power p1, input power p1, electrical power, electric power, electrical input,
+    electrical input power, electrical power input, motor input, motor input power, wire power,
+    elektrische leistung, puissance electrique, potencia electrica, potencia eletrica, potenza elettrica,
+    elektrisch vermogen, электрическая мощность, 输入功率"""
+MOTOR_POWER = """motor rating, motor size, motor output, motorleistung, puissance moteur, potencia motor,
+    potenza motore, motorvermogen, мощность двигателя, 电机功率, 配套功率, 配用功率"""
 NPSHR = """npsh, npsh3, npsh req, npsh reqd, net positive suction head, npsh erf, npsh erforderlich, haltedruckhöhe,
     npsh requis, npsh requerido, anpa requerida, npsh richiesto, npsh vereist, benodigde npsh,
     кавитационный запас, допускаемый кавитационный запас, кавзапас, 汽蚀余量, 必需汽蚀余量, 必须汽蚀余量"""

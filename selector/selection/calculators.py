@@ -37,6 +37,7 @@ SIMILAR_OPTIONS = (
     Option("diameter", "diameter", "Its impeller's diameter.", _KNOWN),
     Option("efficiency", "ratio", 'Its efficiency, such as "84 %".', _KNOWN, least=0.01, most=1),
     Option("model", "text", "A catalog pump; --flow and --head are then the new duty.", _KNOWN),
+    Option("stages", "count", "Its stages, if it is built in a range of them.", _KNOWN, most=1000),
     *(replace(option, group=_KNOWN) for option in options_named("manufacturer")),
     Option("to_speed", "speed", "Its speed; by default the same.", _SOUGHT),
     Option("to_diameter", "diameter", "Its diameter; by default the same.", _SOUGHT),
@@ -138,7 +139,9 @@ def similar_pump(connection: Connection, given: Mapping[str, object]) -> tuple[S
     if request.liquid.viscous:
         raise OptionError("viscosity", "similarity from a water curve does not hold for a viscous liquid; leave it out")
     speed, diameter = (str(given[name]) if values[name] else None for name in ("speed", "diameter"))
-    curve = given_pump(connection, replace(request, scaling=Scaling()), values["model"], speed, diameter)
+    curve = given_pump(
+        connection, replace(request, scaling=Scaling(), stages=values["stages"]), values["model"], speed, diameter
+    )
     (plate,) = load_nameplates(connection, curve.ratings.pump_id.tolist()).values()
     if np.isnan(curve.diameter_m[0]):
         raise SelectorError(f"{plate.model} has no impeller diameter, so there is nothing to scale; name another pump.")

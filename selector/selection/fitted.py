@@ -1,26 +1,13 @@
 """Many pumps at their operating points, as arrays: what the search makes, and the rules judge."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from selector.hydraulics.arrays import Batch, Flags, Floats, Ints
 from selector.hydraulics.pumps.performance import Performance, Points
-from selector.hydraulics.systems.system_curve import SystemCurve
-from selector.selection.request import Request
-
-
-@dataclass(frozen=True)
-class PumpDuty:
-    """What each of a group's equal pumps must do."""
-
-    flow_m3s: float
-    head_m: float
-    system: SystemCurve
-
-    def arrays(self, count: int) -> tuple[Floats, Floats]:
-        return np.full(count, self.flow_m3s), np.full(count, self.head_m)
+from selector.selection.request import PumpDuty, Request
 
 
 @dataclass(frozen=True)
@@ -36,11 +23,12 @@ class Match(Batch):
     flow_ratio: Floats  # over the duty's, where the curve meets the system or else ends
     reaches: Flags  # it gives the duty, as closely as a chart can be read
     beyond: Floats  # if the curve ends first, the fraction by which it is then above (+) or below (-) the system
+    sized_for: Ints  # the condition that sets its impeller, or its one speed; 0 is the rated
 
 
 @dataclass(frozen=True)
 class FittedPumps(Batch):
-    """Pumps of one kind, in one group. Figures are one pump's."""
+    """Pumps of one kind, in one group and one condition. Figures are one pump's."""
 
     request: Request
     curves: Performance
@@ -51,15 +39,35 @@ class FittedPumps(Batch):
     variable_speed: bool = False
     match: Match | None = None  # `operate` has no duty to meet
     on_drive: bool = False  # the speed was given as a frequency or a percentage
+    others: tuple["FittedPumps", ...] = ()  # the same pumps in the further conditions
+    shortfall: Floats | None = None  # in one of those: by how much each fails to serve it, or 0
     limits: tuple[str, ...] = ()  # the codes of the hard limits that apply
     misses: Floats = field(default_factory=lambda: np.empty((0, 0)))  # a column for each: its size, or 0
 
+    @property
+    def conditions(self) -> tuple["FittedPumps", ...]:
+        return self, *self.others
+
     @cached_property
     def npsha_m(self) -> Floats:
-        return self.request.npsha_m(self.total_flow_m3s)
+        return self.request.npsha_m(self.total_flow_m3s, self.points.flow_m3s)
 
-    def miss(self, code: str) -> Floats:
-        return self.misses[:, self.limits.index(code)]
+    @cached_property
+    def shapes(self) -> Points:
+        return self.curves.shapes()
+
+    def compact(self) -> "FittedPumps":
+        return replace(self, curves=self.curves.compact(), others=tuple(each.compact() for each in self.others))
+
+    def miss(self, *codes: str) -> Floats:
+        """Return each pump's largest miss of these limits, in any condition."""
+        columns = [
+            each.misses[:, at] for each in self.conditions for at, code in enumerate(each.limits) if code in codes
+        ]
+        return np.asarray(np.max(columns, axis=0))
+
+    def miss_except(self, code: str) -> Floats:
+        return self.miss(*{limit for each in self.conditions for limit in each.limits} - {code})
 
     def failed(self, index: int) -> set[str]:
         return {code for code, size in zip(self.limits, self.misses[index].tolist()) if size > 0}

@@ -13,21 +13,43 @@ from selector.hydraulics.constants import ROUNDING
 from selector.hydraulics.laws.specific_speed import DISPLACEMENT
 from selector.hydraulics.pumps.displacement import Displacement
 from selector.hydraulics.pumps.motors import motor_on_line
-from selector.hydraulics.pumps.performance import Performance
+from selector.hydraulics.pumps.performance import HEAD_TOLERANCE, Performance
 from selector.hydraulics.pumps.ratings import Ratings
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
-from selector.selection.request import Request
+from selector.selection.request import PumpDuty, Request
+from selector.text.numbers import plural
 from selector.text.options import Option
 
 
 def given_pump(
-    connection: Connection, request: Request, model: str, speed: str | None, diameter: str | None
+    connection: Connection,
+    request: Request,
+    model: str,
+    speed: str | None,
+    diameter: str | None,
+    duty: PumpDuty | None = None,
 ) -> Performance:
+    """Of a range of stages, it has those of the request, or else the fewest that give the `duty`."""
     ratings = load_ratings(connection, only(find_one(connection, replace(request.filters, model=model))))
     rating, speed_rpm = _at_speed(ratings, model, speed or "100 %", request.frequency_hz)
     diameter_m = _diameter_m(rating, model, diameter, request) if diameter else rating.diameter_m[0]
     kind: type[Performance] = Displacement if rating.type[0] == DISPLACEMENT else Rotodynamic
-    return kind.of(rating, np.array([speed_rpm]), np.array([diameter_m]), request.scaling)
+    builds = rating.with_stages(request.stages)
+    if request.stages not in (None, builds.stages[0]):
+        raise OptionError("stages", f"{model} has {stages_built(rating)}, not {request.stages}")
+    curves = kind.of(builds, np.full(len(builds), speed_rpm), np.full(len(builds), diameter_m), request.scaling)
+    if len(builds) == 1:
+        return curves
+    flow_m3s, head_m = duty.arrays(len(builds)) if duty else np.full((2, len(builds)), np.nan)
+    enough = np.flatnonzero(curves.speed_for(flow_m3s, head_m) <= speed_rpm * (1 + HEAD_TOLERANCE))
+    if not len(enough):
+        raise OptionError("stages", f"{model} is built with {stages_built(rating)}; say how many it has")
+    return curves.take(enough[:1])
+
+
+def stages_built(rating: Ratings) -> str:
+    fewest, most = int(rating.min_stages[0]), int(rating.max_stages[0])
+    return f"{fewest} to " * (fewest < most) + plural(most, "stage")
 
 
 def is_on_drive(speed: str | None) -> bool:

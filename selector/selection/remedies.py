@@ -16,6 +16,7 @@ from selector.selection.rules import broken_by
 from selector.selection.rules.rule import Changes
 from selector.selection.search import search_whole
 from selector.selection.search.ranking import rank
+from selector.text.numbers import plural
 
 
 @dataclass(frozen=True)
@@ -55,11 +56,12 @@ def _with_waivers(
 
 
 def _message(changes: Changes, pump: Candidate, request: Request) -> str:
-    given = " ".join(f"{flag(name)} {typeable(text)}" for name, text in changes.items() if text)
+    given = " ".join(flag(name) + f" {typeable(text)}" * (text != "true") for name, text in changes.items() if text)
     dropped = " ".join(flag(name) for name, text in changes.items() if not text and name in request.options)
     how = f"With {given}" + f" and without {dropped}" * bool(dropped) if given else f"Without {dropped}"
     show = request.display
     size = f" with {show.diameter(pump.diameter_m)}" if pump.diameter_m else ""
+    size += f" and {plural(pump.stages, 'stage')}" * ("stages" in changes)
     return (
         f"{how} it passes: {show.flow(pump.flow_m3s)} at {show.head(pump.head_m)}, at {pump.speed_rpm:.0f} rpm{size}."
     )

@@ -8,11 +8,11 @@ import numpy as np
 from selector.hydraulics.arrays import Floats
 from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.hydraulics.pumps.performance import Performance, Points
-from selector.hydraulics.pumps.published import WIRE_TO_WATER
 from selector.selection.request import Request
 from selector.text.numbers import percent
 
 PASSED, WARNING, NOT_CHECKED, FAILED = "passed", "warning", "not_checked", "failed"
+SIZED, FITTED, INSTALLED = "sized", "fitted", "installed"  # a motor: from the standard sizes, the maker's, the user's
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,29 @@ class Point:
     efficiency: float | None
     shaft_power_w: float | None
     npshr_m: float | None
+    npsha_m: float | None
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Where the pumps run in one condition. Flow, head and power are the whole group's."""
+
+    name: str
+    required_flow_m3s: float | None  # None if it runs where the curves cross
+    required_head_m: float | None
+    static_head_m: float
+    speed_rpm: float
+    flow_m3s: float | None
+    head_m: float | None  # with what a valve takes to hold the flow
+    efficiency: float | None
+    shaft_power_w: float | None
+    input_power_w: float | None
+    npsha_m: float | None
+    npshr_m: float | None
+    bep_flow_ratio: float | None
+    derivation: str
+    request: Request = field(repr=False, compare=False)
+    pump: "RunningPump" = field(repr=False, compare=False)
 
 
 class PumpCurve(dict[str, Floats]):
@@ -46,11 +69,25 @@ class PumpCurve(dict[str, Floats]):
     head_m: Floats
     efficiency: Floats
     shaft_power_w: Floats
+    input_power_w: Floats
     npshr_m: Floats
 
     def __init__(self, **columns: Floats) -> None:
         super().__init__(columns)
         vars(self).update(columns)
+
+
+@dataclass(frozen=True)
+class Share:
+    """What one of unequal pumps does at a reduced flow."""
+
+    model: str
+    speed_rpm: float | None
+    flow_m3s: float | None
+    head_m: float | None
+    efficiency: float | None
+    shaft_power_w: float | None
+    input_power_w: float | None
 
 
 @dataclass(frozen=True)
@@ -70,6 +107,7 @@ class Load:
     input_power_w: float | None
     npsh_short: bool
     note: str
+    pumps: list[Share] = field(default_factory=list)  # of unequal pumps, those that run
 
 
 @dataclass(frozen=True)
@@ -103,14 +141,18 @@ class RunningPump:
     flow_m3s: float | None
     head_m: float | None
     efficiency: float | None
+    wire_to_water: bool  # the efficiency takes in its motor's losses
     hydraulic_power_w: float | None
     shaft_power_w: float | None
+    input_power_w: float | None  # of its motor, where the maker publishes that
     npshr_m: float | None
     npsha_m: float | None
     npsha_terms: dict[str, float] | None
     bep_flow_ratio: float | None
     motor_power_w: float | None
-    motor_output_w: float | None  # at the pump's speed; a drive that slows it leaves less than its rating
+    motor_basis: str | None
+    fitted_motor_power_w: float | None  # the maker's, for this build and speed
+    motor_output_w: float | None  # a drive that slows it, or thin air, leaves less than its rating
     motor_speed_rpm: float | None  # its base speed; None with a gear
     motor_frequency_hz: int | None
     motor_poles: int | None
@@ -155,9 +197,9 @@ class RunningPump:
         return f"{self.manufacturer} {self.model}"
 
     @property
-    def wire_to_water(self) -> bool:
-        """Its efficiency and power take in its motor's losses."""
-        return WIRE_TO_WATER in self.source
+    def drawn_power_w(self) -> float | None:
+        """At the shaft if that is known, and else at the wire."""
+        return self.input_power_w if self.shaft_power_w is None else self.shaft_power_w
 
     def curve(self, points: int = 101) -> PumpCurve:
         """Return one pump's curves as supplied: at its speed and impeller, on the liquid, over its published range."""
@@ -171,12 +213,15 @@ class RunningPump:
 
 @dataclass(kw_only=True, repr=False)
 class Candidate(RunningPump):
-    """Flow, head, hydraulic and shaft power are the whole group's; every other figure is one pump's."""
+    """Flow, head, and hydraulic, shaft and input power are the whole group's; every other figure is one pump's."""
 
     rank: int | None  # None outside a ranking, as in `why`
     ns_us: float  # of the duty, for one pump and stage
     parallel: int
     series: int
+    standby: int
+    quantity: int  # to order
+    conditions: list[Condition]  # the rated one first; empty unless there are several
     each_pump: Point
     one_pump_alone: Point | None
     least_power: bool

@@ -29,7 +29,8 @@ def select(connection: Connection, request: Request) -> Result:
     shown = describe(connection, best + nearest)
     candidates, misses = _numbered(shown[: len(best)], found.passing), shown[len(best) :]
 
-    duty = duty_of(request, request.flow_m3s)
+    group = (shown[0].parallel, shown[0].series) if shown else None
+    duty = duty_of(request, request.flow_m3s, group)
     speeds = specific_speeds(request, shown, [] if shown else published_speeds(connection, scope), ranges)
     if candidates:
         advice = list_notes(request, candidates)
@@ -37,7 +38,7 @@ def select(connection: Connection, request: Request) -> Result:
         remedies = _remedies(connection, misses[0], request, ranges) if misses else ()
         advice = no_pump_advice(request, speeds, misses, remedies, scope.generic_left_out)
     unlisted = _unlisted(connection, found, candidates, misses, request.display)
-    notes = [*advice, *duty_notes(request, duty), *generic_note(shown), *unlisted]
+    notes = [*advice, *duty_notes(request, duty, group), *generic_note(shown), *unlisted]
     near_misses, other_types = list(map(near_miss, misses)), [] if candidates else but_for_type(misses)
     return Result(duty, speeds, candidates, found.more, near_misses, notes, request, ranges, other_types)
 
@@ -50,7 +51,7 @@ def _remedies(connection: Connection, pump: Candidate, request: Request, ranges:
 def _numbered(candidates: list[Candidate], passing: Standings) -> list[Candidate]:
     least_w = np.fmin.reduce(passing.power_w, initial=np.nan) * (1 + ROUNDING)
     for place, pump in enumerate(candidates, 1):
-        pump.rank, pump.least_power = place, bool(pump.shaft_power_w is not None and pump.shaft_power_w <= least_w)
+        pump.rank, pump.least_power = place, bool(pump.drawn_power_w is not None and pump.drawn_power_w <= least_w)
     return candidates
 
 

@@ -32,8 +32,8 @@ def why(connection: Connection, request: Request) -> Explanation:
     best_for = partial(at_its_best, connection, pump_id, ranges)
     pump = best_for(request)
     remedies = list(remedies_for(pump, request, best_for)) if pump.failures else []
-    duty = duty_of(request, request.flow_m3s)
-    notes = [*duty_notes(request, duty), *generic_note([pump])]
+    duty = duty_of(request, request.flow_m3s, group := (pump.parallel, pump.series))
+    notes = [*duty_notes(request, duty, group), *generic_note([pump])]
     return Explanation(
         duty, not pump.failures, pump, type_name(pump.ns_us, ranges), pump.failures, remedies, notes, request
     )

@@ -12,6 +12,7 @@ from selector.text.units import QUANTITIES, Quantity, Unit, parse_quantity, pars
 
 _YES, _NO = ("true", "yes", "on", "1", "y", "x"), ("false", "no", "off", "0", "n")
 _SAME_CHOICE = {"si": "metric", "uscustomary": "us", "usc": "us", "uscs": "us"}
+_LABELS = {"npsha": "NPSHa", "npsh_margin": "NPSH margin", "vfd": "Variable speed", "also": "Further conditions"}
 LONGEST_TEXT = 300
 # Whole units of a currency only: 12 ct or 80 €/MWh is not the number that it shows.
 _PRICE_SIGNS = re.compile(r"(?:[A-Z]{1,2})?[$€£¥₹]|\b(?!GBX|MWH)[A-Z]{3}\b|(?i:(?:/|per) ?kWh$)")
@@ -23,7 +24,7 @@ Number = str | float | None  # as text, with its unit
 
 @dataclass(frozen=True)
 class Option:
-    """`kind` is text, file, flag, count, number, price, a quantity such as flow, or its unit, as 'flow unit'."""
+    """`kind` is text, file, flag, count, number, fraction, price, a quantity such as flow, or as 'flow unit'."""
 
     name: str
     kind: str
@@ -34,6 +35,7 @@ class Option:
     least: float | None = None  # in SI; without it, a number must be above zero
     most: float = float("inf")
     repeatable: bool = False  # as text, its values are then lines
+    keyword: str | None = None  # a word that may stand in the place of a number
 
     @property
     def names(self) -> list[str]:
@@ -42,7 +44,7 @@ class Option:
 
     @property
     def label(self) -> str:
-        return {"npsha": "NPSHa", "vfd": "Variable speed"}.get(self.name, self.name.replace("_", " ").capitalize())
+        return _LABELS.get(self.name, self.name.replace("_", " ").capitalize())
 
     @property
     def words(self) -> str:
@@ -63,6 +65,8 @@ class Option:
             return text
         if len(text) > LONGEST_TEXT or re.search(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff]", text):
             raise SelectorError(f"{quote(text)} must be plain text of at most {LONGEST_TEXT} characters")
+        if text.casefold() == self.keyword:
+            return self.keyword
         if self.choices:
             spelt = "".join(text.casefold().split()).removesuffix("hz")
             spelt = _SAME_CHOICE.get(spelt, spelt)
@@ -78,10 +82,13 @@ class Option:
             return parse_unit(text, self.kind.removesuffix(" unit"))
         if self.kind in QUANTITIES:
             return self._quantity(text, system)
-        if self.kind in ("count", "number", "price"):
+        if self.kind == "fraction" and text.endswith("%"):
+            return self._bounded(parse_quantity(text, "ratio")[0], text, None)
+        if self.kind in ("count", "number", "fraction", "price"):
             number, rest = split_number(_PRICE_SIGNS.sub("", text) if self.kind == "price" else text)
             if not number or rest or (self.kind == "count" and typed_number(number) % 1):
-                raise SelectorError(f"{quote(text)} is not a {'whole ' * (self.kind == 'count')}number")
+                other = f", nor {self.keyword}" if self.keyword else ""
+                raise SelectorError(f"{quote(text)} is not a {'whole ' * (self.kind == 'count')}number{other}")
             value = self._bounded(typed_number(number), text, None)
             return int(value) if self.kind == "count" else value
         return text

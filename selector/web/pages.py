@@ -14,11 +14,13 @@ from selector.api.catalogs import Catalog
 from selector.errors import OptionError
 from selector.reports.blocks.block import sentence
 from selector.reports.charts.drawing import Chart, draw
+from selector.selection.request.options import SELECT_OPTIONS
 from selector.text.numbers import split_number
 from selector.text.options import UNITS, Option
 from selector.text.units import QUANTITIES, find_unit, keyboard, usual_unit
 from selector.version import __version__
 
+_REPEATABLE = {option.name for option in SELECT_OPTIONS if option.repeatable}
 _PICKED = {
     "flow": ("m3/h", "L/s", "L/min", "m3/s", "gpm", "igpm", "t/h"),
     "head": ("m", "ft", "bar", "kPa", "psi"),
@@ -81,11 +83,17 @@ def catalog_of(request: Request) -> Catalog:
     return catalog
 
 
+def query_values(request: Request) -> dict[str, str]:
+    """The values of an option that may be repeated become its lines."""
+    given = request.query_params
+    return {name: "\n".join(given.getlist(name)) if name in _REPEATABLE else given[name] for name in given}
+
+
 def single_values(request: Request) -> dict[str, str]:
-    for name in request.query_params:
+    for name in request.query_params.keys() - _REPEATABLE:
         if len(request.query_params.getlist(name)) > 1:
             raise OptionError(name[:60], "is given more than once; keep one")
-    return dict(request.query_params)
+    return query_values(request)
 
 
 def with_units(fields: Mapping[str, str], table: Sequence[Option]) -> dict[str, str]:

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Request, Response
 from selector.api import selecting
 from selector.api.options import SHEET_OPTIONS
 from selector.errors import OptionError
+from selector.reports.blocks.conditions import conditions_grid
 from selector.reports.blocks.duty import duty_pairs, losses_grid
 from selector.reports.blocks.energy import energies_grid, energy_grid, reduced_flow_grid
 from selector.reports.blocks.phrases import pump_name, speeds_phrase
@@ -20,7 +21,7 @@ from selector.selection.request.system_file import EXAMPLE
 from selector.selection.result import Candidate, Result
 from selector.text.options import read_options
 from selector.web.api import identity, keywords, named, picked
-from selector.web.pages import catalog_of, chart_response, page, with_units
+from selector.web.pages import catalog_of, chart_response, page, query_values, with_units
 
 router = APIRouter()
 
@@ -29,7 +30,7 @@ STRIP_NS = (100, 20_000)
 
 
 def _options(request: Request) -> dict[str, str]:
-    return with_units(request.query_params, SELECT_OPTIONS)
+    return with_units(query_values(request), SELECT_OPTIONS)
 
 
 def _result(request: Request) -> Result:
@@ -51,7 +52,7 @@ def _along_strip(ns: float) -> float:
 @router.get("/")
 def home(request: Request) -> Response:
     options, titles = _options(request), with_units(request.query_params, TITLE_OPTIONS)
-    context: dict[str, Any] = {"values": request.query_params, "error": None, "result": None}
+    context: dict[str, Any] = {"values": query_values(request), "error": None, "result": None}
     if options or "flow" in request.query_params:
         try:
             read_options(TITLE_OPTIONS, titles)
@@ -75,7 +76,7 @@ def _answer(request: Request, result: Result) -> dict[str, Any]:
         "identity": identity,
         "kept": identity(kept[0]) if kept else None,
         "lost": pick.replace("|", " ", 1).partition("|")[0] if pick and not kept else None,
-        "state": {name: value for name, value in request.query_params.items() if name not in ("pick", "compare")},
+        "state": {name: value for name, value in query_values(request).items() if name not in ("pick", "compare")},
         "summary": [*duty_pairs(result.duty, asked), ("Ns (US)", speeds_phrase(result))],
         "ranges": [(each, _along_strip(each.lowest_ns), _along_strip(each.highest_ns)) for each in result.type_ranges],
         "ns": ns,
@@ -91,8 +92,9 @@ def _answer(request: Request, result: Result) -> dict[str, Any]:
         context["details"] = [pump_facts(pump, asked), performance_facts(pump, asked)]
         context["checks"] = [checks_facts(pump), basis_facts(result, pump)]
         context["tables"] += [
+            conditions_grid(pump, asked, of),
             reduced_flow_grid(pump.reduced_flow, asked, of),
-            energy_grid(pump.energy, asked, of),
+            energy_grid(pump.energy, [pump], asked, of),
         ]
     return context
 

@@ -51,6 +51,15 @@ def test_catalog_and_sheet_of_each_release_open(path, sqlite):
     assert len(run_json("catalog", "list", "--db", sqlite)["pumps"]) == 13
 
 
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("catalog-*.db")), ids=lambda path: path.name)
+def test_read_only_catalog_of_each_release_is_read_and_left_alone(path, sqlite, monkeypatch):
+    shutil.copy(path, sqlite)
+    monkeypatch.setattr("os.access", lambda name, _: str(name) != sqlite)
+    assert run_json("select", "--flow", "100 m3/h", "--head", "32 m", "--db", sqlite)["candidates"]
+    assert "is read-only;" in run("catalog", "undo", "--db", sqlite).stderr
+    assert Path(sqlite).read_bytes() == path.read_bytes()
+
+
 def test_newer_catalog_is_declined(db):
     with open_catalog(db, create=True) as catalog, writing(catalog) as connection:
         connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))

@@ -50,13 +50,16 @@ def read_real(charts, name, **options):
 def test_a_real_data_sheet_gives_the_pumps_own_efficiency_and_power(charts):
     found = read_real(charts, "grundfos-tp40.pdf")
     ((curve,),) = (pump.curves for pump in found.pumps)
-    at_duty = [PchipInterpolator(*given(curve, column))(12 / 3600) for column in (2, 3, 4)]
-    assert (curve.speed_rpm, curve.diameter_m) == (2876, 0.138) and at_duty == approx([0.566, 976, 3.25], rel=0.01)
-    assert "motor's losses" in messages(found)
+    at_duty = [PchipInterpolator(*given(curve, column))(12 / 3600) for column in (2, 3, 4, 5)]
+    assert (curve.speed_rpm, curve.diameter_m) == (2876, 0.138) and at_duty == approx(
+        [0.566, 976, 3.25, 1161], rel=0.01
+    )
+    assert "wire to water" in messages(found)
 
 
 def test_real_charts_that_hold_less_than_they_show(charts):
     found = read_real(charts, "grundfos-ups40.pdf", speed=2400)
-    assert np.isnan(found.pumps[0].curves[0].points[:, 2:]).all() and "no label tells" in messages(found)
+    assert np.isnan(found.pumps[0].curves[0].points[:, 2:5]).all() and "no label tells" in messages(found)
+    assert len(given(found.pumps[0].curves[0], 5)[0]) > 5
     assert "envelope" in messages(read_real(charts, "grundfos-magna3.pdf", speed=2400))
     assert read_real(charts, "grundfos-cr5.pdf", pages="5").pumps[0].stages == 5

@@ -21,7 +21,7 @@ def ragged_pump(random):
         head_m = 1000 * diameter_m**2 * (1 + random.uniform(0, 0.2) * q - 0.3 * q**2) * random.normal(1, 0.005, len(q))
         efficiency = random.uniform(0.5, 0.8) * (2 * q - q**2) * random.normal(1, 0.03, len(q))
         power_w = hydraulic_power_w(0.15 * diameter_m, 1000 * diameter_m**2) * (0.7 + 0.6 * q)
-        points = np.column_stack([flow_m3s, head_m, efficiency, power_w, q * np.nan])
+        points = np.column_stack([flow_m3s, head_m, efficiency, power_w, q * np.nan, q * np.nan])
         points[: random.choice([0, 2, 99]), 2] = points[: random.choice([0, 99]), 3] = np.nan
         curves.append(Curve(2900.0, diameter_m, points, "", np.arange(len(q))))
     return Pump("Acme", "R", tuple(curves), type="radial", min_diameter_m=random.choice([None, 0.13]))

@@ -55,7 +55,7 @@ def quantities(pumps):
     for pump in pumps:
         for curve in pump.curves:
             name = f"{pump.model} {curve.diameter_m * 1000:.0f}" if curve.diameter_m else pump.model
-            name, (flow, head, efficiency, power, npshr) = name.upper(), (curve.points * [3600, 1, 1, 1, 1]).T
+            name, (flow, head, efficiency, power, npshr, _) = name.upper(), (curve.points * [3600, 1, 1, 1, 1, 1]).T
             shut_off = 28 if name[0] == "B" or name == "12 V" else 32.4 if "180" in name else 40
             x = flow / 100
             right = [(head, shut_off - 10 * x**2), (efficiency, 0.8 * x * (2 - x)), (npshr, 1.5 + 1.5 * x**2)]
@@ -128,7 +128,7 @@ def test_a_borehole_table():
     found = read_kind("borehole.xlsx")
     assert [pump.stages for pump in found.pumps] == [8, 12, 17] and "motor_rating" in codes(found.log.findings)
     for pump in found.pumps:
-        flow, head, _, power, _ = pump.curves[0].points.T
+        flow, head, _, power, *_ = pump.curves[0].points.T
         assert head / pump.stages == approx(6.5 - 0.11 * (3600 * flow) ** 2, abs=0.07) and np.isnan(power).all()
 
 

@@ -33,7 +33,9 @@ def test_details_below_do_not_hide_a_column():
     assert read(POINTS + "Manufacturer,Acme\nModel,A\nSpeed,2900,rpm").pumps[0].curves[0].points[-1, 2] == 0.75
 
 
-@pytest.mark.parametrize("header", ["Efficiency (overall) [%]", "Power (motor input) [kW]", "NPSH (available) [m]"])
+@pytest.mark.parametrize(
+    "header", ["Efficiency (overall) [%]", "Power (hydraulic) [kW]", "Power input [kW]", "P1", "NPSH (available) [m]"]
+)
 def test_qualified_header_is_not_taken_for_the_plain_one(header):
     found = read(POINTS.replace("Eff [%]", header), **NAMED)
     assert header in messages(found) and np.isnan(found.pumps[0].curves[0].points[:, 2:]).all()
@@ -104,8 +106,8 @@ def test_units_above_the_headers_and_electrical_power():
     top = "# [V]\t[m]\t[A]\t[L/min]\t[W]\t[no unit]\nvoltage\ttdh\tcurrent\tflow\tpower\tefficiency\n"
     found = read(top + rows, **NAMED, units="metric")
     points = found.pumps[0].curves[0].points
-    assert points[:, 0] * 60_000 == approx([0, 15, 30]) and np.isnan(points[:, 2:]).all()
-    assert "volts times amperes" in messages(found)
+    assert points[:, 0] * 60_000 == approx([0, 15, 30]) and np.isnan(points[:, 2:5]).all()
+    assert points[:, 5].tolist() == [100, 133, 134] and "volts times amperes" in messages(found)
 
 
 def test_a_discharge_pressure_is_no_flow():

@@ -35,6 +35,27 @@ def test_every_pump_that_a_plain_loop_accepts_is_ranked_alike(crowd, static, opt
     assert accepted > 15
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("most_stages", [None, 8])
+def test_conditions_and_free_stages_give_what_a_plain_loop_does(db, tmp_path, most_stages):
+    pumps, accepted = random_pumps(150, seed=14), 0
+    selector.import_files(db, write_catalog_file(tmp_path / "pumps.csv", pumps), max_stages=most_stages)
+    for flow, head in random_duties(12, seed=15):
+        future = 1.06 * flow, 1.05 * head
+        expected = reference.select_whole_job(
+            reference.prepare(pumps), flow, head, head / 2, future, head / 4, most_stages
+        )
+        also = f"future: flow={future[0]}, head={future[1]}", f"low: static-head={head / 4}"
+        options = {"static_head": head / 2, "also": also, "tolerance": "30 %", "type": "any", "limit": 150}
+        found = selector.select(db, flow=flow, head=head, units="metric", **options).candidates
+        assert [(pump.model, pump.stages) for pump in found] == [entry[:2] for entry in expected]
+        for pump, (_, _, *figures) in zip(found, expected):
+            flows = 3600 * pump.flow_m3s, 3600 * pump.conditions[2].flow_m3s
+            assert [100 * pump.efficiency, 1000 * pump.diameter_m, *flows] == approx(figures, rel=1e-5)
+        accepted += len(expected)
+    assert accepted > 25
+
+
 @pytest.mark.parametrize(
     "options",
     [
@@ -46,6 +67,8 @@ def test_every_pump_that_a_plain_loop_accepts_is_ranked_alike(crowd, static, opt
         {"viscosity": 40},
         {"static_head": 4.9, "npsha": 4},
         {"type": "radial"},
+        {"also": "cold: viscosity=20, npsha=5"},
+        {"head_ratio": 0.8},
     ],
 )
 def test_stopping_early_gives_the_answer_of_a_full_search(crowd, monkeypatch, options):

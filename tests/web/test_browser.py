@@ -184,7 +184,7 @@ def test_pick_outlasts_the_form(page):
     third = page.locator(".ranking th a").nth(2).inner_text()
     page.locator(".ranking th a").nth(2).click()
     page.get_by_text("The sheet", exact=True).click()
-    page.get_by_label("Tag").fill("P-7")
+    page.get_by_label("Tag", exact=True).fill("P-7")
     with page.expect_navigation():
         page.keyboard.press("Enter")
     with page.expect_download() as download:

@@ -8,6 +8,7 @@ from selector.hydraulics.arrays import Floats, Values
 from selector.hydraulics.constants import GRAVITY_MS2
 
 LAMINAR_BELOW, TURBULENT_ABOVE = 2040, 4000  # Reynolds numbers; between them friction is uncertain
+HAZEN_WILLIAMS_M2S = 1.13e-6  # the viscosity that their formula is for: water at 60 °F
 
 
 @lru_cache(maxsize=256)
@@ -37,3 +38,16 @@ def pipe_loss_m(friction: Values, length_m: float, bore_m: float, k: float, velo
     5.1
     """
     return (friction * length_m / bore_m + k) * velocity_ms**2 / (2 * GRAVITY_MS2)
+
+
+def hazen_williams_friction(velocity_ms: Floats, bore_m: float, c: float) -> Floats:
+    """Return the Darcy factor that gives Hazen and Williams' h = 10.67 L Q^1.852 / (C^1.852 D^4.871).
+
+    It holds for turbulent flow of water near room temperature.
+
+    >>> hazen_williams_friction(np.array([2.0]), 0.1, 130).round(4).tolist()
+    [0.0216]
+    """
+    velocity_ms = np.maximum(velocity_ms, 1e-30)
+    gradient = 10.67 * (velocity_ms * np.pi / 4 * bore_m**2 / c) ** 1.852 / bore_m**4.871
+    return np.asarray(gradient * bore_m * 2 * GRAVITY_MS2 / velocity_ms**2)

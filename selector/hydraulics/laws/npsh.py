@@ -1,5 +1,7 @@
 """Net positive suction head. `Installation.npsha_terms_m` gives what a system makes available."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from selector.hydraulics.arrays import Floats
@@ -17,13 +19,21 @@ def npshr_factor(speed_ratio: Floats) -> Floats:
     return speed_ratio ** np.where(speed_ratio > 1, 2, 1.5)
 
 
-def needed_npsha_m(npshr_m: Floats | float, liquid: Liquid) -> Floats:
-    """NPSHa ≥ max(1.1 NPSHr, NPSHr + 0.6 m), with 1.0 m for petroleum: the usual margin for general service.
+class Margin(NamedTuple):
+    """At a catalog's NPSHr the pump already loses 3 % of its head, so NPSHa ≥ max(ratio × NPSHr, NPSHr + length)."""
 
-    At a catalog's NPSHr the pump already loses 3 % of its head.
+    ratio: float = 1
+    length_m: float = 0
+
+    def needed_npsha_m(self, npshr_m: Floats | float) -> Floats:
+        return np.asarray(np.maximum(self.ratio * npshr_m, npshr_m + self.length_m))
+
+
+def usual_margin(liquid: Liquid) -> Margin:
+    """For general service: 1.1 NPSHr, and at least 0.6 m over it, or 1.0 m for petroleum.
 
     >>> from selector.hydraulics.liquids import WATER
-    >>> needed_npsha_m(np.array([3.0, 10.0]), WATER).tolist()
+    >>> usual_margin(WATER).needed_npsha_m(np.array([3.0, 10.0])).tolist()
     [3.6, 11.0]
     """
-    return np.asarray(np.maximum(1.1 * npshr_m, npshr_m + (1.0 if liquid.petroleum else 0.6)))
+    return Margin(1.1, 1.0 if liquid.petroleum else 0.6)

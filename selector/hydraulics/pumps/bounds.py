@@ -46,6 +46,8 @@ def envelopes(ratings: Ratings) -> dict[str, Floats]:
     cut = np.fmin(ratings.min_diameter_m / impellers.diameter_m[ratings.first], 1)
     low[:, ratings.first] *= [cut**2, cut]  # the line law takes the most flow off
     low, high = np.minimum.reduceat(low, ratings.first, axis=1), np.maximum.reduceat(high, ratings.first, axis=1)
+    low[1] *= np.sqrt(ratings.min_stages / ratings.published_stages)
+    high[1] *= np.sqrt(ratings.max_stages / ratings.published_stages)
     return {"low_flow_m3s": low[0], "high_flow_m3s": high[0], "low_root_head": low[1], "high_root_head": high[1]}
 
 
@@ -65,7 +67,7 @@ def efficiency_ceilings(ratings: Ratings) -> dict[str, Floats]:
     # Past its end a curve follows its longer neighbour, at the proportions that the two have there.
     own_top, own_slope = top.copy(), slope.copy()
     for longer, shorter, edge, large in _neighbour_ends(ratings):
-        radius, gain, _ = ratings.read(shorter, edge, power=True) / ratings.read(longer, edge, power=True)
+        radius, gain, *_ = ratings.read(shorter, edge, power=True) / ratings.read(longer, edge, power=True)
         gain = np.where(np.isfinite(gain), gain, 1)
         top[large] = np.fmax(top[large], own_top[longer] * gain)
         slope[large] = np.fmax(slope[large], own_slope[longer] * gain / radius)

@@ -10,8 +10,19 @@ from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.specific_speed import AXIAL, DISPLACEMENT, NO_TYPE, TYPES, TypeRange, assumed_type, ns_us
 from selector.hydraulics.laws.trim import deepest_trim
 from selector.hydraulics.pumps.contours import efficiency_along
-from selector.hydraulics.pumps.published import EFFICIENCY, FLOW, HEAD, NPSHR, POWER, Curve, Pump
-from selector.hydraulics.pumps.ratings import IMPELLER, Impellers, Ratings, ray_through
+from selector.hydraulics.pumps.electrical import with_power_basis
+from selector.hydraulics.pumps.published import (
+    EFFICIENCY,
+    FLOW,
+    HEAD,
+    NPSHR,
+    POINT_COLUMNS,
+    POWER,
+    Curve,
+    Pump,
+    only_column,
+)
+from selector.hydraulics.pumps.ratings import CURVES, IMPELLER, Impellers, Ratings, ray_through
 from selector.hydraulics.pumps.scaled_efficiency import scaled_efficiencies
 from selector.hydraulics.splines import Splines
 
@@ -32,8 +43,8 @@ def rate(pumps: Sequence[Pump], ranges: Sequence[TypeRange]) -> Ratings:
 
     def fitted() -> Ratings:
         splines = _fit(impellers, points, first, last)
-        impellers.knots[:] = splines.counts.reshape(-1, 4)
-        return Ratings(impellers, splines, first, last, np.array(owners))
+        impellers.knots[:] = splines.counts.reshape(-1, CURVES)
+        return Ratings(impellers, splines, first, last, np.array(owners), impellers.published_stages[last])
 
     ratings = fitted()
     if scaled := list(scaled_efficiencies(ratings, points, np.array(contoured))):
@@ -55,19 +66,26 @@ def _as_stated(pumps: Sequence[Pump]) -> tuple[Impellers, list[Floats], list[int
         bounds = [0, *((a * b) ** 0.5 for a, b in pairwise(speeds)), 1e30]
         kind = TYPES.index(pump.type) if pump.type else NO_TYPE
         limits = pump.min_diameter_m, pump.min_speed_rpm, pump.max_speed_rpm, speeds[0], speeds[-1]
-        build = kind, pump.stages or 1, 2 if pump.suction == "double" else 1
+        build = kind, pump.stages or 1, *pump.stage_range, 2 if pump.suction == "double" else 1
         for place, group in enumerate(groups.values()):
             curves = impeller_curves(group)
             min_flow = max((curve.min_flow_m3s for curve in group if curve.min_flow_m3s is not None), default=None)
+            whole = [
+                _with_shared(curve.points, group[0].points) if curves != group else curve.points for curve in curves
+            ]
+            basis, whole = with_power_basis(group, whole)
+            points += whole
             for curve in curves:
                 own = curve.speed_rpm, curve.diameter_m, min_flow if curve.min_flow_m3s is None else curve.min_flow_m3s
-                stated.append((*own, *limits, *bounds[place : place + 2], *build))
-                points.append(_with_shared(curve.points, group[0].points) if curves != group else curve.points)
+                motor_w = curve.motor_power_w or (group[0].motor_power_w if curves != group else None)
+                stated.append((*own, *limits, *bounds[place : place + 2], *build, basis, motor_w))
             counts.append(len(curves))
             owners.append(index)
             contoured.append(curves != group and bool(np.isfinite(group[0].points[:, EFFICIENCY]).any()))
     names = "speed_rpm diameter_m min_flow_m3s min_diameter_m min_speed_rpm max_speed_rpm slowest_rpm fastest_rpm"
-    names += " nearest_from_rpm nearest_to_rpm type stages eyes"
+    names += (
+        " nearest_from_rpm nearest_to_rpm type published_stages min_stages max_stages eyes power_basis motor_power_w"
+    )
     rows = np.zeros(len(stated), IMPELLER)
     for name, column in zip(names.split(), np.array(stated, float).T):
         rows[name] = column
@@ -78,12 +96,13 @@ def _with_shared(points: Floats, shared: Floats) -> Floats:
     """Add the shared NPSHr, and the efficiency that the contours give, to an impeller that lacks its own."""
     added = [points]
     if np.isnan(points[:, NPSHR]).all():
-        added.append(shared * [1, np.nan, np.nan, np.nan, 1])
+        added.append(only_column(shared, NPSHR))
     contours = shared[np.isfinite(shared[:, HEAD] + shared[:, EFFICIENCY]), :POWER]
     if len(contours) and np.isfinite(points[:, EFFICIENCY]).sum() < 2:
         heads = points[np.isfinite(points[:, HEAD])]
         crossings = efficiency_along(heads[:, FLOW], heads[:, HEAD], contours)
-        added.append(crossings[:, [0, 0, 1, 0, 0]] * [1, np.nan, 1, np.nan, np.nan])
+        added.append(np.full((len(crossings), len(POINT_COLUMNS)), np.nan))
+        added[-1][:, [FLOW, EFFICIENCY]] = crossings
     return np.vstack(added)
 
 
@@ -101,10 +120,10 @@ def _fit(impellers: Impellers, points: list[Floats], first: Ints, last: Ints) ->
     donor = np.repeat(np.maximum.reduceat(np.where(has_npshr, np.arange(len(impellers)), -1), first), last - first + 1)
     borrowers = np.flatnonzero(~has_npshr & (donor >= 0))
     if len(borrowers):
-        table = np.vstack([table, *(points[donor[i]] * [1, np.nan, np.nan, np.nan, 1] for i in borrowers)])
+        table = np.vstack([table, *(only_column(points[donor[i]], NPSHR) for i in borrowers)])
         impeller = np.concatenate([impeller, np.repeat(borrowers, [len(points[donor[i]]) for i in borrowers])])
-    curve = 4 * impeller[:, np.newaxis] + np.arange(4)
-    return Splines.through(curve.ravel(), np.repeat(table[:, FLOW], 4), table[:, HEAD:].ravel(), 4 * len(impellers))
+    curve, flows = CURVES * impeller[:, np.newaxis] + np.arange(CURVES), np.repeat(table[:, FLOW], CURVES)
+    return Splines.through(curve.ravel(), flows, table[:, HEAD:].ravel(), CURVES * len(impellers))
 
 
 def knots_of(ratings: Ratings, quantity: int) -> tuple[Ints, Floats, Floats]:

@@ -8,7 +8,7 @@ import numpy as np
 from selector.hydraulics.arrays import Floats, either, nan_is_unknown
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.pumps.performance import Performance, Points, Scaling
-from selector.hydraulics.pumps.published import EFFICIENCY, HEAD, POWER
+from selector.hydraulics.pumps.published import EFFICIENCY, HEAD, INPUT_POWER, POWER
 from selector.hydraulics.pumps.ratings import Ratings
 
 
@@ -62,8 +62,8 @@ class Displacement(Performance):
         shaft_w = either(useful_w / ratings.curve(EFFICIENCY, ratings.last)(pressure_m) * ratio, power_w)
         efficiency = np.minimum(hydraulic_power_w(flow_m3s, pressure_m) / shaft_w, 1)
         npshr_m = ratings.npshr_m(ratings.last, pressure_m, ratio)
-        liquid = self.scaling.liquid
-        return Points.of(flow_m3s, head_m, efficiency, power_w, npshr_m, liquid, np.zeros(len(ray), bool))
+        powers_w = np.array([power_w, ratings.curve(INPUT_POWER, ratings.last)(pressure_m) * ratio])
+        return self._points(flow_m3s, head_m, efficiency, powers_w, npshr_m, np.zeros(len(ray), bool))
 
     def ray_towards(self, flow_m3s: Floats, head_m: Floats) -> Floats:
         return (self.highest_m - head_m * self.scaling.liquid.relative_density) / (self.highest_m - self.lowest_m)

@@ -18,7 +18,11 @@ SIZES_W = {
 # For 2, 4, ... 12 poles.
 FULL_LOAD_RPM = {50: (2900, 1450, 960, 720, 575, 480), 60: (3500, 1770, 1170, 870, 690, 575)}
 MOST_SLIP = 0.1
+SAME_SPEED = 0.03  # motors of the same poles and supply differ by less
 MOST_OVERSPEED = 1.2  # on a drive, over the motor's own speed; customary
+# What is left of a motor's rating up to each altitude: 3300, 5000, 6600, 8300, 9900 and 11500 ft.
+_DERATING = {1006: 1, 1525: 0.97, 2012: 0.94, 2530: 0.90, 3018: 0.86, 3506: 0.82}
+HIGHEST_DERATED_M = max(_DERATING)
 # Four-pole motors of class IE3 after IEC 60034-30-1, at 50 Hz, below the smallest premium motor.
 _SMALL_W, _SMALL_EFFICIENCY = (120, 180, 250, 370, 550, 750), (0.648, 0.699, 0.735, 0.773, 0.808, 0.825)
 
@@ -44,6 +48,15 @@ def next_motor_w(power_w: float, standard: str) -> float | None:
     15000.0
     """
     return next((size for size in SIZES_W[standard] if size >= power_w * (1 - ROUNDING)), None)
+
+
+def altitude_factor(altitude_m: float) -> float:
+    """Thin air cools a motor less. Above `HIGHEST_DERATED_M` this is only the last known figure.
+
+    >>> altitude_factor(800), altitude_factor(1800)
+    (1, 0.94)
+    """
+    return next((factor for up_to_m, factor in _DERATING.items() if altitude_m <= up_to_m), min(_DERATING.values()))
 
 
 def api610_margin(rated_power_w: float) -> float:
@@ -74,7 +87,7 @@ def supply(speed_rpm: float, frequency_hz: int | None = None) -> tuple[int, int]
 def is_motor_speed(speed_rpm: float) -> bool:
     """Say whether a nameplate could give this speed: a whole number, near a usual full-load speed."""
     usual_rpm = (rpm for speeds in FULL_LOAD_RPM.values() for rpm in speeds)
-    return speed_rpm % 1 == 0 and any(abs(speed_rpm / rpm - 1) < 0.03 for rpm in usual_rpm)
+    return speed_rpm % 1 == 0 and any(abs(speed_rpm / rpm - 1) < SAME_SPEED for rpm in usual_rpm)
 
 
 def motor_on_line(speed_rpm: float, frequency_hz: int | None) -> Motor | None:

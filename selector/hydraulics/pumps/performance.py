@@ -11,6 +11,7 @@ from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, either, nan_i
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.slip import slip_factor
 from selector.hydraulics.liquids import WATER, Liquid
+from selector.hydraulics.pumps.electrical import AT_SHAFT, INPUT_ONLY
 from selector.hydraulics.pumps.ratings import Ratings
 from selector.hydraulics.roots import find_roots
 
@@ -27,6 +28,8 @@ class Scaling:
     trim_law: str = "line"
     trim_loss: float = 0.2  # efficiency lost for each fraction of diameter cut under a law
     slip_exponent: float = 0.5  # slip goes with dynamic viscosity to the minus this
+    head_ratio: float = 1  # of a slurry to water
+    efficiency_ratio: float = 1
 
     @property
     def slip_factor(self) -> float:
@@ -40,17 +43,14 @@ class Points(Batch):
     efficiency: Floats
     shaft_power_w: Floats  # from the efficiency, which governs; at shut-off from the power curve
     curve_power_w: Floats  # from the published power curve alone
+    input_power_w: Floats  # of the motor, where that is published
     npshr_m: Floats
     one_sided: Flags  # between two impellers, of which only one is published this far
 
-    @classmethod
-    @nan_is_unknown
-    def of(
-        cls, flow: Floats, head: Floats, efficiency: Floats, power: Floats, npshr: Floats, liquid: Liquid, lone: Flags
-    ) -> Self:
-        useful_w = hydraulic_power_w(flow, head, liquid.density_kgm3)
-        shaft_w = either(np.where(useful_w > 0, useful_w / efficiency, np.nan), power)
-        return cls(flow, head, efficiency, shaft_w, power, npshr, lone)
+    @property
+    def drawn_power_w(self) -> Floats:
+        """At the shaft if that is known, and else at the wire."""
+        return either(self.shaft_power_w, self.input_power_w)
 
     def only(self, valid: Flags) -> Self:
         """Return these points, with the others made unknown."""
@@ -98,6 +98,21 @@ class Performance(Batch, ABC):
 
     def __len__(self) -> int:
         return len(self.speed_rpm)
+
+    @nan_is_unknown
+    def _points(
+        self, flow: Floats, head: Floats, efficiency: Floats, powers_w: Floats, npshr: Floats, one_sided: Flags
+    ) -> Points:
+        """`powers_w` are rows from the published curves of power and of input."""
+        useful_w, (power_w, input_w) = hydraulic_power_w(flow, head, self.scaling.liquid.density_kgm3), powers_w
+        shaft_w = either(np.where(useful_w > 0, useful_w / efficiency, np.nan), power_w)
+        if (basis := self.ratings.power_basis).any():
+            input_w = np.where(basis == AT_SHAFT, input_w, shaft_w)
+            shaft_w, power_w = np.where(basis == INPUT_ONLY, np.nan, [shaft_w, power_w])
+        return Points(flow, head, efficiency, shaft_w, power_w, input_w, npshr, one_sided)
+
+    def on(self, scaling: Scaling) -> Self:
+        return self.of(self.ratings, self.speed_rpm, self.diameter_m, scaling)
 
     def at_speed(self, speed_rpm: Floats) -> Self:
         return self.of(self.ratings, speed_rpm, self.diameter_m, self.scaling)

@@ -13,8 +13,9 @@ WIRE_TO_WATER = "efficiency is wire to water"  # in the source of a curve that i
 # In the source of a curve that was traced from a picture.
 UNCHECKED, CHECKED = "not yet checked against its overlay", "checked against its overlay"
 
-POINT_COLUMNS = ("flow_m3s", "head_m", "efficiency", "power_w", "npshr_m")
-FLOW, HEAD, EFFICIENCY, POWER, NPSHR = range(5)
+POINT_COLUMNS = ("flow_m3s", "head_m", "efficiency", "power_w", "npshr_m", "input_power_w")
+FLOW, HEAD, EFFICIENCY, POWER, NPSHR, INPUT_POWER = range(6)  # power is the shaft's, and input power the motor's
+QUANTITY_NAMES = dict(enumerate(("flow", "head", "efficiency", "power", "NPSHr", "input power")))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -33,12 +34,14 @@ class Curve:
     source: str | None = None
     doubts: str = ""  # the codes of the warnings that its import drew
     revision: int | None = None
+    motor_power_w: float | None = None  # the rating of the motor that its maker fits
 
     def same_data(self, other: "Curve") -> bool:
         return (
             same_detail(self.speed_rpm, other.speed_rpm)
             and same_detail(self.diameter_m, other.diameter_m)
             and same_detail(self.min_flow_m3s, other.min_flow_m3s)
+            and same_detail(self.motor_power_w, other.motor_power_w)
             and self.source == other.source
             and self.points.shape == other.points.shape
             and np.allclose(self.points, other.points, rtol=ROUNDING, atol=0, equal_nan=True)
@@ -59,6 +62,16 @@ class Pump:
     min_diameter_m: float | None = None
     min_speed_rpm: float | None = None
     max_speed_rpm: float | None = None
+    min_stages: int | None = None  # that it can be built with; `stages` are those of its curves
+    max_stages: int | None = None
+
+    @property
+    def stage_range(self) -> tuple[int, int]:
+        own = self.stages or 1
+        if self.type == "displacement" or not (self.min_stages or self.max_stages):
+            return own, own
+        fewest = self.min_stages or 1
+        return fewest, max(self.max_stages or own, fewest)
 
     @property
     def key(self) -> tuple[str, str]:
@@ -79,7 +92,22 @@ class Pump:
         return groups
 
 
-DETAILS = ("family", "type", "stages", "suction", "min_diameter_m", "min_speed_rpm", "max_speed_rpm")
+DETAILS = (
+    "family",
+    "type",
+    "stages",
+    "suction",
+    "min_diameter_m",
+    "min_speed_rpm",
+    "max_speed_rpm",
+    "min_stages",
+    "max_stages",
+)
+
+
+def only_column(points: Floats, column: int) -> Floats:
+    """Return the points with nothing but their flow and one quantity."""
+    return np.where(np.isin(np.arange(len(POINT_COLUMNS)), (FLOW, column)), points, np.nan)
 
 
 def name_key(name: str) -> str:

@@ -6,7 +6,7 @@ the ray and scales the radius, and the curves between two diameters lie between 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, Self, TypeVar
 
 import numpy as np
@@ -15,10 +15,11 @@ from numpy.typing import NDArray
 from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, either, nan_is_unknown, runs
 from selector.hydraulics.laws.npsh import npshr_factor
 from selector.hydraulics.laws.power import hydraulic_power_w
-from selector.hydraulics.pumps.published import EFFICIENCY, HEAD, NPSHR, POWER
+from selector.hydraulics.pumps.published import EFFICIENCY, HEAD, INPUT_POWER, NPSHR, POINT_COLUMNS, POWER
 from selector.hydraulics.splines import UNKNOWN_KNOT, Splines
 
 Array = TypeVar("Array")
+CURVES = len(POINT_COLUMNS) - 1  # of an impeller
 
 
 class _Field(Generic[Array]):
@@ -43,6 +44,7 @@ class _Figures:
     bep_head_m = _Field[Floats]()
     bep_efficiency = _Field[Floats]()
     swept_flow_m3s = _Field[Floats]()  # a displacement pump's flow without slip
+    motor_power_w = _Field[Floats]()  # as fitted by its maker
     first_ray = _Field[Floats]()
     last_ray = _Field[Floats]()
     # The same for every impeller of a rating:
@@ -56,10 +58,13 @@ class _Figures:
     nearest_from_rpm = _Field[Floats]()  # between these, this rating is the pump's nearest
     nearest_to_rpm = _Field[Floats]()
     type = _Field[Ints]("<i4")
-    stages = _Field[Ints]("<i4")
+    published_stages = _Field[Ints]("<i4")
+    min_stages = _Field[Ints]("<i4")
+    max_stages = _Field[Ints]("<i4")
+    power_basis = _Field[Ints]("<i4")  # see `electrical`
     eyes = _Field[Ints]("<i4")
     trims = _Field[Ints]("<i4")
-    knots = _Field[Ints]("(4,)<i4")  # how many each of its curves has
+    knots = _Field[Ints](f"({CURVES},)<i4")  # how many each of its curves has
 
 
 IMPELLER = np.dtype([(name, each.stored_as) for name, each in vars(_Figures).items() if isinstance(each, _Field)])
@@ -84,8 +89,8 @@ SLOWEST, FASTEST, OVERSPEED = 0.4, 1.05, 1.25
 class Ratings(Batch, _Figures):
     """Ratings whose impellers, smallest first, are rows `first` to `last` of `impellers`. Figures are the largest's.
 
-    `splines` holds four curves for each impeller: head, efficiency, power and NPSHr against flow. A displacement
-    pump's are against head, with flow in the place of head.
+    `splines` holds five curves for each impeller: head, efficiency, power, NPSHr and input power against flow. A
+    displacement pump's are against head, with flow in the place of head.
     """
 
     shared = ("impellers", "splines")
@@ -95,6 +100,7 @@ class Ratings(Batch, _Figures):
     first: Ints
     last: Ints
     pump_id: Ints
+    stages: Ints  # as it is to be built
 
     @classmethod
     def unpack(cls, pump_ids: Sequence[int], impellers: Sequence[bytes], knots: Sequence[bytes]) -> Self:
@@ -105,17 +111,25 @@ class Ratings(Batch, _Figures):
         if rows["knots"].sum() != len(table) - 1 or (rows["knots"] < 0).any():
             raise ValueError("the impellers and the knots do not belong together")
         splines = Splines.over(table, rows["knots"].astype(np.intp).ravel())
-        return cls(Impellers(rows), splines, end - counts, end - 1, np.array(pump_ids, np.intp))
+        stages = rows["published_stages"][end - 1]
+        return cls(Impellers(rows), splines, end - counts, end - 1, np.array(pump_ids, np.intp), stages)
 
     def pack(self, index: int) -> tuple[bytes, bytes]:
         rows = self.impellers.rows[self.first[index] : self.last[index] + 1]
-        start = self.splines.first[4 * self.first[index]]
+        start = self.splines.first[CURVES * self.first[index]]
         return rows.tobytes(), self.splines.knots[start : start + rows["knots"].sum()].astype("<f8").tobytes()
 
     def compact(self) -> Self:
         """Copy a few ratings, so that keeping them does not keep the whole shortlist in memory."""
         impellers, knots = zip(*map(self.pack, range(len(self))))
-        return self.unpack(self.pump_id.tolist(), impellers, knots)
+        return replace(self.unpack(self.pump_id.tolist(), impellers, knots), stages=self.stages)
+
+    def with_stages(self, count: int | None) -> Self:
+        """Return each rating with as near this many stages as it can have; or else once for every number."""
+        if count:
+            return replace(self, stages=np.clip(count, self.min_stages, self.max_stages))
+        owner, place = runs((self.max_stages - self.min_stages + 1).astype(np.intp))
+        return replace(self.take(owner), stages=self.min_stages[owner] + place)
 
     def __len__(self) -> int:
         return len(self.first)
@@ -131,7 +145,7 @@ class Ratings(Batch, _Figures):
         return owner, self.first[owner] + place, np.cumsum(counts) - counts
 
     def curve(self, quantity: int, impeller: Ints) -> Splines:
-        return self.splines.take(4 * impeller + quantity - HEAD)
+        return self.splines.take(CURVES * impeller + quantity - HEAD)
 
     def nearest_to(self, speed_rpm: float) -> Flags:
         """Say of each rating whether it is the one that its pump is scaled from at this speed."""
@@ -145,7 +159,7 @@ class Ratings(Batch, _Figures):
 
     @nan_is_unknown
     def read(self, impeller: Ints, ray: Floats, *, power: bool) -> Floats:
-        """Return rows of radius and, with `power`, efficiency and published power over radius³, on each ray."""
+        """Return rows of radius and, with `power`, of efficiency, and of published power and input over radius³."""
         scale = self.impellers.ray_scale[impeller]
         flow_m3s, head_m = self.curve(HEAD, impeller).meet(ray * scale, (1 - ray) ** 2, 2)
         radius = flow_m3s / scale + np.sqrt(head_m)
@@ -153,7 +167,9 @@ class Ratings(Batch, _Figures):
             return np.asarray(radius[np.newaxis])
         power_w = self.curve(POWER, impeller)(flow_m3s)
         efficiency = either(self.curve(EFFICIENCY, impeller)(flow_m3s), hydraulic_power_w(flow_m3s, head_m) / power_w)
-        return np.array([radius, efficiency, power_w / radius**3])
+        electrical = self.impellers.knots[:, INPUT_POWER - HEAD].any()
+        input_w = self.curve(INPUT_POWER, impeller)(flow_m3s) if electrical else np.nan
+        return np.array([radius, efficiency, power_w / radius**3, input_w / radius**3])
 
     @nan_is_unknown
     def read_pair(self, small: Ints, large: Ints, ray: Floats, *, power: bool) -> tuple[Floats, Floats, Ints]:

@@ -1,4 +1,4 @@
-"""Radial, mixed-flow and axial pumps: trim, then the affinity laws, then the viscosity correction."""
+"""Radial, mixed-flow and axial pumps: trim, the affinity laws, stages, and then the liquid's corrections."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -24,7 +24,8 @@ class Rotodynamic(Performance):
     fraction: Floats  # of the way from small to large
     cut: Floats  # diameter over that of the smallest published impeller, where a trim law applies; else 1
     flow_scale: Floats  # by speed and trim law together
-    head_scale: Floats
+    head_scale: Floats  # and by `head_gain`
+    head_gain: Floats  # by the number of stages, and a slurry's ratio
     water_bep_flow_m3s: Floats
     b: Floats  # of the viscosity method; up to 1 it changes nothing
     flow_factor: Floats
@@ -45,12 +46,13 @@ class Rotodynamic(Performance):
         speed_ratio = speed_rpm / ratings.speed_rpm
         by_speed, by_trim = speed_factors(speed_ratio), trim_factors(cut, scaling.trim_law)
         flow_scale, head_scale = by_speed.flow * by_trim.flow, by_speed.head * by_trim.head
+        head_gain = ratings.stages / ratings.published_stages * scaling.head_ratio
         bep_m3s = between(impellers.bep_flow_m3s) * by_speed.flow * by_trim.flow
         bep_efficiency = between(impellers.bep_efficiency) - efficiency_loss(cut, scaling.trim_loss)
 
         b, flow_factor = np.zeros_like(cut), np.ones_like(cut)
         if scaling.liquid.viscous:
-            stage_head_m = between(impellers.bep_head_m) * head_scale / ratings.stages
+            stage_head_m = between(impellers.bep_head_m) * head_scale / ratings.published_stages
             b = viscosity.parameter_b(scaling.liquid.viscosity_m2s, bep_m3s, stage_head_m, speed_rpm)
             # Past its limit the method says nothing; holding B there only keeps a rejected pump's figures finite.
             held = np.minimum(b, viscosity.HIGHEST_B)
@@ -66,13 +68,14 @@ class Rotodynamic(Performance):
             last_ray=between(impellers.last_ray),
             min_flow_m3s=between(impellers.min_flow_m3s) * by_speed.flow,
             bep_flow_m3s=np.where(np.isnan(bep_efficiency), np.nan, bep_m3s * flow_factor),
-            bep_efficiency=bep_efficiency,
+            bep_efficiency=bep_efficiency * scaling.efficiency_ratio,
             small=small,
             large=large,
             fraction=fraction,
             cut=cut,
             flow_scale=flow_scale,
-            head_scale=head_scale,
+            head_scale=head_scale * head_gain,
+            head_gain=head_gain,
             water_bep_flow_m3s=bep_m3s,
             b=b,
             flow_factor=flow_factor,
@@ -94,16 +97,16 @@ class Rotodynamic(Performance):
     @nan_is_unknown
     def at(self, ray: Floats) -> Points:
         lower, upper, past = self.ratings.read_pair(self.small, self.large, ray, power=True)
-        radius, efficiency, coefficient = lower + self.fraction * (upper - lower)
+        radius, efficiency, *coefficients = lower + self.fraction * (upper - lower)
         flow_m3s, head_m = self._point(ray, radius)
         # Below half the best efficiency the loss fades, or it would turn efficiency negative near shut-off.
         best = self.ratings.impellers.bep_efficiency[self.large]
         loss = efficiency_loss(self.cut, self.scaling.trim_loss)
         kept = 1 - either(loss / np.fmax(efficiency, best / 2), self.cut * 0)
         kept = kept.clip(0.1, 1) * viscosity.efficiency_factor(np.minimum(self.b, viscosity.HIGHEST_B))
-        liquid = self.scaling.liquid
+        kept *= self.scaling.efficiency_ratio
         work = self.flow_scale * self.head_scale * self.flow_factor * self._head_factor(flow_m3s / self.flow_factor)
-        power_w = coefficient * radius**3 * work * liquid.relative_density / kept
+        powers_w = np.array(coefficients) * radius**3 * work * self.scaling.liquid.relative_density / kept
         # The eye is not cut, so NPSHr is read at the actual flow whatever the trim.
         below, above = (
             self.ratings.npshr_m(impeller, flow_m3s / self.speed_ratio, self.speed_ratio)
@@ -112,7 +115,7 @@ class Rotodynamic(Performance):
         npshr_m = either(below + self.fraction * (above - below), np.fmax(below, above))
         one_sided = np.zeros(len(ray), bool)
         one_sided[past] = True
-        return Points.of(flow_m3s, head_m, efficiency * kept, power_w, npshr_m, liquid, one_sided)
+        return self._points(flow_m3s, head_m, efficiency * kept, powers_w, npshr_m, one_sided)
 
     def on_water(self, flow_m3s: Floats, head_m: Floats) -> tuple[Floats, Floats]:
         """Return the duty on water that becomes this one on the liquid."""
@@ -148,7 +151,7 @@ class Rotodynamic(Performance):
         law = self.scaling.trim_law if below_published else None
         for _ in range(_MOST_PASSES):  # as in `speed_for`
             flow, head = curves.on_water(flow_m3s, head_m)
-            diameter_m = _trim(ratings, flow / self.speed_ratio, head / self.speed_ratio**2, law)
+            diameter_m = _trim(ratings, flow / self.speed_ratio, head / self.speed_ratio**2 / self.head_gain, law)
             diameter_m = diameter_m.clip(smallest_m, ratings.diameter_m)
             if not self.scaling.liquid.viscous or not (np.abs(diameter_m - curves.diameter_m) > 1e-11).any():
                 break
@@ -158,11 +161,14 @@ class Rotodynamic(Performance):
     def head_at(self, flow_m3s: Floats) -> Floats:
         """Return the head at a flow, for curves of a published diameter; NaN for the others."""
         flow_m3s = flow_m3s / self.flow_factor
-        head_m = self.ratings.curve(HEAD, self.large)(flow_m3s / self.speed_ratio) * self.speed_ratio**2
+        head_m = self.ratings.curve(HEAD, self.large)(flow_m3s / self.speed_ratio) * self.head_scale
         return np.where((self.small == self.large) & (self.cut == 1), head_m * self._head_factor(flow_m3s), np.nan)
 
     def basis(self, points: Points) -> list[str]:
         scaled = (np.abs(self.speed_ratio - 1) > 1e-6) | (self.cut < 1) | points.one_sided | (self.b > 1)
+        scaled |= (self.ratings.stages != self.ratings.published_stages) | (
+            self.scaling.head_ratio * self.scaling.efficiency_ratio < 1
+        )
         names = np.where(scaled, "scaled", np.where(self.small < self.large, "interpolated", "published"))
         return [str(name) for name in names]
 

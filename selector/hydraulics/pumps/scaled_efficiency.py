@@ -8,7 +8,7 @@ from selector.hydraulics.arrays import Flags, Floats, either
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.specific_speed import DISPLACEMENT
 from selector.hydraulics.laws.trim import efficiency_loss
-from selector.hydraulics.pumps.published import EFFICIENCY, FLOW, HEAD, POWER
+from selector.hydraulics.pumps.published import EFFICIENCY, FLOW, HEAD, POINT_COLUMNS, POWER
 from selector.hydraulics.pumps.ratings import Ratings
 
 _TRIM_LOSS = 0.2
@@ -39,7 +39,7 @@ def _carried(ratings: Ratings, lender: int, borrower: int, flow_m3s: Floats) -> 
     crosses = np.isclose(own_m3s * np.sqrt(head_m), flow_m3s * np.sqrt(own_m), rtol=1e-3, atol=0)
     diameters_m = ratings.impellers.diameter_m
     loss = efficiency_loss(min(float(diameters_m[borrower] / diameters_m[lender]), 1), _TRIM_LOSS)
-    carried = np.full((len(flow_m3s), 5), np.nan)
+    carried = np.full((len(flow_m3s), len(POINT_COLUMNS)), np.nan)
     carried[:, FLOW] = own_m3s
     # As in any trim, the loss fades below half the best efficiency.
     carried[:, EFFICIENCY] = efficiency * (1 - loss / np.fmax(efficiency, np.nanmax(efficiency, initial=0) / 2)).clip(

@@ -26,7 +26,7 @@ class TooManyStatesError(Exception):
 
 @dataclass(frozen=True, eq=False)
 class SampledCurve:
-    """One pump's curve as short straight pieces, by rising flow."""
+    """One pump's curve as short straight pieces, by rising flow. Its head is what is left after its own lines."""
 
     ray: Floats
     flow_m3s: Floats
@@ -35,12 +35,12 @@ class SampledCurve:
     closed_above_m: float  # against more head than this, it cannot open its check valve
 
     @classmethod
-    def of(cls, curve: Performance) -> Self:
+    def of(cls, curve: Performance, system: SystemCurve) -> Self:
         points, kind = curve.sample(SAMPLES), curve.ratings.type[0]
-        flow_m3s, head_m = points.flow_m3s, points.head_m
+        flow_m3s, head_m = points.flow_m3s, points.head_m - system.own_m(points.flow_m3s)
         known = bool(kind != DISPLACEMENT and flow_m3s[0] <= SHUT_OFF_FRACTION * flow_m3s[-1])
         rays = np.linspace(curve.first_ray[0], curve.last_ray[0], SAMPLES)
-        return cls(rays, flow_m3s, head_m, known, head_m[0] * (1 if known else _HIGHEST_RISE[kind]))
+        return cls(rays, flow_m3s, head_m, known, head_m[0] if known else points.head_m[0] * _HIGHEST_RISE[kind])
 
     @nan_is_unknown
     def slope(self, ray: float) -> float:

@@ -1,7 +1,7 @@
 """The system curve, and where pumps settle on it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,13 +21,29 @@ class SystemCurve:
     static_head_m: float
     resistance_s2m5: float
     pipe_loss_m: Callable[[Floats], Floats] | None = None
+    own_loss_m: Callable[[Floats], Floats] | None = None  # in the lines that each pump has to itself
     parallel: int = 1
     series: int = 1
+
+    def shared_by(self, parallel: int, series: int) -> "SystemCurve":
+        return replace(self, parallel=parallel, series=series)
 
     def head_m(self, flow_m3s: Floats) -> Floats:
         total_m3s = flow_m3s * self.parallel
         loss_m = self.pipe_loss_m(total_m3s) if self.pipe_loss_m else 0
-        return (self.static_head_m + self.resistance_s2m5 * total_m3s**2 + loss_m) / self.series
+        shared_m = (self.static_head_m + self.resistance_s2m5 * total_m3s**2 + loss_m) / self.series
+        return shared_m + self.own_loss_m(flow_m3s) if self.own_loss_m else shared_m
+
+    def group_head_m(self, total_m3s: Floats) -> Floats:
+        return self.head_m(total_m3s / self.parallel) * self.series
+
+    @property
+    def common(self) -> "SystemCurve":
+        """The part that lies beyond the pumps' own lines, against the whole flow."""
+        return replace(self, own_loss_m=None, parallel=1, series=1)
+
+    def own_m(self, flow_m3s: Floats) -> Floats:
+        return self.own_loss_m(flow_m3s) if self.own_loss_m else np.zeros_like(flow_m3s)
 
     def head_at(self, flow_m3s: float) -> float:
         return float(self.head_m(np.array([flow_m3s]))[0])

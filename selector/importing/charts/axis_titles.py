@@ -14,10 +14,15 @@ from selector.importing.formats.drawings import Word
 from selector.importing.headers import CURVES
 from selector.text.units import Unit, find_unit
 
-INPUT_POWER, OVERALL = "input power", "overall efficiency"
+INPUT_POWER, EITHER_POWER, OVERALL = "input_power", "shaft or input power", "overall efficiency"
 _QUANTITY_OF = {"length": "head", "pressure": "head", "power": "power", "ratio": "efficiency"}
-_MAY_BE = {"head": ("head", "npshr"), "power": ("power", INPUT_POWER), "efficiency": ("efficiency", OVERALL)}
+_MAY_BE = {
+    "head": ("head", "npshr"),
+    "power": ("power", INPUT_POWER, EITHER_POWER),
+    "efficiency": ("efficiency", OVERALL),
+}
 _ELECTRICAL = r"\bp ?1\b|input|electri|elektr|aufnahme|motor|moteur|overall|wire|gesamt|\bgr\b|global"
+_SURELY_INPUT = r"\bp ?1\b|electri|elektr|wire|motor input|(?<!pump )input power"  # "power input" is often the shaft's
 _NO_HEAD = ("in", "mm", "cm", "km")
 _REACH = 5  # font sizes
 
@@ -26,7 +31,7 @@ def quantity_in(text: str) -> str | None:
     """Return the quantity that a title or a label names.
 
     >>> quantity_in("NPSH3 [m]"), quantity_in("P1"), quantity_in("Total dynamic head (feet)")
-    ('npshr', 'input power', 'head')
+    ('npshr', 'input_power', 'head')
     """
     text = unicodedata.normalize("NFKC", text).casefold()
     if "npsh" in text:
@@ -37,7 +42,7 @@ def quantity_in(text: str) -> str | None:
     if "efficiency" in named:
         return OVERALL if electrical else "efficiency"
     if "power" in named or "p1" in words or "bhp" in words:
-        return INPUT_POWER if electrical else "power"
+        return INPUT_POWER if re.search(_SURELY_INPUT, text) else EITHER_POWER if electrical else "power"
     return "head" if named & {"head", "pressure"} else None
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from selector.hydraulics.arrays import Floats
 from selector.hydraulics.laws.power import hydraulic_power_w
-from selector.importing.charts.axis_titles import INPUT_POWER, OVERALL
+from selector.importing.charts.axis_titles import EITHER_POWER, INPUT_POWER, OVERALL
 from selector.importing.charts.frames import Panel
 from selector.importing.charts.heads import Plot
 from selector.importing.charts.labels import REACH, Label, distances, matched
@@ -15,8 +15,8 @@ from selector.importing.charts.lines import SAME_COLOUR, crosses
 from selector.importing.formats.drawings import Stroke
 
 _AGREE = 0.04  # between an efficiency and ρgQH/P
-_FAMILY = {INPUT_POWER: "power", OVERALL: "efficiency"}
-ELECTRICAL = "it includes the motor's losses, which the catalog cannot hold"
+_FAMILY = {INPUT_POWER: "power", EITHER_POWER: "power", OVERALL: "efficiency"}
+ELECTRICAL = "it is not surely the pump's own, nor surely its motor's input"
 
 
 def _family(quantity: str | None) -> str | None:
@@ -54,6 +54,7 @@ def readings_of(
             plot.left_out = ELECTRICAL * (
                 said in _FAMILY or plot.scale.quantity in _FAMILY or (near_input and not label)
             )
+            plot.electrical = said == INPUT_POWER
         found += plots
     return found
 
@@ -159,6 +160,7 @@ def _settled(head: Plot, plots: list[Plot]) -> list[Plot]:
             power.left_out, eta.left_out = (
                 each.left_out or ELECTRICAL * (not rank or each not in pairs[0]) for each in (power, eta)
             )
+            power.electrical |= bool(rank and power is not pairs[0][0] and eta is not pairs[0][1])
     paired = [plot for pair in pairs for plot in pair]
     lines = [plot.line for plot in paired]
     plots = [plot for plot in plots if plot in paired or plot.line not in lines]
@@ -182,4 +184,15 @@ def _settled(head: Plot, plots: list[Plot]) -> list[Plot]:
             doubts[plot] = "head, power and efficiency do not agree"
     for plot, doubt in doubts.items():
         plot.left_out = doubt
+    return _with_input(plots, pairs)
+
+
+def _with_input(plots: list[Plot], pairs: list[tuple[Plot, Plot]]) -> list[Plot]:
+    """Keep the one curve that is surely the motor's input. The efficiency that agrees with it says nothing more."""
+    inputs = [plot for plot in plots if plot.electrical]
+    if len(inputs) != 1 or sum(plot.line is inputs[0].line for plot in plots) > 1:
+        return plots
+    inputs[0].left_out = ""
+    for eta in (eta for power, eta in pairs if power is inputs[0] and eta.left_out):
+        eta.left_out = "it is wire to water, and follows from the input power"
     return plots

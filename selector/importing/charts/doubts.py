@@ -57,12 +57,14 @@ def _is_highest(heads: list[Plot], lines: list[Stroke]) -> bool:
 def leave_out_others(beside: list[tuple[Plot, Plot]], plots: list[Plot], density: str | None, *, traced: bool) -> None:
     """`beside` are the pairs of a head curve and another, and `plots` all readings of the other lines."""
     other_liquid = density is not None and abs(float(density.replace(",", ".")) / WATER_DENSITY_KGM3 - 1) > 0.02
-    powered = {head for head, plot in beside if plot.scale.quantity == "power" and not plot.left_out}
+    powered = {
+        head for head, plot in beside if plot.scale.quantity == "power" and not (plot.left_out or plot.electrical)
+    }
     for head, plot in (pair for pair in beside if not pair[1].left_out):
         borne_out = plot.scale.quantity == "power" or (plot.scale.quantity == "efficiency" and head in powered)
         if head.left_out:
             plot.left_out = head.left_out
-        elif plot.scale.quantity == "power" and other_liquid:
+        elif (plot.scale.quantity == "power" or plot.electrical) and other_liquid:
             plot.left_out = f"it is for a liquid of {density} kg/m³"
         elif traced and not borne_out and any(_touch(plot, each) for each in plots):
             plot.left_out = "it runs into another of its kind, and a picture does not show which is which"

@@ -35,12 +35,16 @@ def _repeats(this: Tracing, that: Tracing) -> bool:
     return same_pump and np.allclose(*ends, rtol=0.01) and this.curves[0].label == that.curves[0].label
 
 
+def _named(quantity: str) -> str:
+    return quantity.replace("npshr", "NPSHr").replace("_", " ")
+
+
 def report(file: str, tracing: Tracing, log: Log) -> None:
     place, left_out = place_of(file, tracing), defaultdict(list)
-    axes = ", ".join(f"{axis.quantity.replace('npshr', 'NPSHr')} in {axis.unit}" for axis in tracing.axes)
+    axes = ", ".join(f"{_named(axis.quantity)} in {axis.unit}" for axis in tracing.axes)
     log.note(f"{place}: a chart of {axes}, {tracing.method}; {plural(len(tracing.kept), 'curve')}")
     for curve in (each for each in tracing.curves if each.left_out):
-        (_, values), quantity = tracing.numbers(curve), tracing.quantity(curve).replace("npshr", "NPSHr")
+        (_, values), quantity = tracing.numbers(curve), _named(tracing.quantity(curve))
         unit = tracing.axes[curve.axis].unit if curve.axis >= 0 else "%"
         left_out[curve.left_out].append(f"{quantity} {curve.label}".strip() + f" up to {values.max():.4g} {unit}")
     for reason, names in left_out.items():

@@ -26,6 +26,7 @@ class Plot:
     scale: Scale
     label: Label | None = None
     left_out: str = ""  # why
+    electrical: bool = False  # it is the motor's input power
 
     @property
     def flow_m3s(self) -> Floats:

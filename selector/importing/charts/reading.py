@@ -99,7 +99,9 @@ def _read(
     for head, plot in [*zip(heads, heads), *beside, *zip(unowned, unowned)]:
         if not plot.left_out or not any(each.points == _few_points(plot, drawing) for each in tracing.curves):
             axes = scales.index(plot.flow), scales.index(plot.scale)
-            tracing.curves.append(TracedCurve(_name(head, page), _few_points(plot, drawing), *axes, plot.left_out))
+            tracing.curves.append(
+                TracedCurve(_name(head, page), _few_points(plot, drawing), *axes, plot.left_out, plot.electrical)
+            )
     known = {head for head, plot in beside if plot.scale.quantity == "efficiency" and not plot.left_out}
     others = [line for line in lines[0] if not any(line is plot.line for _, plot in beside)]
     for head, marks, doubt in marked_efficiency(heads, others, [each for each in labels if each.word not in used]):

@@ -16,7 +16,7 @@ from selector.importing.formats.tables import Table
 from selector.importing.labels import details_in
 
 VECTOR, OUTLINES, PICTURE = "read from its paths", "read from its paths and by OCR", "traced from a picture"
-QUANTITIES = ("head", "efficiency", "power", "npshr")
+QUANTITIES = ("head", "efficiency", "power", "npshr", "input_power")
 
 
 @dataclass
@@ -40,6 +40,7 @@ class TracedCurve:
     flow_axis: int
     axis: int  # for marks, -1
     left_out: str = ""  # why
+    electrical: bool = False  # on an axis of power, it is the motor's input
 
 
 @dataclass
@@ -55,7 +56,8 @@ class Tracing:
     corrected: bool = False  # by hand
 
     def quantity(self, curve: TracedCurve) -> str:
-        return "efficiency" if curve.axis < 0 else self.axes[curve.axis].quantity
+        quantity = "efficiency" if curve.axis < 0 else self.axes[curve.axis].quantity
+        return "input_power" if curve.electrical and "power" in quantity else quantity
 
     @property
     def kept(self) -> list[TracedCurve]:
@@ -136,6 +138,7 @@ def _tracing(given: dict[str, Any]) -> Tracing:
             int(c["flow_axis"]),
             int(c["axis"]),
             str(c["left_out"]),
+            bool(c.get("electrical")),
         )
         for c in given["curves"]
     ]

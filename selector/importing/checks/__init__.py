@@ -11,7 +11,7 @@ from selector.text.units import Unit
 
 CHECKS: tuple[Callable[[Published], None], ...] = (
     *(shape.signs, shape.repeated_flows, shape.saw_teeth, shape.padded_tail, shape.spikes, shape.trend),
-    *(physics.efficiency_over_one, physics.power_against_efficiency),
+    *(physics.efficiency_over_one, physics.input_over_output, physics.power_against_efficiency),
     *(physics.tip_speed, physics.impeller_order, physics.best_point),
 )
 _BATCH = 2000

@@ -8,7 +8,8 @@ from selector.hydraulics.laws.efficiency import POWER_DISAGREEMENT, highest_cred
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.specific_speed import DISPLACEMENT, USUAL_RANGES
 from selector.hydraulics.pumps.curve_fitting import rate
-from selector.hydraulics.pumps.published import EFFICIENCY, FLOW, HEAD, POWER
+from selector.hydraulics.pumps.electrical import efficiency_includes_motor
+from selector.hydraulics.pumps.published import EFFICIENCY, FLOW, HEAD, INPUT_POWER, POWER
 from selector.importing.checks.points import Published
 from selector.text.numbers import figure, percent, plural
 from selector.text.units import find_unit, usual_unit
@@ -65,6 +66,21 @@ def efficiency_over_one(data: Published) -> None:
         )
 
 
+def input_over_output(data: Published) -> None:
+    """A motor draws more than its shaft gives, and that is more than the water takes."""
+    input_w, useful_w = data.table[:, INPUT_POWER], _useful_w(data)
+    if np.isnan(input_w).all():
+        return
+    share = np.fmax(useful_w, data.at_points(POWER) / (1 + POWER_DISAGREEMENT)) / input_w
+    for point in data.worst((share > 1) & (input_w > 0), share):
+        show = data.display(point)
+        problem = (
+            f"an input power of {show.power(input_w[point])} at {show.flow(data.table[point, FLOW])} is less than "
+        )
+        problem += "its water power or its shaft power; check the units, and which column is which"
+        data.error(point, "efficiency_over_100", problem)
+
+
 def power_against_efficiency(data: Published) -> None:
     useful_w, power_w, stated = _useful_w(data), data.at_points(POWER), data.at_points(EFFICIENCY)
     # Near shut-off a small error in efficiency is a large one in power.
@@ -72,6 +88,8 @@ def power_against_efficiency(data: Published) -> None:
     ratios = np.where(usable, useful_w / power_w / stated, np.nan)
     gaps, middles = data.median(np.abs(ratios - 1))
     for curve in np.flatnonzero(gaps > POWER_DISAGREEMENT).tolist():
+        if efficiency_includes_motor(data.curves[curve][1].points):
+            continue
         point = int(middles[curve])
         own = ratios[data.first_point(curve) : data.first_point(curve + 1)]
         problem = f"power and efficiency disagree by {percent(gaps[curve])}: "

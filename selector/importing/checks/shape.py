@@ -3,12 +3,12 @@
 import numpy as np
 
 from selector.hydraulics.constants import ROUNDING
-from selector.hydraulics.pumps.published import EFFICIENCY, FLOW, HEAD, NPSHR, POWER
+from selector.hydraulics.pumps.published import EFFICIENCY, FLOW, HEAD, INPUT_POWER, NPSHR, POWER, QUANTITY_NAMES
 from selector.importing.checks.points import Published
 from selector.text.numbers import percent
 
 MOST_POINTS, MOST_CURVES = 5000, 500  # of one curve, and of one pump
-_NAMES = {FLOW: "flow", HEAD: "head", EFFICIENCY: "efficiency", POWER: "power", NPSHR: "NPSHr"}
+_AGAINST_FLOW = (HEAD, EFFICIENCY, POWER, NPSHR, INPUT_POWER)
 _SCATTER, _CONTRADICTION = 0.03, 0.10  # between values at one flow, as a fraction of the curve's highest
 _SPIKE, _TOOTH = 0.08, 0.04
 _PADDED_DROP = 0.03
@@ -16,7 +16,7 @@ _PADDED_DROP = 0.03
 
 def _shown(data: Published, point: int, column: int, value: float | None = None) -> str:
     value = data.table[point, column] if value is None else value
-    quantity = {FLOW: "flow", HEAD: "head", POWER: "power", NPSHR: "length"}.get(column)
+    quantity = {FLOW: "flow", HEAD: "head", POWER: "power", NPSHR: "length", INPUT_POWER: "power"}.get(column)
     return data.display(point).show(quantity, value) if quantity else percent(value, 1)
 
 
@@ -28,7 +28,9 @@ def completeness(data: Published) -> None:
     spread = np.where(
         data.displacement, most_head + data.highest(-head) > ROUNDING * most_head, data.splines[HEAD].counts > 1
     )
-    stray = np.isfinite(data.table[:, POWER]) | (with_head != np.isfinite(data.table[:, EFFICIENCY]))
+    stray = np.isfinite(data.table[:, [POWER, INPUT_POWER]]).any(axis=1) | (
+        with_head != np.isfinite(data.table[:, EFFICIENCY])
+    )
     few = "a curve needs head at two or more different flows; add points"
     none = "has no head at this speed and diameter, in the import or in the catalog; check them, or import its head too"
     faults = [
@@ -51,6 +53,10 @@ def completeness(data: Published) -> None:
         if curve is pump.curves[-1]:
             if (pump.min_speed_rpm or 0) > (pump.max_speed_rpm or np.inf):
                 data.error(data.first_point(index), "bad_limit", "the minimum speed is above the maximum; swap them")
+            if (pump.min_stages or 0) > (pump.max_stages or np.inf):
+                data.error(data.first_point(index), "bad_limit", "the min stages are above the max stages; swap them")
+            elif pump.min_stages and not pump.max_stages:
+                data.error(data.first_point(index), "bad_limit", "has min stages but no max stages; give both")
             if (pump.min_diameter_m or 0) > (curve.diameter_m or np.inf) * (1 + ROUNDING):
                 data.error(
                     data.first_point(index), "bad_limit", "the minimum diameter is above the largest; check its unit"
@@ -61,16 +67,16 @@ def completeness(data: Published) -> None:
 
 
 def signs(data: Published) -> None:
-    for column, name in _NAMES.items():
+    for column, name in QUANTITY_NAMES.items():
         values = data.table[:, column]
         for point in data.worst(values < 0, -values):
             problem = f"negative {name}, {_shown(data, point, column)}; mend or remove the point"
-            data.error(point, f"negative_{name.lower()}", problem)
+            data.error(point, f"negative_{name.lower().replace(' ', '_')}", problem)
 
 
 def repeated_flows(data: Published) -> None:
     """Values at one flow are averaged, unless they are too far apart to be the same curve."""
-    for column in (HEAD, EFFICIENCY, POWER, NPSHR):
+    for column in _AGAINST_FLOW:
         points = data.given(column)
         this, before = points[1:], points[:-1]
         flow, values = data.table[:, FLOW], data.table[:, column]
@@ -80,8 +86,8 @@ def repeated_flows(data: Published) -> None:
         gap = np.abs(values - other) / data.highest(values)[data.curve]
         for point in data.worst(gap > _SCATTER, gap):
             both = (
-                f"{_NAMES[column]} at {_shown(data, point, FLOW)} is both {_shown(data, point, column, other[point])} "
-                f"and {_shown(data, point, column)}"
+                f"{QUANTITY_NAMES[column]} at {_shown(data, point, FLOW)} is both "
+                f"{_shown(data, point, column, other[point])} and {_shown(data, point, column)}"
             )
             if gap[point] > _CONTRADICTION:
                 data.error(
@@ -129,7 +135,7 @@ def padded_tail(data: Published) -> None:
 
 def spikes(data: Published) -> None:
     """A spike stands off the line between its neighbours, and so pulls them off theirs the other way."""
-    for column in (HEAD, EFFICIENCY, POWER, NPSHR):
+    for column in _AGAINST_FLOW:
         points = data.given(column)
         curve, x, y = data.curve[points], data.table[points, FLOW], data.table[points, column]
         line = np.full(len(points), np.nan)
@@ -146,7 +152,7 @@ def spikes(data: Published) -> None:
         size, expected = np.zeros(len(data.table)), np.zeros(len(data.table))
         size[points], expected[points] = np.where(lone, np.abs(off), 0), line
         for point in data.worst(size > _SPIKE, size):
-            problem = f"{_NAMES[column]} spikes to {_shown(data, point, column)} at {_shown(data, point, FLOW)}"
+            problem = f"{QUANTITY_NAMES[column]} spikes to {_shown(data, point, column)} at {_shown(data, point, FLOW)}"
             problem += f", where its neighbours give {_shown(data, point, column, expected[point])}; check the point"
             data.warn(point, "spike", problem)
 

@@ -60,7 +60,7 @@ def one_of_each(table: Table, columns: Sequence[Headed], log: Log) -> dict[str, 
 
 def assemble(table: Table, columns: list[Headed], details: dict[str, CellColumn], log: Log) -> Iterator[CellBlock]:
     columns = _by_quantity(_with_unit_columns(columns))
-    columns = _without_electrical(table, columns, log)
+    columns = _with_electrical(table, columns, log)
     unread = [each for each in columns if each.field in (None, "value")]
     warn_unread(table, unread, log)
     flows = _distinct_flows(table, [each for each in columns if each.field == "flow"], log)
@@ -104,7 +104,7 @@ def _with_unit_columns(columns: list[Headed]) -> list[Headed]:
     return found
 
 
-def _without_electrical(table: Table, columns: list[Headed], log: Log) -> list[Headed]:
+def _with_electrical(table: Table, columns: list[Headed], log: Log) -> list[Headed]:
     """A power that is the table's volts times its amperes is the motor's input, and so is the efficiency beside it."""
     volts, amperes = (
         next((each for each in columns if each.field in (None, "model") and re.search(words, each.column.label)), None)
@@ -117,14 +117,16 @@ def _without_electrical(table: Table, columns: list[Headed], log: Log) -> list[H
         return columns
     rows = zip(*(map(roughly, each.column.cells[:50]) for each in (volts, amperes, power)))
     ratios = [p / (v * a) for v, a, p in rows if v * a > 0 and p > 0]
-    if not ratios or not any(all(0.93 < factor * each < 1.07 for each in ratios) for factor in (1, 1000)):
+    units = {"W": 1, "kW": 1000}
+    unit = next((name for name, watts in units.items() if all(0.93 < watts * each < 1.07 for each in ratios)), None)
+    if not ratios or not unit:
         return columns
-    left_out = [power, *(each for each in columns if each.field == "efficiency" and not each.by_user)]
-    labels = " and ".join(quote(each.column.label) for each in left_out)
-    log.warn(
-        "input_power", f"{table.place}: not read, as the power is volts times amperes, and not the shaft's: {labels}"
-    )
-    return [each for each in columns if each not in left_out]
+    overall = [each for each in columns if each.field == "efficiency" and not each.by_user]
+    problem = f"{quote(power.column.label)} is volts times amperes, so it is read as the input power"
+    unread = "".join(f", and {quote(each.column.label)} is not read" for each in overall)
+    log.warn("input_power", f"{table.place}: {problem}{unread}")
+    electrical = Headed(Header("input_power", unit), replace(power.column, unit=unit))
+    return [electrical if each is power else each for each in columns if each not in overall]
 
 
 def _by_quantity(columns: list[Headed]) -> list[Headed]:

@@ -213,7 +213,11 @@ def _blocks(
         columns[field] = CellColumn(field, unit, [row[at] for at in used], [number] * len(used), used)
         for at, header in labelled.items():
             # Rows of efficiency, power or further impellers leave the model's cells empty.
-            if text_of(cell_at(row, at)) or (named and header.field not in ("manufacturer", "family")):
+            if (
+                text_of(cell_at(row, at))
+                or (named and header.field not in ("manufacturer", "family"))
+                or header.field == "motor_power"
+            ):
                 names[at] = text_of(cell_at(row, at)), number
             cell = cell_at(row, at) if names[at][1] == number else names[at][0]
             columns[header.field] = CellColumn(header.field, header.unit, [cell] * len(used), [number] * len(used), at)
@@ -248,9 +252,12 @@ def _labelled_columns(table: Table, zone: Sequence[Numbered], first: int, last: 
         cells = [cell for _, row in zone if text_of(cell := cell_at(row, at))]
         cells.sort(key=lambda cell: not isinstance(cell, Named))
         header = next((h for cell in cells if (h := CURVES.header(cell)) and not CURVES.fields[h.field].measured), None)
-        if header and header.field not in (known.field for known in labelled.values()):
+        if header and header.field not in ("motor_power", *(known.field for known in labelled.values())):
             labelled[at] = Header(header.field, header.unit or next(filter(None, map(unit_in, cells)), ""))
-        elif any((label := CURVES.header(cell)) and label.field == "power" for cell in cells):
+        elif any((label := CURVES.header(cell)) and label.field in ("power", "motor_power") for cell in cells):
+            units = [unit for cell in cells if (label := CURVES.header(cell)) and (unit := label.unit)]
+            if units and all(known.field != "motor_power" for known in labelled.values()):
+                labelled[at] = Header("motor_power", units[0])
             log.warn("motor_rating", f"{table.place}: column {letter(at)} is the motor's rating, and no power curve")
         elif (
             cells

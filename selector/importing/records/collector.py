@@ -10,7 +10,7 @@ import numpy as np
 from selector.errors import SelectorError, quote
 from selector.files import Source
 from selector.hydraulics.arrays import Floats, either
-from selector.hydraulics.pumps.published import DETAILS, Curve, Pump, curve_order, name_key, same_detail
+from selector.hydraulics.pumps.published import DETAILS, POINT_COLUMNS, Curve, Pump, curve_order, name_key, same_detail
 from selector.importing.blocks import CellBlock
 from selector.importing.cells import Numbers, column_problem
 from selector.importing.charts.tracings import Tracing
@@ -26,7 +26,8 @@ from selector.importing.seen import Seen
 from selector.text.options import LONGEST_TEXT
 from selector.text.units import Unit
 
-_PUMP_FIELDS = dict(zip(("family", "type", "stages", "suction", "min_diameter", "min_speed", "max_speed"), DETAILS))
+_PUMP_FIELDS = {name.removesuffix("_m").removesuffix("_rpm"): name for name in DETAILS}
+_POINT = slice(2, 2 + len(POINT_COLUMNS))  # of a row of `_parts`
 
 
 @dataclass
@@ -42,6 +43,7 @@ class _CurveDraft:
     speed_rpm: float
     diameter_m: float | None
     min_flow_m3s: float | None = None
+    motors_w: set[float] = field(default_factory=set)
     files: dict[str, None] = field(default_factory=dict)
     sources: dict[str, None] = field(default_factory=dict)
 
@@ -95,9 +97,11 @@ class Collector:
                     values[name], failures = numbers.many(column, quantity, units[name])
                     bad_cells += [(index, f"{place}, {column.where(index)}: {error}") for index, error in failures]
             except SelectorError as error:
+                if name == "motor_power":  # its cells will say so
+                    continue
                 sound = False
                 self.log.error("unit", column_problem(place, column, error))
-        points = np.column_stack([values[name] for name in MEASURED[:5]])
+        points = np.column_stack([values[name] for name in MEASURED[: len(POINT_COLUMNS)]])
         points[:, 1] = either(values["head"], values["pressure"])
         has_values = np.isfinite(points[:, 1:]).any(axis=1)
         wanted = has_values | (not sound)
@@ -175,6 +179,8 @@ class Collector:
         curve.files[block.table.place] = None
         if "source" in stated:
             curve.sources[stated["source"]] = None
+        if "motor_power" in stated:
+            curve.motors_w.add(float(f"{stated['motor_power']:.9g}"))
         if "min_flow" in stated:
             if curve.min_flow_m3s is not None and not same_detail(curve.min_flow_m3s, stated["min_flow"]):
                 self.log.error(
@@ -183,12 +189,19 @@ class Collector:
             curve.min_flow_m3s = stated["min_flow"]
         return number, key
 
+    def _motor_w(self, curve: _CurveDraft) -> float | None:
+        if len(curve.motors_w) > 1:
+            problem = "the motor power changes along a curve, so it is no rating, and is not read"
+            advice = 'if it is what the motor draws, name it as in --column "input power [kW]=..."'
+            self.log.warn("motor_rating", f"{' and '.join(curve.files)}: {problem}; {advice}")
+        return next(iter(curve.motors_w)) if len(curve.motors_w) == 1 else None
+
     def gathered(self) -> Reading:
         """Return the pumps that could be read. Their points are sorted, but not yet checked."""
-        table = np.vstack([np.empty((0, 8)), *self._parts])
+        table = np.vstack([np.empty((0, _POINT.stop + 1)), *self._parts])
         drafts = [draft for _, draft in self._curves.values()]
         part = np.repeat(np.arange(len(self._parts)), [len(each) for each in self._parts])
-        for number, problem in clashes(table[:, 0].astype(np.intp), part, self._origins, table[:, 2:7]):
+        for number, problem in clashes(table[:, 0].astype(np.intp), part, self._origins, table[:, _POINT]):
             self._refuse(drafts[number].pump, problem)
         self._parts.clear()
 
@@ -202,8 +215,16 @@ class Collector:
         for draft, start, end in zip(drafts, bounds, bounds[1:]):
             if draft.pump in curves and end > start:
                 stated = draft.min_flow_m3s, "; ".join(sorted(draft.sources))[:LONGEST_TEXT].strip() or None
-                points, files = table[start:end, 2:7], " and ".join(draft.files)
-                curve = Curve(draft.speed_rpm, draft.diameter_m, points, files, file_rows[start:end], *stated)
+                points, files = table[start:end, _POINT], " and ".join(draft.files)
+                curve = Curve(
+                    draft.speed_rpm,
+                    draft.diameter_m,
+                    points,
+                    files,
+                    file_rows[start:end],
+                    *stated,
+                    motor_power_w=self._motor_w(draft),
+                )
                 curves[draft.pump].append(curve)
         self.log.invalid |= self.unreadable
         pumps = []

@@ -93,9 +93,13 @@ class Identities:
                 self._cache[key] = self._value(*key)
             return self._cache[key]
         except MissingUnitError as error:
-            problems.append(("unit", f"{self.block.table.place}, {quote(column.label)} {error}"))
+            problem = "unit", f"{self.block.table.place}, {quote(column.label)} {error}"
         except SelectorError as error:
-            problems.append(("bad_detail", f"{self.block.table.place}, {column.where(index)}: {error}"))
+            problem = "bad_detail", f"{self.block.table.place}, {column.where(index)}: {error}"
+        if name == "motor_power":  # the curves stand without it
+            self.log.warn("motor_rating", f"{problem[1]}. The motor's rating is not stored")
+        else:
+            problems.append(problem)
         return None
 
     def _value(self, name: str, cell: Cell) -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -11,16 +12,13 @@ from selector.hydraulics.pumps.published import (
     EFFICIENCY,
     FLOW,
     HEAD,
-    NPSHR,
-    POWER,
+    QUANTITY_NAMES,
     WIRE_TO_WATER,
     Curve,
     Pump,
     curve_order,
 )
 from selector.text.display import Display
-
-QUANTITY_NAMES = {HEAD: "head", EFFICIENCY: "efficiency", POWER: "power", NPSHR: "NPSHr"}
 
 
 def merges(pump: Pump, asked: bool) -> bool:
@@ -45,19 +43,20 @@ def merged(stored: Pump, new: Pump, asked: bool) -> Pump:
 
 def _joined(old: Curve, new: Curve) -> Curve:
     min_flow_m3s = old.min_flow_m3s if new.min_flow_m3s is None else new.min_flow_m3s
+    stated: dict[str, Any] = {"min_flow_m3s": min_flow_m3s, "motor_power_w": new.motor_power_w or old.motor_power_w}
     if all(_same_quantity(old, new, column) for column in _given(new)):
-        return replace(old, min_flow_m3s=min_flow_m3s)
+        return replace(old, **stated)
     kept = old.points.copy()
     kept[:, _given(new)] = np.nan
     left = np.isfinite(kept[:, HEAD:]).any(axis=1)
     if not left.any():
-        return replace(new, min_flow_m3s=min_flow_m3s)
+        return replace(new, **stated)
     points, rows = np.vstack([kept[left], new.points]), np.concatenate([old.rows[left], new.rows])
     order = np.lexsort(points.T[::-1])
     source = (old.source or "").replace(f" ({WIRE_TO_WATER})", "") if EFFICIENCY in _given(new) else old.source
     sources = _listed([source or old.file, new.source or new.file], "; ") if source or new.source else None
     files = _listed([old.file, new.file], " and ")
-    return Curve(new.speed_rpm, new.diameter_m, points[order], files, rows[order], min_flow_m3s, sources)
+    return Curve(new.speed_rpm, new.diameter_m, points[order], files, rows[order], source=sources, **stated)
 
 
 def _listed(texts: list[str], separator: str) -> str:
@@ -65,7 +64,7 @@ def _listed(texts: list[str], separator: str) -> str:
 
 
 def _given(curve: Curve) -> list[int]:
-    return [column for column in QUANTITY_NAMES if np.isfinite(curve.points[:, column]).any()]
+    return [column for column in QUANTITY_NAMES if column != FLOW and np.isfinite(curve.points[:, column]).any()]
 
 
 def _same_quantity(old: Curve, new: Curve, column: int) -> bool:

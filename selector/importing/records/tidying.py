@@ -8,7 +8,7 @@ from selector.hydraulics.arrays import Flags, Floats, Ints, extreme, nan_is_unkn
 from selector.hydraulics.pumps.motors import SIZES_W
 from selector.importing.findings import Log
 
-_CURVE, _ROW, _FLOW, _HEAD, _EFFICIENCY, _POWER, _NPSHR, _BARE = range(8)
+_CURVE, _ROW, _FLOW, _HEAD, _EFFICIENCY, _POWER, _NPSHR, _INPUT, _BARE = range(9)
 _OFF_AXIS = 0.01  # a click on a chart's axis lands up to this fraction of its range below zero
 
 
@@ -47,21 +47,19 @@ def tidy(table: Floats, where: Callable[[Floats], str], log: Log) -> Floats:
     at_end = table[:, _FLOW] == highest(table[:, _FLOW])
     zero_efficiency = working & ~(at_end & np.isnan(table[:, _HEAD])) | (highest(efficiency) == 0)
     never_zero = (_EFFICIENCY, "efficiency", zero_efficiency), (_POWER, "power", True), (_NPSHR, "NPSHr", True)
-    for column, name, rows in never_zero:
+    for column, name, rows in (*never_zero, (_INPUT, "input power", True)):
         zero = (table[:, column] == 0) & rows
         problem = f"no running pump has zero {name}, so it is read as unknown"
         report(zero & (table[:, _FLOW] > 0), "zero_as_unknown", problem)
         table[zero, column] = np.nan
 
-    rating = _is_rating(table, curve)
-    report(
-        rating,
-        "motor_rating",
-        "the power does not change along the curve, so it is the motor's rating, and is not read",
-    )
-    table[rating, _POWER] = np.nan
+    for column in (_POWER, _INPUT):
+        rating = _is_rating(table, curve, table[:, column])
+        problem = "the power does not change along the curve, so it is the motor's rating, and is not read"
+        report(rating, "motor_rating", f'{problem}; --column "motor power [kW]=..." stores it as that')
+        table[rating, column] = np.nan
 
-    table = table[np.lexsort(table[:, [_NPSHR, _POWER, _EFFICIENCY, _HEAD, _FLOW, _CURVE]].T)]
+    table = table[np.lexsort(table[:, [_INPUT, _NPSHR, _POWER, _EFFICIENCY, _HEAD, _FLOW, _CURVE]].T)]
     wanted = np.isfinite(table[:, _HEAD:_BARE]).sum(axis=1) > 0
     repeated = np.ones(len(table) - 1, bool)
     for column in (_CURVE, *range(_FLOW, _BARE)):
@@ -71,10 +69,9 @@ def tidy(table: Floats, where: Callable[[Floats], str], log: Log) -> Floats:
     return table if wanted.all() else table[wanted]
 
 
-def _is_rating(table: Floats, curve: Ints) -> Flags:
+def _is_rating(table: Floats, curve: Ints, power_w: Floats) -> Flags:
     """Find powers that are a motor's: one figure for a whole curve, or a few standard sizes in steps."""
-    power_w, count = table[:, _POWER], curve.max() + 1
-    given = np.isfinite(power_w)
+    given, count = np.isfinite(power_w), curve.max() + 1
     rating = np.zeros(count, bool)
     if given.any():
         lowest, highest = (extreme(each, curve, power_w, count) for each in (np.fmin, np.fmax))

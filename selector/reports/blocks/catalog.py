@@ -9,7 +9,7 @@ from selector.catalog.loading import Origin
 from selector.catalog.names import ListedPump
 from selector.hydraulics.arrays import known
 from selector.hydraulics.laws.specific_speed import TYPES, TypeRange
-from selector.hydraulics.pumps.published import DETAILS, POINT_COLUMNS, Pump
+from selector.hydraulics.pumps.published import DETAILS, INPUT_POWER, POINT_COLUMNS, Pump
 from selector.hydraulics.pumps.ratings import Ratings
 from selector.reports.blocks.block import Column, Facts, Grid, Row, cells_in, columns_in, text_column
 from selector.text.display import Display
@@ -57,6 +57,9 @@ def _details(data: PumpData, show: Display) -> Iterator[tuple[str, str]]:
     yield "Type", TYPES[ratings.type[0]] + " (assumed from its specific speed)" * (pump.type is None)
     if pump.type != "displacement":
         yield "Build", f"{plural(pump.stages or 1, 'stage')}, {pump.suction or 'single'} suction"
+        fewest, most = pump.stage_range
+        if (fewest, most) != (pump.stages or 1,) * 2:
+            yield "Stages", f"built with {fewest} to {most}"
         yield "Ns (US)", whole(known(ratings.ns_us[-1]))
     if known(ratings.diameter_m[-1]):
         yield "Diameters", f"{show.diameter(ratings.min_diameter_m[-1])} to {show.diameter(ratings.diameter_m[-1])}"
@@ -74,8 +77,10 @@ def points_grids(pump: Pump, show: Display) -> Iterator[Grid]:
         for curve in group:
             size = f", {show.diameter(curve.diameter_m)}" if curve.diameter_m else ", all diameters" * (len(group) > 1)
             least = f", minimum flow {show.flow(curve.min_flow_m3s)}" if curve.min_flow_m3s else ""
-            rows = [Row(cells_in(show, _POINT, map(known, point))) for point in curve.points]
-            yield Grid(f"{curve.speed_rpm:g} rpm{size}{least}", columns_in(show, _POINT), rows)
+            motor = f", motor {show.power(curve.motor_power_w)}" if curve.motor_power_w else ""
+            columns = _POINT | ({"Input": "power"} if any(map(known, curve.points[:, INPUT_POWER])) else {})
+            rows = [Row(cells_in(show, columns, map(known, point))) for point in curve.points]
+            yield Grid(f"{curve.speed_rpm:g} rpm{size}{least}{motor}", columns_in(show, columns), rows)
 
 
 def findings_facts(findings: Sequence[Mapping[str, str]]) -> Facts:
@@ -87,7 +92,10 @@ def pump_data_json(data: PumpData) -> dict[str, Any]:
     pump = data.pump
     curves = []
     for curve in pump.curves:
-        own = {name: getattr(curve, name) for name in ("speed_rpm", "diameter_m", "min_flow_m3s", "source", "revision")}
+        own = {
+            name: getattr(curve, name)
+            for name in ("speed_rpm", "diameter_m", "min_flow_m3s", "motor_power_w", "source", "revision")
+        }
         points = [dict(zip(POINT_COLUMNS, map(known, point))) for point in curve.points]
         curves.append(own | {"source": curve.source or curve.file, "points": points})
     details = {name: getattr(pump, name) for name in ("manufacturer", "model", "generic", *DETAILS)}

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from selector.catalog.history import Change, Revision
-from selector.hydraulics.pumps.published import DETAILS, Curve, same_curves, same_detail
+from selector.hydraulics.pumps.published import DETAILS, QUANTITY_NAMES, Curve, same_curves, same_detail
 from selector.reports.blocks.block import Column, Facts, Grid, Row, cells_in, columns_in, text_column
 from selector.text.display import Display
 from selector.text.numbers import figure, percent, plural
 from selector.text.units import keyboard
 
-_QUANTITIES = ("flow", "head", "efficiency", "power", "NPSHr")
+_QUANTITIES = QUANTITY_NAMES.values()
 
 
 def changes_json(changes: Sequence[Change]) -> list[dict[str, str]]:
@@ -60,7 +60,7 @@ def _curve_differences(before: Sequence[Curve], after: Sequence[Curve]) -> Itera
             moved = [f"{name} by up to {percent(by, 1)}" for name, by in zip(_QUANTITIES, fractions) if by > 1e-9]
             other = (np.isnan(was) != np.isnan(now)).any(axis=0)
             moved += [f"which points give {name}" for name, differs in zip(_QUANTITIES, other) if differs]
-            yield f"{name} changes {' and '.join(moved) or 'its source or minimum flow'}"
+            yield f"{name} changes {' and '.join(moved) or 'its source, motor or minimum flow'}"
 
 
 def history_grid(revisions: Sequence[Revision]) -> Grid:

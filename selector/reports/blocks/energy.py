@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from selector.reports.blocks.block import Column, Grid, Row, cells_in, columns_in, text_column
 from selector.reports.blocks.phrases import pump_name
 from selector.selection.request import Request
-from selector.selection.result import Candidate, Energy, Load
+from selector.selection.result import Candidate, Energy, Load, RunningPump
 from selector.text.display import Display
 from selector.text.numbers import percent, whole
 
@@ -30,7 +32,8 @@ def reduced_flow_grid(loads: Sequence[Load], request: Request, of: str = "") -> 
     )
 
 
-def energy_grid(energy: Energy | None, request: Request, of: str = "") -> Grid:
+def energy_grid(energy: Energy | None, pumps: Sequence[RunningPump], request: Request, of: str = "") -> Grid:
+    published_input = all(pump.wire_to_water or np.isfinite(pump.shape.input_power_w).any() for pump in pumps)
     show, profile = request.display, request.load_profile
     if not energy or not profile:
         return Grid("", [], [])
@@ -44,7 +47,9 @@ def energy_grid(energy: Energy | None, request: Request, of: str = "") -> Grid:
 
     settings = [setting("profile", f"profile {profile.profile}"), setting("hours", f"{profile.hours:g} h a year")]
     settings.append(setting("control", f"{energy.control} control"))
-    if "motor_efficiency" in profile.defaults:
+    if published_input:
+        settings.append("the published input power, which has the motor's losses")
+    elif "motor_efficiency" in profile.defaults:
         settings.append("a premium motor's full-load efficiency (default)")
     if "drive_efficiency" in profile.defaults and any(load.drive_efficiency for load in energy.loads):
         settings.append("a typical drive's efficiency at each load (default)")

@@ -2,7 +2,8 @@
 
 from selector.selection.explain.advice import speeds_of
 from selector.selection.request import Request
-from selector.selection.result import Candidate, Duty, NearMiss, Result, RunningPump
+from selector.selection.result import FITTED, Candidate, Duty, NearMiss, Result, RunningPump
+from selector.text.display import motor_size
 from selector.text.numbers import plural
 
 
@@ -24,6 +25,16 @@ def duty_phrase(duty: Duty, request: Request) -> str:
 
 def group_phrase(parallel: int, series: int) -> str:
     return ", ".join(f"{count} in {how}" for count, how in ((parallel, "parallel"), (series, "series")) if count > 1)
+
+
+def order_phrase(pump: Candidate) -> str:
+    return f"{pump.quantity} to order: {pump.quantity - pump.standby} running, {pump.standby} standby" * bool(
+        pump.standby
+    )
+
+
+def motor_phrase(pump: RunningPump, request: Request) -> str:
+    return motor_size(pump.motor_power_w, request.motor) + ", the maker's" * (pump.motor_basis == FITTED)
 
 
 def pump_name(pump: RunningPump | NearMiss) -> str:
@@ -64,6 +75,12 @@ def speeds_phrase(result: Result) -> str:
     return "; ".join(
         f"{', '.join(own) if len(own) < 3 else f'{own[0]} to {own[-1]}'}: {kind}" for kind, own in by_type.items()
     )
+
+
+def reasons_of(miss: NearMiss) -> list[str]:
+    """Name each limit once, in the first condition that misses it."""
+    first = {reason.code: reason.message for reason in reversed(miss.reasons)}
+    return [reason.message for reason in miss.reasons if first[reason.code] == reason.message]
 
 
 def no_pump_phrase(result: Result) -> str:

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from selector.hydraulics.constants import GRAVITY_MS2
 from selector.reports.blocks.block import Column, Facts, Grid, Row, text_column
 from selector.reports.blocks.duty import npsha_phrase
-from selector.reports.blocks.phrases import group_phrase, pump_name, source_phrase, supply_phrase
-from selector.reports.blocks.selection import point_cells, point_columns
-from selector.selection.explain.duty import duty_notes
+from selector.reports.blocks.phrases import group_phrase, motor_phrase, pump_name, source_phrase, supply_phrase
+from selector.reports.blocks.selection import point_cells, point_columns, wire_footnote
+from selector.selection.explain.duty import duty_notes, duty_of
 from selector.selection.request import Request
 from selector.selection.result import Candidate, Result
-from selector.text.display import Display, motor_size
+from selector.text.display import Display
 from selector.text.numbers import figure, percent, whole
 
 TEST_TOLERANCE = 0.05  # of the efficiency, after ISO 9906 grade 2B
@@ -23,7 +23,7 @@ def _or(text: str, otherwise: str = UNKNOWN) -> str:
 
 
 def duty_grid(result: Result, pump: Candidate) -> Grid:
-    show, duty = result.request.display, result.duty
+    show, duty = result.request.display, duty_of(result.request, result.request.flow_m3s, (pump.parallel, pump.series))
     in_length = show if show.unit("head").kind == "length" else Display(show.system)
     pressure_pa = (pump.head_m or 0) * result.request.liquid.density_kgm3 * GRAVITY_MS2
     rows = [
@@ -61,6 +61,8 @@ def pump_facts(pump: Candidate, request: Request) -> Facts:
         [("Stages", f"{pump.stages}" + (", double suction" if pump.suction == "double" else ""))] if centrifugal else []
     )
     pairs.append(("Pumps", group_phrase(pump.parallel, pump.series) or "1"))
+    if pump.standby:
+        pairs.append(("To order", f"{pump.quantity}, with {pump.standby} standby"))
     pairs += [("Speed", f"{pump.speed_rpm:.0f} rpm"), ("Supply", supply_phrase(pump))]
     if pump.variable_speed:
         pairs.append(("Speed limits", f"{pump.min_speed_rpm:.0f} to {pump.max_speed_rpm:.0f} rpm"))
@@ -76,14 +78,17 @@ def performance_facts(pump: Candidate, request: Request) -> Facts:
     show, each = request.display, (", each" if pump.parallel * pump.series > 1 else "")
     margin_m = None if pump.npsha_m is None or pump.npshr_m is None else pump.npsha_m - pump.npshr_m
     pairs = [
-        ("Efficiency", _or(percent(pump.efficiency, 1))),
+        ("Wire to water" if pump.wire_to_water else "Efficiency", _or(percent(pump.efficiency, 1))),
         ("Hydraulic power", show.power(pump.hydraulic_power_w)),
         ("Shaft power", _or(show.power(pump.shaft_power_w))),
+        *([("Input power", show.power(pump.input_power_w))] if pump.input_power_w else []),
         (f"Highest power{each}", _or(show.power(pump.highest_power_w))),
-        (f"Motor{each}", _or(motor_size(pump.motor_power_w, request.motor), "not sized")),
+        (f"Motor{each}", _or(motor_phrase(pump, request), "not sized")),
     ]
     if pump.motor_output_w != pump.motor_power_w:
-        pairs.append(("Motor at this speed", show.power(pump.motor_output_w)))
+        pairs.append(
+            ("Motor at this speed" if request.altitude_m < 1000 else "Motor, derated", show.power(pump.motor_output_w))
+        )
     if pump.type == "displacement":
         pairs.append(
             ("Pressure limit", show.show("pressure", pump.head_range_m[1] * request.liquid.density_kgm3 * GRAVITY_MS2))
@@ -113,12 +118,15 @@ def runners_up_grid(result: Result, chosen: Candidate) -> Grid:
         f"Acceptance tests allow about {percent(TEST_TOLERANCE)} of the efficiency, so a smaller lead decides nothing."
     )
     footnote = close if others else "No other pump in the catalog meets the duty."
+    footnote += wire_footnote([chosen, *others])
     return Grid("Runners-up", [Column("#"), text_column("Pump"), *point_columns(request)], rows, footnote)
 
 
 def _standing(pump: Candidate, chosen: Candidate) -> Iterator[str]:
     if pump is chosen:
         yield "selected"
+    elif pump.wire_to_water != chosen.wire_to_water:
+        yield "its efficiency is of another kind"
     elif pump.efficiency and chosen.efficiency:
         lead = chosen.efficiency - pump.efficiency
         close = abs(lead) <= TEST_TOLERANCE * max(pump.efficiency, chosen.efficiency)

@@ -3,11 +3,20 @@
 from collections.abc import Sequence
 
 from selector.reports.blocks.block import Block, Column, Facts, Grid, Row, cells_in, columns_in, text_column
+from selector.reports.blocks.conditions import conditions_grid
 from selector.reports.blocks.duty import duty_pairs, losses_grid
 from selector.reports.blocks.energy import energies_grid, energy_grid, reduced_flow_grid
-from selector.reports.blocks.phrases import group_phrase, pump_name, speeds_phrase, supply_phrase, type_phrase
+from selector.reports.blocks.phrases import (
+    group_phrase,
+    order_phrase,
+    pump_name,
+    reasons_of,
+    speeds_phrase,
+    supply_phrase,
+    type_phrase,
+)
 from selector.selection.request import Request
-from selector.selection.result import Remark, Result, RunningPump
+from selector.selection.result import FITTED, Remark, Result, RunningPump
 from selector.text.display import motor_size
 from selector.text.numbers import hundredths, plural
 
@@ -21,10 +30,11 @@ def selection_blocks(result: Result) -> list[Block]:
         return [*opening, notes, ranking_grid(result), misses_facts(result)]
     first = result.candidates[0]
     control = reduced_flow_grid(first.reduced_flow, request, f" for {pump_name(first)}")
-    energy = energy_grid(first.energy, request, f" of {pump_name(first)}")
+    energy = energy_grid(first.energy, [first], request, f" of {pump_name(first)}")
     return [
         *opening,
         ranking_grid(result),
+        conditions_grid(first, request, f" of {pump_name(first)}"),
         energies_grid(result.candidates),
         control,
         energy,
@@ -47,16 +57,23 @@ def point_columns(request: Request) -> list[Column]:
 
 def point_cells(pump: RunningPump, request: Request) -> list[str]:
     show, motor = request.display, motor_size(pump.motor_power_w, request.motor).split()[0]
-    point = pump.speed_rpm, pump.diameter_m, pump.flow_m3s, pump.head_m, pump.efficiency, pump.shaft_power_w
+    point = pump.speed_rpm, pump.diameter_m, pump.flow_m3s, pump.head_m, pump.efficiency, pump.drawn_power_w
     npshr, of_bep = show.number("length", pump.npshr_m), hundredths(pump.bep_flow_ratio, 0)
-    return [*cells_in(show, _POINT, point), motor, npshr, of_bep]
+    *cells, efficiency, power = cells_in(show, _POINT, point)
+    mark = "*" * bool(pump.wire_to_water and pump.efficiency)
+    return [*cells, efficiency + mark, power + mark, motor, npshr, of_bep]
+
+
+def wire_footnote(pumps: Sequence[RunningPump]) -> str:
+    return " * Wire to water, with the motor's input." * any(pump.wire_to_water for pump in pumps)
 
 
 def ranking_grid(result: Result) -> Grid:
     request, pumps = result.request, result.candidates or result.other_types
     rows = []
     for place, pump in enumerate(pumps, 1):
-        details = [group_phrase(pump.parallel, pump.series), type_phrase(pump), supply_phrase(pump)]
+        details = [group_phrase(pump.parallel, pump.series), order_phrase(pump), type_phrase(pump), supply_phrase(pump)]
+        details += ["the maker's motor"] * (pump.motor_basis == FITTED)
         details.append(f"{pump.basis} curve")
         details += ["least power"] if pump.least_power and len(pumps) > 1 else []
         if (alone := pump.one_pump_alone) and alone.flow_m3s:
@@ -68,7 +85,7 @@ def ranking_grid(result: Result) -> Grid:
         rows.append(Row(cells, "; ".join(filter(None, details)), warnings))
     shown = f"The top {len(pumps)}" if result.more_candidates else plural(len(pumps), "candidate")
     sources = list(dict.fromkeys(pump.source for pump in pumps if not pump.generic))
-    footnote = "Power is at the shaft; BEP is the share of the best-efficiency flow."
+    footnote = "Power is at the shaft; BEP is the share of the best-efficiency flow." + wire_footnote(pumps)
     footnote += (
         " Flow, head and power are the group's." if any(pump.parallel * pump.series > 1 for pump in pumps) else ""
     )
@@ -82,7 +99,7 @@ def ranking_grid(result: Result) -> Grid:
 
 def misses_facts(result: Result) -> Facts:
     pairs = [
-        (pump_name(miss), f"at {miss.speed_rpm:.0f} rpm: " + "; and ".join(reason.message for reason in miss.reasons))
+        (pump_name(miss), f"at {miss.speed_rpm:.0f} rpm: " + "; and ".join(reasons_of(miss)))
         for miss in result.near_misses[len(result.other_types) :]
     ]
     return Facts("Near misses", pairs)

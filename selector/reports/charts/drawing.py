@@ -29,6 +29,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "chosen": {"color": INK, "linewidth": 2},
     "limit": {"color": GREY, "linewidth": 0.9},
     "single": {"color": INK, "linewidth": 1, "linestyle": _DASHES[2]},
+    "input": {"linewidth": 1.2, "linestyle": _DASHES[4]},
     "system": {"color": ACCENT, "linewidth": 1.3, "linestyle": _DASHES[1]},
     "duty": {"color": "black", "marker": "+", "markersize": 16, "markeredgewidth": 1.1, "linestyle": "", "zorder": 4},
     "point": _DOT | {"markeredgecolor": "white"},
@@ -79,6 +80,7 @@ class Panel:
     traces: list[Trace] = field(default_factory=list)
     top: float | None = None
     bottom: float = 0
+    spread: tuple[Floats, ...] = ()  # of the system curves: x, and the lowest and highest y
 
 
 @dataclass
@@ -161,6 +163,8 @@ def _plot(chart: Chart, figure: Figure) -> None:
         for trace in panel.traces:
             (line,) = axis.plot(trace.x, trace.y, **trace.style)
             legend.setdefault(trace.label, line)
+        if panel.spread:
+            legend["Band of system curves"] = axis.fill_between(*panel.spread, color=ACCENT, alpha=0.1, linewidth=0)
         top = panel.top or 1.18 * max(np.nanmax(trace.y, initial=0) for trace in panel.traces) or 1
         axis.set_ylim(panel.bottom, top)
         axis.yaxis.set_major_locator(MaxNLocator(8 if axis is axes[0] else 4, steps=[1, 2, 2.5, 5, 10]))

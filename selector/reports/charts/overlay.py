@@ -9,6 +9,7 @@ import numpy as np
 from selector.reports.charts.drawing import new_figure, short
 
 _COLOURS = {"head": "#e6007e", "efficiency": "#00913f", "power": "#e86a00", "npshr": "#0068e0", "flow": "#6a2fc7"}
+_COLOURS["input_power"] = "#8a5a00"
 _LEFT_OUT = "#777777"
 _PAPER = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}
 

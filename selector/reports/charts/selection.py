@@ -23,7 +23,7 @@ def candidate_chart(pump: Candidate, request: Request, *, titled: bool = True) -
     canvas.curve(
         curve, STYLES["chosen"], "Selected" if group == (1, 1) else f"{pump.parallel * pump.series} pumps", tag, group
     )
-    if pump.variable_speed and not displacement:
+    if pump.variable_speed and not displacement and len({each.speed_rpm for each in pump.conditions}) < 2:
         # A limit that is far off would dwarf the selected curve.
         speeds_rpm = {max(pump.min_speed_rpm, 0.6 * pump.speed_rpm), min(pump.max_speed_rpm, 1.25 * pump.speed_rpm)}
         for speed_rpm in speeds_rpm - {pump.speed_rpm}:
@@ -36,8 +36,17 @@ def candidate_chart(pump: Candidate, request: Request, *, titled: bool = True) -
             canvas.curve(other, STYLES["limit"], "Impeller limits", show.diameter(diameter_m), group, 1)
     if group != (1, 1) and not displacement:
         canvas.curve(curve, STYLES["single"], "One pump", panels=1)
-    canvas.system(request, zoom=displacement)
-    canvas.add(request.flow_m3s, [request.head_m], STYLES["duty"], "Duty")
+    for number, condition in enumerate(pump.conditions[1:], 2):
+        style, own = numbered_style(number), condition.pump
+        if own.speed_rpm != pump.speed_rpm or condition.request.scaling != request.scaling:
+            canvas.curve(own.performance, style | {"linewidth": 1}, group=group)
+        canvas.point(
+            condition,
+            STYLES["point"] | {"color": style["color"], "marker": "sD^vP"[number % 5]},
+            short(condition.name, 24),
+        )
+    canvas.system(request, group, zoom=displacement)
+    canvas.duty(request, group)
     canvas.point(pump, STYLES["point"], "Operating point")
     if pump.bep_flow_m3s:
         low, high = canvas.shown("flow", np.array(preferred_region(pump)) * pump.bep_flow_m3s * pump.parallel)
@@ -52,8 +61,8 @@ def comparison_chart(pumps: Sequence[Candidate], request: Request) -> Chart:
         label = f"{pump.rank}. {short(pump_name(pump), 36)}"
         canvas.curve(pump.performance, style, label, str(pump.rank), (pump.parallel, pump.series))
         canvas.point(pump, STYLES["point"] | {"color": style["color"]})
-    canvas.system(request)
-    canvas.add(request.flow_m3s, [request.head_m], STYLES["duty"], "Duty")
+    canvas.system(request, first := (pumps[0].parallel, pumps[0].series))
+    canvas.duty(request, first)
     return canvas.chart
 
 
@@ -71,10 +80,15 @@ def operation_chart(answer: Operation) -> Chart:
         canvas.curve(
             pump.performance, STYLES["chosen"] if alone else numbered_style(number + 2) | {"linewidth": 1.1}, label
         )
+    parallel, series = group = (len(answer.pumps), 1) if answer.arrangement == "parallel" else (1, len(answer.pumps))
     for path in [] if alone else answer.paths[:50]:
-        canvas.add(path.flow_m3s, [path.head_m], STYLES["chosen"], "Together")
-    canvas.system(request, zoom=alone and answer.pumps[0].type == "displacement")
-    for point in answer.points:
+        own_m = series * request.system.own_m(path.flow_m3s / parallel)
+        canvas.add(path.flow_m3s, [path.head_m + own_m], STYLES["chosen"], "Together")
+    for run in answer.conditions[1:]:
+        for pump in run.group.pumps() if run.request.scaling != request.scaling else ():
+            canvas.curve(pump.performance, STYLES["limit"], short(run.name, 24))
+    canvas.system(request, group, zoom=alone and answer.pumps[0].type == "displacement")
+    for point in [*answer.points, *(point for run in answer.conditions[1:] for point in run.points)]:
         style, label = (STYLES["point"], "Operating point") if point.stable else (STYLES["unstable"], "Unstable point")
         canvas.add(point.flow_m3s, [point.head_m], style, label)
         for pump in point.pumps:

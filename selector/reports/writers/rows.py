@@ -9,11 +9,12 @@ from selector.selection.result import Candidate, NearMiss, Remark, Result, Runni
 _NAMES = ("rank", "manufacturer", "family", "model", "type", "ns_us", "speed_rpm", "diameter_m", "basis", "flow_m3s")
 _KEYS = (*_NAMES, "head_m", "efficiency", "shaft_power_w", "npshr_m", "bep_flow_ratio", "motor_power_w")
 COLUMNS = (*_KEYS, "parallel", "series", "source", "yearly_energy_kwh", "generic", "warnings")
+LATER_COLUMNS = ("stages", "quantity", "wire_to_water", "input_power_w")  # in a CSV file, after the reasons
 
 
 def pump_row(pump: RunningPump | NearMiss | None) -> dict[str, Any]:
     """What this kind of pump lacks is None."""
-    row: dict[str, Any] = {key: getattr(pump, key, None) for key in COLUMNS}
+    row: dict[str, Any] = {key: getattr(pump, key, None) for key in (*COLUMNS, *LATER_COLUMNS)}
     row["yearly_energy_kwh"] = pump.energy.yearly_energy_kwh if isinstance(pump, Candidate) and pump.energy else None
     return row | {"warnings": joined(row["warnings"] or [])}
 
@@ -24,8 +25,9 @@ def joined(remarks: Iterable[Remark]) -> str:
 
 def selection_csv(result: Result) -> str:
     """Return a row for each candidate; if there is none, for each near miss and note, with the reasons."""
-    rows = [[*pump_row(pump).values(), None] for pump in result.candidates]
+    rows = [pump_row(pump) for pump in result.candidates]
     if not rows:
-        rows += [[*pump_row(miss).values(), joined(miss.reasons)] for miss in result.near_misses]
-        rows += [[*pump_row(None).values(), note.message] for note in result.notes if note.code != "generic"]
-    return csv_text([*COLUMNS, "reasons"], rows)
+        rows += [pump_row(miss) | {"reasons": joined(miss.reasons)} for miss in result.near_misses]
+        rows += [{"reasons": note.message} for note in result.notes if note.code != "generic"]
+    columns = [*COLUMNS, "reasons", *LATER_COLUMNS]
+    return csv_text(columns, [[row.get(key) for key in columns] for row in rows])

@@ -40,6 +40,9 @@ _COLUMNS: dict[str, tuple[str, str | None, int | str]] = {
     "remarks": ("Remarks", None, 60),
     "basis": ("Basis", None, 44),
     "liquid": ("Liquid", None, 34),
+    "stages": ("Stages", None, "0"),
+    "quantity": ("Quantity", None, "0"),
+    "input_power_w": ("Input power", "power", "0.000"),
 }
 
 

@@ -12,6 +12,7 @@ from selector.errors import SelectorError
 from selector.files import MEGABYTE
 from selector.reports.blocks import pump as figures
 from selector.reports.blocks.block import Facts, Grid, filled, sentence
+from selector.reports.blocks.conditions import conditions_grid
 from selector.reports.blocks.duty import losses_grid
 from selector.reports.blocks.energy import energy_grid, reduced_flow_grid
 from selector.reports.blocks.phrases import pump_name
@@ -20,6 +21,7 @@ from selector.reports.charts.drawing import draw, short
 from selector.reports.charts.fonts import fonts, warn_of_boxes
 from selector.reports.charts.selection import candidate_chart
 from selector.reports.writers.sheet_record import ATTACHMENT, FORMAT_VERSION, TITLE_OPTIONS
+from selector.selection.explain.duty import duty_of
 from selector.selection.result import Candidate, Result
 from selector.text.options import read_options
 from selector.text.plain import plain
@@ -40,12 +42,14 @@ def sheet_pdf(result: Result, pump: Candidate, given: Mapping[str, object], logo
         "pump": plain(pump),
         "result": plain(result),
     }
+    duty = duty_of(request, request.flow_m3s, (pump.parallel, pump.series))
     second_page: list[Grid | Facts] = [
+        conditions_grid(pump, request),
         Facts("Checks", [(status, sentence(message)) for status, message in checks_facts(pump).pairs]),
         figures.runners_up_grid(result, pump),
-        losses_grid(result.duty, request.display),
+        losses_grid(duty, request.display),
         reduced_flow_grid(pump.reduced_flow, request),
-        energy_grid(pump.energy, request),
+        energy_grid(pump.energy, [pump], request),
         figures.basis_facts(result, pump),
     ]
     content = {

@@ -24,7 +24,8 @@ def specific_speeds(
         builds |= {(float(rpm), 1, *group) for rpm in speeds_rpm for group in request.groups}
     found = []
     for speed_rpm, stages, parallel, series in sorted(builds, key=lambda build: (build[2:], build[1], -build[0])):
-        ns = ns_us(speed_rpm, request.flow_m3s / parallel, request.head_m / series / stages)
+        duty = request.duty_of_each(parallel, series)
+        ns = ns_us(speed_rpm, duty.flow_m3s, duty.head_m / stages)
         found.append(SpecificSpeed(speed_rpm, stages, parallel, series, ns, ns / NS_PER_NQ, type_name(ns, ranges)))
     return found
 
@@ -32,6 +33,9 @@ def specific_speeds(
 def list_notes(request: Request, candidates: list[Candidate]) -> Iterator[Remark]:
     if request.rank == "energy" and any(pump.energy and pump.energy.yearly_energy_kwh is None for pump in candidates):
         yield Remark("energy_unknown", "Pumps whose energy is unknown come last, in order of efficiency.")
+    if len({pump.wire_to_water for pump in candidates if pump.efficiency}) > 1 and request.rank != "energy":
+        mixes = "This list mixes efficiencies at the shaft with wire-to-water ones, which are lower by the motor's loss"
+        yield Remark("mixed_efficiencies", f"{mixes}; --rank energy compares them all at the wire.")
     if {50, 60} <= {pump.motor_frequency_hz for pump in candidates} and "frequency" not in request.options:
         message = "This list mixes 50 and 60 Hz pumps; --frequency 50 or --frequency 60 keeps to your supply."
         yield Remark("mixed_frequencies", message)

@@ -1,6 +1,6 @@
 """The figures of the few pumps that an answer shows: their curves' landmarks and their origin."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,22 +10,28 @@ from selector.hydraulics.arrays import Floats, nan_is_unknown
 from selector.hydraulics.laws import viscosity
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.specific_speed import TYPES, ns_us
+from selector.hydraulics.pumps.electrical import AT_SHAFT
 from selector.hydraulics.pumps.performance import Performance, Points, droop, shut_off_head_m
 from selector.hydraulics.pumps.ratings import FASTEST, OVERSPEED
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.selection.explain.duty import npsha_terms
-from selector.selection.explain.motors import size_motors
+from selector.selection.explain.motors import SizedMotor, size_motors
 from selector.selection.fitted import FittedPumps
 from selector.selection.result import RunningPump
 from selector.text.display import Display
-from selector.text.numbers import percent
+from selector.text.numbers import percent, plural
 
 
-def as_built(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> list[RunningPump]:
-    """Return each pump, as yet without its checks."""
+def as_built(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> list[list[RunningPump]]:
+    """Return, for each condition, each pump as yet without its checks."""
+    return [_in_condition(each, motors, plates) for each, motors in zip(pumps.conditions, size_motors(pumps))]
+
+
+def _in_condition(
+    pumps: FittedPumps, motors: Sequence[SizedMotor], plates: Mapping[int, Nameplate]
+) -> list[RunningPump]:
     request, curves, points, ratings = pumps.request, pumps.curves, pumps.points, pumps.curves.ratings
-    shapes = curves.shapes()
-    motors = size_motors(pumps, shapes)
+    shapes, wire_to_water = pumps.shapes, (ratings.power_basis != AT_SHAFT).tolist()
     builds = zip(*(column.tolist() for column in (ratings.pump_id, ratings.type, ratings.stages, ratings.eyes)))
     found = []
     for index, (own, basis, build) in enumerate(zip(_figures(pumps, shapes), curves.basis(points), builds)):
@@ -49,7 +55,8 @@ def as_built(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> list[Runnin
             suction="double" if eyes == 2 else "single",
             variable_speed=pumps.variable_speed,
             basis=basis,
-            npsha_terms=npsha_terms(request, pumps.total_flow_m3s[index]),
+            wire_to_water=wire_to_water[index],
+            npsha_terms=npsha_terms(request, pumps.total_flow_m3s[index], points.flow_m3s[index]),
             flow_range_m3s=_span(shape.flow_m3s),
             head_range_m=_span(shape.head_m),
             viscosity_correction=_correction(curves, points, index),
@@ -139,5 +146,9 @@ def _derivation(curves: Performance, index: int, one_sided: bool, show: Display)
         yield f"trimmed to {percent(curves.cut[index], 1)} by the {scaling.trim_law} law"
     if scaled:
         yield f"scaled to {percent(ratio, 1)} speed by the affinity laws"
+    if (stages := curves.ratings.stages[index]) != (own := curves.ratings.published_stages[index]):
+        yield f"carried from {plural(int(own), 'stage')} to {stages}"
     if curves.b[index] > 1:
         yield "corrected for viscosity after HI 9.6.7"
+    if scaling.head_ratio * scaling.efficiency_ratio < 1:
+        yield f"derated for slurry: head × {scaling.head_ratio:g} and efficiency × {scaling.efficiency_ratio:g}"

@@ -1,19 +1,20 @@
 """Fitted pumps into the candidates and near misses of a result."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from sqlalchemy import Connection
 
 from selector.catalog.loading import Nameplate, load_nameplates
-from selector.hydraulics.arrays import known
-from selector.hydraulics.pumps.performance import Performance, Points
-from selector.hydraulics.systems.system_curve import SystemCurve, operating_ray
+from selector.hydraulics.arrays import Floats, known
+from selector.hydraulics.pumps.performance import Points
+from selector.hydraulics.systems.system_curve import operating_ray
 from selector.selection.explain.as_built import as_built
 from selector.selection.explain.energy import Drives, reduced_flow, yearly
 from selector.selection.fitted import FittedPumps
-from selector.selection.result import Candidate, NearMiss, Point
+from selector.selection.request import Request
+from selector.selection.result import Candidate, Condition, NearMiss, Point, RunningPump
 from selector.selection.rules import check
 from selector.selection.rules.rule import Case
 
@@ -30,24 +31,29 @@ def describe(connection: Connection, chosen: Sequence[tuple[FittedPumps, int]]) 
 def _candidates(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> Iterator[Candidate]:
     assert pumps.match
     parallel, series, ns = pumps.parallel, pumps.series, pumps.match.ns_us.tolist()
-    alone = _alone(pumps.curves, pumps.request.system) if parallel * series > 1 else None
-    pumps = replace(pumps, curves=pumps.curves.compact())
-    built = as_built(pumps, plates)
-    drives = Drives.of(pumps, [pump.motor_power_w for pump in built], [pump.wire_to_water for pump in built])
-    powers = dict.fromkeys(("hydraulic_power_w", "shaft_power_w"), parallel * series)
-    for index, (pump, controls, energy) in enumerate(zip(built, reduced_flow(drives), yearly(drives))):
-        case = Case(pump, pumps, index, _point(alone, index) if alone else None, energy)
-        check(case)
-        counts = {"flow_m3s": parallel, "head_m": series, **powers}
-        totals = {name: value * count for name, count in counts.items() if (value := getattr(pump, name)) is not None}
+    pumps, standby = pumps.compact(), pumps.request.standby
+    built, alone = as_built(pumps, plates), list(map(_alone, pumps.conditions))
+    drives = Drives.of(pumps, [pump.motor_power_w for pump in built[0]])
+    each_pump = _points(pumps.points, pumps.npsha_m)
+    for index, (controls, energy) in enumerate(zip(reduced_flow(drives), yearly(drives))):
+        cases = [
+            Case(own[index], fitted, index, lone[index], energy if fitted is pumps else None)
+            for own, fitted, lone in zip(built, pumps.conditions, alone)
+        ]
+        check(*cases)
+        figures = vars(cases[0].pump) | _totals(cases[0].pump, parallel, series)
+        figures["highest_power_w"] = max(case.pump.highest_power_w or 0 for case in cases) or None
         yield Candidate(
-            **vars(pump) | totals,
+            **figures,
             rank=None,
             ns_us=ns[index],
             parallel=parallel,
             series=series,
-            each_pump=_point(pumps.points, index),
-            one_pump_alone=case.alone,
+            standby=standby,
+            quantity=parallel * series + standby,
+            conditions=[_condition(case.pump, case.request, parallel, series) for case in cases if pumps.others],
+            each_pump=each_pump[index],
+            one_pump_alone=cases[0].alone,
             least_power=False,
             reduced_flow=controls,
             energy=energy,
@@ -59,10 +65,36 @@ def near_miss(pump: Candidate) -> NearMiss:
     return NearMiss(**figures, reasons=pump.failures)
 
 
-def _point(points: Points, index: int) -> Point:
-    return Point(*(known(getattr(points, name)[index]) for name in Point.__annotations__))
+def _totals(pump: RunningPump, parallel: int, series: int) -> dict[str, Any]:
+    powers = dict.fromkeys(("hydraulic_power_w", "shaft_power_w", "input_power_w"), parallel * series)
+    counts = {"flow_m3s": parallel, "head_m": series, **powers}
+    return {name: value * count for name, count in counts.items() if (value := getattr(pump, name)) is not None}
 
 
-def _alone(curves: Performance, system: SystemCurve) -> Points:
-    ray, beyond = operating_ray(curves, system, curves.last_ray, np.ones(len(curves), bool))
-    return curves.at(ray).only(beyond == 0)
+def _condition(pump: RunningPump, request: Request, parallel: int, series: int) -> Condition:
+    head_m = request.duty_of_each(parallel, series).head_m * series
+    figures = vars(pump) | _totals(pump, parallel, series)
+    return Condition(
+        **{name: figures[name] for name in Condition.__annotations__ if name in figures},
+        name=request.name,
+        required_flow_m3s=request.flow_m3s if request.sets_flow else None,
+        required_head_m=head_m if request.sets_flow else None,
+        static_head_m=request.system.static_head_m,
+        request=request,
+        pump=pump,
+    )
+
+
+def _points(points: Points, npsha_m: Floats) -> list[Point]:
+    columns = vars(points) | {"npsha_m": npsha_m}
+    return [Point(*map(known, row)) for row in zip(*(columns[name].tolist() for name in Point.__annotations__))]
+
+
+def _alone(pumps: FittedPumps) -> Sequence[Point | None]:
+    """Return where one pump of each group would run."""
+    curves, request = pumps.curves, pumps.request
+    if pumps.parallel * pumps.series == 1:
+        return [None] * len(curves)
+    ray, beyond = operating_ray(curves, request.system, curves.last_ray, np.ones(len(curves), bool))
+    points = curves.at(ray).only(beyond == 0)
+    return _points(points, request.npsha_m(points.flow_m3s, points.flow_m3s))

@@ -32,6 +32,12 @@ class Group:
         """How many are in parallel, and in series."""
         return (len(self.curves), 1) if self.parallel else (1, len(self.curves))
 
+    def in_condition(self, condition: Request) -> "Group":
+        """Equal pumps still share one sampled curve."""
+        curves = [curve.on(condition.scaling) for curve in self.curves]
+        sampled = {old: SampledCurve.of(curve, condition.system) for old, curve in zip(self.sampled, curves)}
+        return replace(self, request=condition, curves=curves, sampled=[sampled[old] for old in self.sampled])
+
     def pumps(self, crossing: Crossing | None = None) -> list[RunningPump]:
         return [self._pump(place, crossing) for place in range(len(self.curves))]
 
@@ -50,15 +56,15 @@ class Group:
             before_m = sum(
                 np.interp(at, each.ray, each.head_m) for at, each in zip(crossing.rays[:place], self.sampled)
             )
-            request = replace(request, stated_npsha_m=known(request.npsha_m(total_m3s)[0] + before_m))
+            request = replace(request, stated_npsha_m=known(request.npsha_m(total_m3s, total_m3s)[0] + before_m))
         fitted = judged(FittedPumps(request, curve, points, total_m3s, *self.counts, on_drive=self.on_drive[place]))
-        (pump,) = as_built(fitted, self.plates)
+        ((pump,),) = as_built(fitted, self.plates)
         check(Case(pump, fitted, 0, shut_by_m=shut_by_m))
         return pump
 
     def verdict(self, crossings: Sequence[Crossing], paths: Sequence[GroupCurve]) -> tuple[str, str]:
         """Return the status and its words."""
-        system, flow, head = self.request.system, self.request.display.flow, self.request.display.head
+        system, flow, head = self.request.system.common, self.request.display.flow, self.request.display.head
         ceiling_m = (max if self.parallel else sum)([each.closed_above_m for each in self.sampled])
         if not all(crossing.determinate for crossing in crossings):
             flat = f"the pump's curve is flat at {head(crossings[0].head_m)}, where it meets the system"
@@ -86,7 +92,7 @@ class Group:
         return "beyond_curve", "The system would hold a pump to less flow than its curve is published for."
 
     def _shortfall(self, paths: Sequence[GroupCurve]) -> str:
-        system, head = self.request.system, self.request.display.head
+        system, head = self.request.system.common, self.request.display.head
         if not all(each.shut_off_known for each in self.sampled):
             highest = head(max(path.head_m.max() for path in paths))
             return f"the static head of {head(system.static_head_m)} is far above the highest published head, {highest}"

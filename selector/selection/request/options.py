@@ -11,12 +11,21 @@ from selector.hydraulics.laws.trim import FLOW_EXPONENT
 from selector.hydraulics.liquids import NAMED_LIQUIDS
 from selector.hydraulics.pumps.motors import SIZES_W
 from selector.hydraulics.systems.control import CONTROLS
-from selector.text.options import UNITS, Number, Option, Text, declare, options_of
+from selector.text.options import UNITS, Number, Option, Text, Texts, declare, options_of
 
 MOST_PUMPS = 12  # in one group
 
 DUTY, SYSTEM, SPEED, PUMPS = "Duty", "System", "Speed and trim", "Which pumps"
 GROUP, LIQUID, SUCTION, ENERGY = "Several pumps", "Liquid", "Suction and rules", "Control and energy"
+CONDITIONS, MOTOR = "Several conditions", "Installed motor"
+SATURATED = "saturated"
+_ALSO_HELP = (
+    'A further condition, such as "cold start: viscosity=30 cSt" or "future: flow=120 m3/h, head=36 m". It may also '
+    "set static-head, npsha, liquid, temperature, density and vapour-pressure. Repeat it for each."
+)
+_STAGES_HELP = "For a pump that is built in a range of stages: how many, or auto for the fewest that do."
+_LIQUID_HELP = f'One of {", ".join(NAMED_LIQUIDS)}, "ethylene glycol 40 %" or propylene, or your own name for it.'
+_VAPOUR_HELP = 'Such as "2.3 kPa", which is absolute, or "140 psig"; or saturated, for the suction vessel\'s pressure.'
 _SLIP_HELP = "A displacement pump's slip goes with viscosity to the minus this."
 _CONTROL_HELP = "How the flow is held; by default speed with a drive, else throttle."
 _RANKS = ("efficiency", "energy")
@@ -36,6 +45,10 @@ class SystemOptions(TypedDict, total=False):
         FilePath | Source | None,
         declare("file", "Levels and pipes as TOML, in place of the head; see 'selector calc system'.", SYSTEM),
     ]
+    altitude: Annotated[
+        Number, declare("length", "Of the site; thin air derates the motor.", SYSTEM, least=-500, most=6000)
+    ]
+    also: Annotated[Texts, declare("text", _ALSO_HELP, CONDITIONS, repeatable=True)]
     frequency: Annotated[
         Number, declare("text", "Keep to the motor speeds of this supply, in Hz.", SPEED, choices=("50", "60", "any"))
     ]
@@ -72,6 +85,7 @@ class PumpOptions(TypedDict, total=False):
         Number,
         declare("number", "Efficiency points lost for each 1 % cut under that law.", SPEED, "0.2", least=0, most=1),
     ]
+    stages: Annotated[Number, declare("count", _STAGES_HELP, SPEED, most=1000, keyword="auto")]
     manufacturer: Annotated[Text, declare("text", "Only this maker's pumps.", PUMPS)]
     family: Annotated[Text, declare("text", "Only this family.", PUMPS)]
     parallel: Annotated[
@@ -85,7 +99,7 @@ class ModelOption(TypedDict, total=False):
 
 
 class ServiceOptions(TypedDict, total=False):
-    liquid: Annotated[Text, declare("text", f"One of {', '.join(NAMED_LIQUIDS)}, or your own name for it.", LIQUID)]
+    liquid: Annotated[Text, declare("text", _LIQUID_HELP, LIQUID)]
     temperature: Annotated[
         Number,
         declare("temperature", 'Such as "70 C" or "160 F"; water\'s properties follow.', LIQUID, least=-273, most=500),
@@ -94,15 +108,25 @@ class ServiceOptions(TypedDict, total=False):
     viscosity: Annotated[
         Number, declare("viscosity", 'Such as "120 cSt", "108 cP" or "550 SSU".', LIQUID, least=1e-8, most=1000)
     ]
-    vapour_pressure: Annotated[
-        Number, declare("pressure", 'Such as "2.3 kPa", which is absolute, or "140 psig".', LIQUID)
+    vapour_pressure: Annotated[Number, declare("pressure", _VAPOUR_HELP, LIQUID, keyword=SATURATED)]
+    head_ratio: Annotated[
+        Number, declare("fraction", "A slurry's head over water's, such as 0.94.", LIQUID, least=0.3, most=1)
+    ]
+    efficiency_ratio: Annotated[
+        Number, declare("fraction", "A slurry's efficiency over water's.", LIQUID, least=0.3, most=1)
     ]
     shear_sensitive: Annotated[bool | None, declare("flag", "Warn of pumps that would shear the liquid.", LIQUID)]
     slip_exponent: Annotated[Number, declare("number", _SLIP_HELP, LIQUID, "0.5", least=0, most=1)]
     npsha: Annotated[
         Number, declare("length", "The NPSH available; a system file can give it instead.", SUCTION, least=0)
     ]
-    rules: Annotated[Text, declare("text", "Make these selection rules hard limits.", SUCTION, choices=("api610",))]
+    npsh_margin: Annotated[
+        Number,
+        declare("text", 'A length over NPSHr, "0.3 m", or a ratio to it, 1.8; by default 0.6 m and 1.1.', SUCTION),
+    ]
+    rules: Annotated[
+        Text, declare("text", "Make these selection rules hard limits.", SUCTION, choices=("api610", "nfpa20"))
+    ]
     motor: Annotated[
         Text,
         declare("text", "The motor sizes; by default NEMA for US units, else IEC.", SUCTION, choices=tuple(SIZES_W)),
@@ -133,7 +157,17 @@ class EnergyOptions(TypedDict, total=False):
     ]
 
 
+class MotorOptions(TypedDict, total=False):
+    motor_power: Annotated[Number, declare("power", 'The rating on its nameplate, such as "15 kW".', MOTOR, most=1e8)]
+    motor_speed: Annotated[
+        Number, declare("speed", "The speed on its nameplate; below it, it gives less.", MOTOR, least=1, most=100_000)
+    ]
+
+
 class ListOptions(TypedDict, total=False):
+    standby: Annotated[
+        Number, declare("count", "Spare pumps to order, beside those that run.", GROUP, least=0, most=MOST_PUMPS)
+    ]
     generic: Annotated[bool | None, declare("flag", "Keep the generic pumps beside real ones.", PUMPS)]
     limit: Annotated[Number, declare("count", "How many candidates to show.", PUMPS, "10", most=100_000)]
     rank: Annotated[
@@ -154,11 +188,12 @@ class WhyOptions(DutyOptions, SystemOptions, FitOptions, PumpOptions, ServiceOpt
     """`why` is told the model."""
 
 
-class OperateOptions(DutyOptions, SystemOptions, PumpOptions, ServiceOptions, EnergyOptions):
+class OperateOptions(DutyOptions, SystemOptions, PumpOptions, ServiceOptions, EnergyOptions, MotorOptions):
     """`operate` is told the pumps, their speeds and their diameters, so it has nothing to search or rank."""
 
 
-SELECT_OPTIONS = options_of(SelectOptions)
+SELECT_OPTIONS, OPERATE_OPTIONS = options_of(SelectOptions), options_of(OperateOptions)
+MOTOR_OPTIONS = options_of(MotorOptions)
 
 
 def options_named(*names: str) -> tuple[Option, ...]:

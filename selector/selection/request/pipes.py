@@ -12,8 +12,8 @@ from selector.text.numbers import split_number
 from selector.text.units import find_unit, typed_number
 
 _SIZES, _WALLS = ("bore", "nominal_size", "outside_diameter"), ("schedule", "sdr", "tube", "wall")
-_FRICTION = ("friction_factor", "material", "roughness")
-PIPE_KEYS = ("name", "length", *_SIZES, *_WALLS, *_FRICTION, "fittings", "k")
+_FRICTION = ("friction_factor", "material", "roughness", "hazen_williams")
+PIPE_KEYS = ("name", "length", *_SIZES, *_WALLS, *_FRICTION, "fittings", "k", "per_pump")
 
 _OTHER_NAMES = {"galvanised_steel": "galvanized_steel", "carbon_steel": "steel", "hdpe": "pe", "polyethylene": "pe"}
 _PLASTICS = ("plastic", "pvc", "cpvc", "pe")
@@ -41,13 +41,17 @@ def read_pipe(table: TomlTable) -> Pipe:
     k = sum(counts.read(name, "count", least=0) * FITTINGS[name](bore_m) for name in counts.entries)
     k += table.read("k", "number", least=0) or 0
     friction_factor = table.read("friction_factor", "number", least=0, most=10)
-    return Pipe(table.read("name", "text") or table.place, length_m, bore_m, k, friction_factor, roughness_m or 0)
+    friction = friction_factor, roughness_m or 0, table.read("hazen_williams", "number", least=20, most=170)
+    name, per_pump = table.read("name", "text") or table.place, bool(table.read("per_pump", "flag"))
+    return Pipe(name, length_m, bore_m, k, *friction, per_pump)
 
 
 def _material(table: TomlTable) -> str | None:
     if table.entries.keys().isdisjoint(_FRICTION) and (walls := table.entries.keys() & {"sdr", "tube"}):
         return _MADE_IN[min(walls)][0]
-    if table.one_of(*_FRICTION) != "material":
+    # Beside Hazen and Williams' C, a material only says which sizes are meant.
+    sized_by = {"material", "hazen_williams"} <= table.entries.keys()
+    if table.one_of(*_FRICTION[: 3 if sized_by else 4]) != "material":
         return None
     name = re.sub("[ -]", "_", table.read("material", "text").casefold())
     if (material := _OTHER_NAMES.get(name, name)) not in ROUGHNESS_M:

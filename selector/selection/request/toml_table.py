@@ -44,6 +44,15 @@ class TomlTable:
             self.lengths.append(quantity.unit)
         return None if quantity is None else float(quantity.si)
 
+    def span(self, key: str, kind: str, **limits: Any) -> tuple[float, ...]:
+        """Read one value, or a range of two; return them from the lowest."""
+        given = self.entries.get(key, [])
+        if isinstance(given, list) and key in self.entries and len(given) != 2:
+            raise self.error(f"has {len(given)} values for {key}; a range has two, its lowest and its highest")
+        ends = given if isinstance(given, list) else [given]
+        tables = (TomlTable(self.place, {key: end}, [key], self.units, self.lengths) for end in ends)
+        return tuple(sorted({table.si(key, kind, **limits) or 0 for table in tables}))
+
     def one_of(self, *keys: str) -> str:
         given = [key for key in keys if key in self.entries]
         if len(given) != 1:

@@ -1,28 +1,32 @@
 """The rules of `select`, `why`, `operate` and the sheet. An answer gives its checks in this order."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from selector.errors import quote
 from selector.hydraulics.arrays import nan_is_unknown
 from selector.hydraulics.constants import ROUNDING
 from selector.selection.fitted import FittedPumps
-from selector.selection.result import FAILED, NOT_CHECKED, WARNING, Remark, RunningPump
+from selector.selection.request import Request
+from selector.selection.result import FAILED, NOT_CHECKED, PASSED, WARNING, Check, Remark, RunningPump
 from selector.selection.rules.rule import Case, Rule
 
-from . import api610, curve_shape, data, duty, flow_range, group, liquid, motor, pump_type, speed, suction
+from . import api610, curve_shape, data, duty, flow_range, group, liquid, motor, nfpa20, pump_type, speed, suction
 
 RULES: tuple[Rule, ...] = (
-    pump_type.PumpType(),
+    *(pump_type.PumpType(), pump_type.Stages()),
     *(duty.TooSmall(), duty.TooLarge(), duty.PressureLimit(), duty.BeyondCurve(), duty.OtherCrossing(), duty.Flow()),
-    group.DeadHeaded(),
+    *(duty.ConditionServed(), group.DeadHeaded()),
     speed.SpeedLimit(),
     *(flow_range.MinimumFlow(), flow_range.PreferredRegion()),
     *(curve_shape.ReliefValve(), curve_shape.Droop(), curve_shape.Starting()),
     *(suction.NpshMargin(), suction.SuctionSpecificSpeed()),
-    *(liquid.Shear(), liquid.ViscosityLimit()),
-    *(motor.PowerData(), motor.MotorRating(), motor.MotorOverspeed()),
+    *(liquid.Shear(), liquid.ViscosityLimit(), liquid.Slurry()),
+    *(motor.PowerData(), motor.MotorOverload(), motor.MotorRating(), motor.MotorOverspeed(), motor.MotorAltitude()),
     *(api610.Centrifugal(), api610.Region(), api610.HeadReserve(), api610.HeadRise(), api610.MotorMargin()),
+    *(nfpa20.Centrifugal(), nfpa20.ShutOff(), nfpa20.Overload(), nfpa20.OverloadNpsh(), nfpa20.Pressure()),
     *(data.DoubtfulData(), data.WireToWater(), data.CheckOverlay()),
     *(group.OnePumpAlone(), suction.NpshAtPartLoad(), data.EnergyUnknown()),
 )
@@ -31,22 +35,47 @@ RULES: tuple[Rule, ...] = (
 @nan_is_unknown
 def judged(pumps: FittedPumps) -> FittedPumps:
     """Test all the pumps against every hard limit."""
-    sizes = {rule.code: size for rule in RULES if (size := rule.miss(pumps)) is not None}
+    sizes = {rule.code: size for rule in _rules_for(pumps.request) if (size := rule.miss(pumps)) is not None}
     misses = np.array(list(sizes.values())).T
     return replace(pumps, limits=tuple(sizes), misses=np.where(misses > ROUNDING, misses, 0))
 
 
-def check(case: Case) -> None:
-    """Fill in one pump's checks and warnings. A check that was asked for and cannot be made is a warning too."""
-    for rule in RULES:
+def _rules_for(condition: Request) -> list[Rule]:
+    return [rule for rule in RULES if not (rule.once and condition.further)]
+
+
+def check(rated: Case, *others: Case) -> None:
+    """Fill in one pump's checks and warnings. A check that was asked for and cannot be made is a warning too.
+
+    Of the further conditions only the troubles are listed, each with its condition's name.
+    """
+    pump, unchecked, said = rated.pump, set(), set()
+    for case in (rated, *others):
+        for rule, each in _checks(case):
+            warns = each.status in (WARNING, FAILED) or (each.status == NOT_CHECKED and rule.asked_for(case))
+            nothing_new = each.code in unchecked if each.status == NOT_CHECKED else each.code != "condition"
+            if case is not rated and (each in said and each.status == WARNING if warns else nothing_new):
+                continue
+            said.add(each)
+            if each.status == NOT_CHECKED:
+                unchecked.add(each.code)
+            if others and not rule.once and (case is not rated or warns):
+                each = replace(each, message=f"for {quote(case.request.name)}, {each.message}")
+            pump.checks.append(each)
+            if warns:
+                pump.warnings.append(Remark(each.code + "_not_checked" * (each.status == NOT_CHECKED), each.message))
+        assert pump.failures or not case.failed or case.pump.flow_m3s is None, f"{case.failed} gave no words"
+
+
+def _checks(case: Case) -> Iterator[tuple[Rule, Check]]:
+    failed: set[str] = set()
+    for rule in _rules_for(case.request):
         for each in rule.words(case):
             assert each.status != FAILED or rule.code in case.failed, f"{rule.code} fails a pump that it does not miss"
-            case.pump.checks.append(each)
-            if each.status in (WARNING, FAILED):
-                case.pump.warnings.append(Remark(each.code, each.message))
-            elif each.status == NOT_CHECKED and rule.asked_for(case):
-                case.pump.warnings.append(Remark(f"{each.code}_not_checked", each.message))
-    assert case.pump.failures or not case.failed or case.pump.flow_m3s is None, f"{case.failed} gave no words"
+            if each.status == FAILED:
+                failed.add(each.code)
+            if each.status != PASSED or each.code not in failed:  # held at a speed limit, it has failed on that
+                yield rule, each
 
 
 def broken_by(pump: RunningPump) -> list[Rule]:

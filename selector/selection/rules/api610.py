@@ -1,7 +1,5 @@
 """The rules after API 610, which --rules asks for. They are for centrifugal pumps."""
 
-from abc import abstractmethod
-
 import numpy as np
 
 from selector.hydraulics.arrays import Floats, nan_is_unknown
@@ -9,46 +7,23 @@ from selector.hydraulics.pumps.motors import api610_margin
 from selector.hydraulics.pumps.performance import droop, shut_off_head_m
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.selection.fitted import FittedPumps
-from selector.selection.request import Request
-from selector.selection.result import NOT_CHECKED, PASSED, Candidate
+from selector.selection.result import NOT_CHECKED, PASSED, WARNING
 from selector.selection.rules.curve_shape import DROOP
 from selector.selection.rules.flow_range import NO_PEAK, peak_unpublished
-from selector.selection.rules.rule import Case, Changes, Checks, Rule
+from selector.selection.rules.rule import Case, Checks
+from selector.selection.rules.standards import AfterStandard, ForCentrifugals
 from selector.text.numbers import percent
 
 REGION, HEAD_RESERVE, HEAD_RISE = (0.8, 1.1), 0.05, 0.10
 
 
-class _Api610(Rule):
-    def miss(self, pumps: FittedPumps) -> Floats | None:
-        return self.size(pumps) if pumps.request.api610 and isinstance(pumps.curves, Rotodynamic) else None
-
-    def size(self, pumps: FittedPumps) -> Floats | None:
-        return None
-
-    def words(self, case: Case) -> Checks:
-        if case.request.api610 and case.pump.head_m and case.centrifugal:
-            yield from self.standing(case)
-
-    @abstractmethod
-    def standing(self, case: Case) -> Checks: ...
-
-    def waiver(self, pump: Candidate, request: Request) -> Changes:
-        return {"rules": None}
-
-    def asked_for(self, case: Case) -> bool:
-        return True
+class _Api610(AfterStandard):
+    rules = "api610"
 
 
-class Centrifugal(Rule):
-    code = "api610"
-
-    def words(self, case: Case) -> Checks:
-        if case.request.api610 and case.pump.head_m and not case.centrifugal:
-            yield self.say(NOT_CHECKED, "API 610 is for centrifugal pumps, so its rules are not checked")
-
-    def asked_for(self, case: Case) -> bool:
-        return True
+class Centrifugal(ForCentrifugals):
+    code = rules = "api610"
+    title = "API 610"
 
 
 class Region(_Api610):
@@ -99,7 +74,7 @@ class HeadRise(_Api610):
     def size(self, pumps: FittedPumps) -> Floats | None:
         if pumps.parallel == 1:
             return None
-        shapes = pumps.curves.shapes()
+        shapes = pumps.shapes
         return np.fmax(HEAD_RISE - (shut_off_head_m(shapes) / pumps.points.head_m - 1), droop(shapes) - DROOP)
 
     def standing(self, case: Case) -> Checks:
@@ -118,6 +93,10 @@ class MotorMargin(_Api610):
     code = "api610_motor"
 
     def standing(self, case: Case) -> Checks:
-        if case.pump.shaft_power_w and case.pump.motor_power_w:
-            margin = api610_margin(max(case.pump.shaft_power_w, case.pump.curve_power_w or 0))
-            yield self.say(PASSED, f"the motor is at least {percent(margin)} of the rated power, after API 610")
+        if case.pump.shaft_power_w and case.pump.motor_output_w:
+            rated_w = max(case.pump.shaft_power_w, case.pump.curve_power_w or 0)
+            margin = api610_margin(rated_w)
+            status, stands = (
+                (PASSED, "at least") if case.pump.motor_output_w >= 0.999999 * margin * rated_w else (WARNING, "under")
+            )
+            yield self.say(status, f"the motor is {stands} {percent(margin)} of the rated power, after API 610")

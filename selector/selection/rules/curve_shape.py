@@ -9,6 +9,7 @@ DROOP = 0.01  # a rise of head with flow that is more than the scatter of a digi
 
 class ReliefValve(Rule):
     code = "relief_valve"
+    once = True
 
     def words(self, case: Case) -> Checks:
         if not case.centrifugal:
@@ -19,6 +20,7 @@ class ReliefValve(Rule):
 
 class Droop(Rule):
     code = "drooping_curve"
+    once = True
 
     def words(self, case: Case) -> Checks:
         pump, show = case.pump, case.show
@@ -39,7 +41,7 @@ class Starting(Rule):
     code = "cannot_start"
 
     def words(self, case: Case) -> Checks:
-        if case.fitted.series > 1 and not case.fitted.match:
+        if case.fitted.series > 1 and not case.fitted.match and case.fitted.shortfall is None:
             return  # these may be unequal, so `operate` judges them together
         shut_off_m, static_m = case.pump.shut_off_head_m, case.request.system.static_head_m / case.fitted.series
         if shut_off_m is not None and shut_off_m < static_m and case.pump.flow_m3s:

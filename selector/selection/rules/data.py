@@ -7,6 +7,7 @@ from selector.selection.rules.rule import Case, Checks, Rule
 
 class DoubtfulData(Rule):
     code = "doubtful_data"
+    once = True
 
     def words(self, case: Case) -> Checks:
         if doubts := ", ".join(case.pump.doubts).replace("_", " "):
@@ -15,6 +16,7 @@ class DoubtfulData(Rule):
 
 class WireToWater(Rule):
     code = "wire_to_water"
+    once = True
 
     def words(self, case: Case) -> Checks:
         if case.pump.wire_to_water:
@@ -24,6 +26,7 @@ class WireToWater(Rule):
 
 class CheckOverlay(Rule):
     code = "check_overlay"
+    once = True
 
     def words(self, case: Case) -> Checks:
         if UNCHECKED in case.pump.source:

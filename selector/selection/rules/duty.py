@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from selector.errors import quote
 from selector.hydraulics.arrays import Flags, Floats
 from selector.hydraulics.constants import ROUNDING
 from selector.hydraulics.pumps.displacement import Displacement
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
-from selector.selection.fitted import FittedPumps, Match, PumpDuty
+from selector.selection.fitted import FittedPumps, Match
+from selector.selection.request import PumpDuty
 from selector.selection.result import FAILED, PASSED, WARNING, Check
 from selector.selection.rules.remedies import OperatingLimit
 from selector.selection.rules.rule import SLIGHT, Case, Checks, Rule
@@ -100,6 +102,12 @@ class TooLarge(_Misfit):
     def reason(self, case: Case, match: Match) -> Check:
         pump, curve, diameter, impeller = case.pump, case.pump.performance, case.show.diameter, ""
         gives = _gives(case, match.duty, f"too much ({percent(case.request.tolerance)} is allowed)")
+        if place := match.sized_for[case.index]:
+            size = f"{pump.speed_rpm:.0f} rpm" if pump.variable_speed else diameter(pump.diameter_m)
+            needs = f"{quote(case.request.others[place - 1].name)} calls for {size}"
+            return self.say(
+                FAILED, f"{gives or 'is too large'}, as {needs}; a valve (--tolerance) or --vfd would serve both"
+            )
         if not match.covered[case.index] or match.wanted_rpm[case.index] > pump.speed_rpm * (1 - 1e-6):
             return self.say(FAILED, f"{gives}, as it runs on past the duty")
         if isinstance(curve, Rotodynamic) and pump.diameter_m and pump.min_diameter_m and not pump.variable_speed:
@@ -187,3 +195,40 @@ class Flow(Rule):
             yield Check("short_flow", WARNING, f"{gives}, {percent(-off, 1)} less than the duty, as its curve is flat")
         else:
             yield self.say(PASSED, f"{gives} for the duty's {case.show.flow(case.request.flow_m3s)}")
+
+
+class ConditionServed(OperatingLimit):
+    """In a further condition the pump runs on its published curve, and reaches the flow if one is stated."""
+
+    code = "condition"
+
+    def miss(self, pumps: FittedPumps) -> Floats | None:
+        return pumps.shortfall
+
+    def words(self, case: Case) -> Checks:
+        if case.fitted.shortfall is None:
+            return
+        pump, show, parallel, series = case.pump, case.show, case.fitted.parallel, case.fitted.series
+        duty, (least_m3s, most_m3s) = case.request.duty_of_each(parallel, series), pump.flow_range_m3s
+        gives = f"gives {show.flow((pump.flow_m3s or 0) * parallel)} at {show.head((pump.head_m or 0) * series)}"
+        if self.code not in case.failed:
+            yield self.say(PASSED, f"{gives}, and is checked there like the rated point")
+        elif case.request.sets_flow and pump.flow_m3s is not None and pump.flow_m3s < duty.flow_m3s:
+            short = (
+                f"{gives}, {percent(1 - pump.flow_m3s / duty.flow_m3s, 1)} short of {show.flow(case.request.flow_m3s)}"
+            )
+            if pump.variable_speed:
+                yield Check("speed_limit", FAILED, f"{short}, at its highest speed of {pump.speed_rpm:.0f} rpm")
+            else:
+                yield Check("too_small", FAILED, short)
+        elif case.request.sets_flow and not least_m3s <= duty.flow_m3s <= most_m3s:
+            span = f"{show.number('flow', least_m3s)} to {show.flow(most_m3s)}"
+            yield Check(
+                "beyond_curve", FAILED, f"its published curve covers {span}, and not {show.flow(duty.flow_m3s)}"
+            )
+        elif (needed_m := duty.system.head_at(most_m3s)) < pump.head_range_m[0]:
+            end = f"{show.flow(most_m3s)}, where the system needs only {show.head(needed_m)}"
+            yield Check("beyond_curve", FAILED, f"would run past the end of its published curve at {end}")
+        else:
+            code = "too_small" if case.centrifugal else "pressure_limit"
+            yield Check(code, FAILED, f"gives at most {show.head(pump.head_range_m[1])}, too little for the system")

@@ -1,8 +1,5 @@
 """Pumps that run together can also run beside a stronger one, or alone."""
 
-import numpy as np
-
-from selector.hydraulics.laws.npsh import needed_npsha_m
 from selector.selection.result import PASSED, WARNING
 from selector.selection.rules.rule import Case, Checks, Rule
 
@@ -30,9 +27,10 @@ class OnePumpAlone(Rule):
         elif alone.flow_m3s is None:
             yield self.say(WARNING, "one pump alone does not reach the system's head within its published curve")
         else:
-            troubles, (npsha_m,) = "", request.npsha_m(np.array([alone.flow_m3s]))
-            if alone.npshr_m and npsha_m < needed_npsha_m(alone.npshr_m, request.liquid):
+            troubles, needed_m = "", float(request.margin.needed_npsha_m(alone.npshr_m or 0))
+            if alone.npshr_m and alone.npsha_m is not None and alone.npsha_m < needed_m:
                 troubles += f", with too little margin over an NPSHr of {show.length(alone.npshr_m)}"
+                troubles += f" (NPSHa {show.length(alone.npsha_m)} against {show.length(needed_m)} needed)"
             if alone.shaft_power_w and pump.motor_output_w and alone.shaft_power_w > pump.motor_output_w:
                 troubles += f", overloading its motor with {show.power(alone.shaft_power_w)}"
             if alone.flow_m3s < (pump.min_flow_m3s or 0):

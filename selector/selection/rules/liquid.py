@@ -16,6 +16,7 @@ SMALL_B = 2  # up to this the whole correction is under 6 %, so a pump outside t
 
 class Shear(Rule):
     code = "shear_sensitive"
+    once = True
 
     def words(self, case: Case) -> Checks:
         if case.centrifugal and case.request.shear_sensitive:
@@ -63,3 +64,13 @@ class ViscosityLimit(Rule):
             yield self.say(WARNING, "the viscosity correction rests on a guessed best-efficiency flow")
         else:
             yield self.say(PASSED, f"B is {b:.2f}: corrected after HI 9.6.7; NPSHr is that on water")
+
+
+class Slurry(Rule):
+    code = "slurry"
+    once = True
+
+    def words(self, case: Case) -> Checks:
+        scaling = case.request.scaling
+        if scaling.head_ratio * scaling.efficiency_ratio < 1 and not case.centrifugal:
+            yield self.say(WARNING, "a slurry's ratios are for impellers, and are not applied; solids wear such a pump")

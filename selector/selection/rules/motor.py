@@ -4,8 +4,8 @@ import numpy as np
 
 from selector.hydraulics.constants import ROUNDING
 from selector.hydraulics.laws.efficiency import POWER_DISAGREEMENT
-from selector.hydraulics.pumps.motors import synchronous_rpm
-from selector.selection.result import NOT_CHECKED, PASSED, WARNING, Check
+from selector.hydraulics.pumps.motors import HIGHEST_DERATED_M, altitude_factor, synchronous_rpm
+from selector.selection.result import FITTED, INSTALLED, NOT_CHECKED, PASSED, SIZED, WARNING, Check
 from selector.selection.rules.rule import Case, Checks, Rule
 from selector.text.display import motor_size
 from selector.text.numbers import percent
@@ -18,11 +18,41 @@ class PowerData(Rule):
 
     def words(self, case: Case) -> Checks:
         shaft_w, curve_w, power = case.pump.shaft_power_w, case.pump.curve_power_w, case.show.power
-        if shaft_w is None:
+        if case.pump.drawn_power_w is None and (case.pump.flow_m3s is not None or not case.request.further):
             yield Check("no_efficiency", WARNING, "neither efficiency nor power is published at this flow")
-        elif curve_w and abs(curve_w / shaft_w - 1) > POWER_DISAGREEMENT:
+        elif shaft_w and curve_w and abs(curve_w / shaft_w - 1) > POWER_DISAGREEMENT:
             both = f"its efficiency gives {power(shaft_w)}, but its power curve {power(curve_w)}"
             yield self.say(WARNING, f"{both}; the motor covers the higher")
+
+
+def _motor(case: Case) -> str:
+    """Name the motor, with what it gives if that is less than its rating."""
+    pump = case.pump
+    whose = {FITTED: "maker's ", INSTALLED: "installed "}.get(pump.motor_basis or "", "")
+    motor = whose + motor_size(pump.motor_power_w, case.request.motor)
+    if pump.motor_output_w == pump.motor_power_w:
+        return f"{motor} motor"
+    slowed = pump.motor_speed_rpm and pump.motor_speed_rpm > pump.speed_rpm and not pump.frequency_hz
+    where = [f"{pump.speed_rpm:.0f} rpm"] * bool(slowed) + ["this altitude"] * (
+        altitude_factor(case.request.altitude_m) < 1
+    )
+    motor += f", {pump.motor_speed_rpm:.0f} rpm" if slowed else ""
+    return f"{motor} motor, which at {' and '.join(where)} gives {case.show.power(pump.motor_output_w)},"
+
+
+class MotorOverload(Rule):
+    """A motor that is given may be too small at the operating point itself."""
+
+    code = "motor_overload"
+
+    def words(self, case: Case) -> Checks:
+        pump = case.pump
+        drawn_w = max(pump.shaft_power_w or 0, pump.curve_power_w or 0)
+        if pump.motor_output_w and drawn_w > pump.motor_output_w * (1 + ROUNDING):
+            overload = percent(drawn_w / pump.motor_output_w - 1)
+            yield self.say(
+                WARNING, f"it draws {case.show.power(drawn_w)}, so the {_motor(case)} has an overload of {overload}"
+            )
 
 
 class MotorRating(Rule):
@@ -30,20 +60,23 @@ class MotorRating(Rule):
 
     def words(self, case: Case) -> Checks:
         pump, request, highest_w = case.pump, case.request, case.pump.highest_power_w or 0
-        motor, highest = motor_size(pump.motor_power_w, request.motor), case.show.power(highest_w)
-        if pump.shaft_power_w is None:
-            yield self.say(NOT_CHECKED, "the power is unknown, so no motor is chosen")
+        motor, highest = _motor(case), case.show.power(highest_w)
+        if pump.shaft_power_w is None and request.further and pump.flow_m3s is None:
             return
+        if pump.shaft_power_w is None:
+            unknown = "only its electrical input is published" if pump.input_power_w else "the power is unknown"
+            so = f"the {motor} is not checked" if pump.motor_power_w else "no motor is chosen"
+            yield self.say(NOT_CHECKED, f"{unknown}, so {so}")
+            return
+        if pump.motor_basis == SIZED and pump.fitted_motor_power_w and not request.further:
+            own = motor_size(pump.fitted_motor_power_w, request.motor)
+            yield self.say(WARNING, f"the maker's {own} motor is too small for these rules, so a larger one is chosen")
         if pump.motor_output_w is None:
             yield self.say(WARNING, f"{highest} is beyond the standard {request.motor.upper()} motors")
             return
         last_m3s = pump.shape.flow_m3s[np.isfinite(pump.shape.shaft_power_w)].max(initial=pump.flow_m3s or 0)
         partly = case.centrifugal and last_m3s < POWER_COVERAGE * pump.flow_range_m3s[1]
-        if pump.motor_speed_rpm and pump.motor_speed_rpm > pump.speed_rpm:
-            slowed = f"{pump.motor_speed_rpm:.0f} rpm motor, which at {pump.speed_rpm:.0f} rpm"
-            motor += f", {slowed} gives {case.show.power(pump.motor_output_w)},"
-        else:
-            motor += " motor"
+
         if highest_w > pump.motor_output_w * (1 + ROUNDING):
             yield self.say(WARNING, f"the {motor} does not cover the {highest} at the end of the curve")
         elif pump.type in ("mixed", "axial") and pump.shut_off_head_m is None:
@@ -52,8 +85,22 @@ class MotorRating(Rule):
         elif not partly:
             yield self.say(PASSED, f"the {motor} covers the highest power on the curve, {highest}")
         if partly:
-            sized = f"the {motor} is sized on the power up to {case.show.flow(last_m3s)}"
+            how = "sized" if pump.motor_basis == SIZED else "checked"
+            sized = f"the {motor} is {how} on the power up to {case.show.flow(last_m3s)}"
             yield Check("motor_range", WARNING, f"{sized}; none is published for higher flows")
+
+    def asked_for(self, case: Case) -> bool:
+        return case.request.rules == "nfpa20" or case.pump.motor_basis == INSTALLED
+
+
+class MotorAltitude(Rule):
+    code = "motor_altitude"
+    once = True
+
+    def words(self, case: Case) -> Checks:
+        if case.pump.motor_power_w and case.request.altitude_m > HIGHEST_DERATED_M:
+            known = f"a motor's derating is known up to {case.show.length(HIGHEST_DERATED_M)}"
+            yield self.say(WARNING, f"{known}, and this one gives less than is shown; ask its maker")
 
 
 class MotorOverspeed(Rule):

@@ -1,10 +1,11 @@
-"""The pump is of the type that the duty's specific speed calls for."""
+"""The pump is of the type that the duty's specific speed calls for, and has the stages that are asked for."""
 
 import numpy as np
 
 from selector.hydraulics.arrays import Floats
 from selector.hydraulics.laws.specific_speed import NO_TYPE, TYPES
 from selector.selection.fitted import FittedPumps
+from selector.selection.given_pump import stages_built
 from selector.selection.request import Request
 from selector.selection.result import FAILED, PASSED, WARNING, Candidate
 from selector.selection.rules.rule import SLIGHT, Case, Changes, Checks, Rule
@@ -12,6 +13,7 @@ from selector.selection.rules.rule import SLIGHT, Case, Changes, Checks, Rule
 
 class PumpType(Rule):
     code = "type"
+    once = True
 
     def miss(self, pumps: FittedPumps) -> Floats | None:
         own, asked = pumps.curves.ratings.type, pumps.request.type
@@ -38,3 +40,20 @@ class PumpType(Rule):
 
     def waiver(self, pump: Candidate, request: Request) -> Changes:
         return {"type": "any"}
+
+
+class Stages(Rule):
+    code = "stages"
+    once = True
+
+    def miss(self, pumps: FittedPumps) -> Floats | None:
+        asked = pumps.request.stages
+        return np.abs(pumps.curves.ratings.stages / asked - 1) if asked else None
+
+    def words(self, case: Case) -> Checks:
+        if self.code in case.failed:
+            built = stages_built(case.pump.performance.ratings)
+            yield self.say(FAILED, f"has {built}, and --stages asks for {case.request.stages}")
+
+    def waiver(self, pump: Candidate, request: Request) -> Changes:
+        return {"stages": None}

@@ -25,7 +25,11 @@ class OperatingLimit(Rule):
 
     def remedies(self, pump: Candidate, request: Request) -> Iterator[Changes]:
         curve, show = pump.performance, request.display
-        flow_m3s, head_m = np.array([request.flow_m3s / pump.parallel]), np.array([request.head_m / pump.series])
+        flow_m3s, head_m = request.duty_of_each(pump.parallel, pump.series).arrays(1)
+        if request.stages:
+            yield {"stages": None}
+        if request.others and not request.vfd:
+            yield {"vfd": "true", "speed": None}
         yield {"speed": str(math.ceil(curve.speed_for(flow_m3s, head_m)[0] - 0.01)), "vfd": None}
         if pump.flow_m3s and pump.flow_m3s > request.flow_m3s:
             yield {"tolerance": f"{math.ceil(100 * (pump.flow_m3s / request.flow_m3s - 1))} %"}

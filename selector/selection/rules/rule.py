@@ -50,6 +50,7 @@ class Rule(ABC):
     """A rule with a `miss` is a hard limit; the others only warn. Missing data is "not checked", never a pass."""
 
     code: ClassVar[str]
+    once: ClassVar[bool] = False  # it is about the pump itself or its rated point, and not about each condition
 
     def miss(self, pumps: FittedPumps) -> Floats | None:
         """Return the fraction by which each pump misses. It fails above zero, and never for NaN."""

@@ -29,5 +29,5 @@ class SpeedLimit(OperatingLimit):
         elif assumed and ratio > FASTEST * (1 + ROUNDING):
             message = f"runs at {percent(ratio)} of its published speed; ask the maker whether it may"
             yield Check("overspeed", WARNING, message)
-        elif all(each.code != self.code for each in pump.checks):  # held at a limit, it has failed on that already
+        else:
             yield self.say(PASSED, f"{speed} is within {limits}" + ", as assumed from its published speeds" * assumed)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from selector.hydraulics.arrays import Floats
-from selector.hydraulics.laws.npsh import needed_npsha_m
 from selector.selection.fitted import FittedPumps
 from selector.selection.request import Request
 from selector.selection.result import NOT_CHECKED, PASSED, WARNING, Candidate
@@ -17,7 +16,7 @@ class NpshMargin(Rule):
     code = "npsh_margin"
 
     def miss(self, pumps: FittedPumps) -> Floats:
-        return 1 - pumps.npsha_m / needed_npsha_m(pumps.points.npshr_m, pumps.request.liquid)
+        return 1 - pumps.npsha_m / pumps.request.margin.needed_npsha_m(pumps.points.npshr_m)
 
     def words(self, case: Case) -> Checks:
         npshr_m, npsha_m, length = case.pump.npshr_m, case.pump.npsha_m, case.show.length
@@ -26,7 +25,7 @@ class NpshMargin(Rule):
                 NOT_CHECKED, f"NPSH is not checked: no NPSHr is published at this flow{_nearest_npshr(case)}"
             )
             return
-        needed_m = float(needed_npsha_m(npshr_m, case.request.liquid))
+        needed_m = float(case.request.margin.needed_npsha_m(npshr_m))
         needs = f"NPSHr {length(npshr_m)} needs an NPSHa of {length(needed_m)} with its margin"
         if npsha_m is None:
             yield self.say(NOT_CHECKED, f"{needs}; the NPSHa is not given")
@@ -34,11 +33,12 @@ class NpshMargin(Rule):
             yield self.verdict(case, f"{needs}, and has {length(npsha_m)}", f": {length(needed_m - npsha_m)} short")
 
     def waiver(self, pump: Candidate, request: Request) -> Changes:
-        needed_m = float(needed_npsha_m(pump.npshr_m or 0, request.liquid))
+        npshr_m = max([pump.npshr_m or 0, *(each.npshr_m or 0 for each in pump.conditions)])
+        needed_m = float(request.margin.needed_npsha_m(npshr_m))
         return {"npsha": typed(request.display, "length", needed_m, up=True)}
 
     def asked_for(self, case: Case) -> bool:
-        return case.pump.npsha_m is not None
+        return case.pump.npsha_m is not None or case.request.stated_margin is not None
 
 
 def _nearest_npshr(case: Case) -> str:
@@ -47,13 +47,14 @@ def _nearest_npshr(case: Case) -> str:
         return ""
     nearest = np.where(np.isfinite(shape.npshr_m), np.abs(shape.flow_m3s - pump.flow_m3s), np.inf).argmin()
     words = f"; at {show.flow(shape.flow_m3s[nearest])} it is {show.length(shape.npshr_m[nearest])}"
-    if pump.npsha_m is not None and pump.npsha_m < needed_npsha_m(shape.npshr_m[nearest], case.request.liquid):
+    if pump.npsha_m is not None and pump.npsha_m < case.request.margin.needed_npsha_m(shape.npshr_m[nearest]):
         words += f", already too much for the NPSHa of {show.length(pump.npsha_m)}"
     return words
 
 
 class SuctionSpecificSpeed(Rule):
     code = "suction_specific_speed"
+    once = True
 
     def words(self, case: Case) -> Checks:
         nss, limit = case.pump.suction_ns_us, f"{HIGHEST_SUCTION_NS} (US units)"

@@ -12,9 +12,9 @@ from selector.hydraulics.arrays import Flags
 from selector.hydraulics.laws.efficiency import highest_credible
 from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.hydraulics.pumps.ratings import Ratings
-from selector.selection.fitted import FittedPumps, PumpDuty
+from selector.selection.fitted import FittedPumps
 from selector.selection.given_pump import no_motor_speed
-from selector.selection.request import Request
+from selector.selection.request import PumpDuty, Request
 from selector.selection.search.fit import fit
 from selector.selection.search.ranking import Standings, nearest
 from selector.selection.search.shortlist import envelope_for, pump_duties

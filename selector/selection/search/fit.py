@@ -1,8 +1,10 @@
 """Fitting a whole shortlist to the duty at once: the speed or diameter of each pump, and its operating point."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from selector.hydraulics.arrays import Flags, Floats, nan_is_unknown
+from selector.hydraulics.arrays import Flags, Floats, Ints, nan_is_unknown
 from selector.hydraulics.constants import ROUNDING
 from selector.hydraulics.laws.specific_speed import DISPLACEMENT, TypeRange, ns_us, type_for
 from selector.hydraulics.pumps.displacement import Displacement
@@ -10,9 +12,10 @@ from selector.hydraulics.pumps.performance import HEAD_TOLERANCE, Performance, P
 from selector.hydraulics.pumps.ratings import Ratings
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.hydraulics.systems.system_curve import operating_ray
-from selector.selection.fitted import FittedPumps, Match, PumpDuty
-from selector.selection.request import Request
+from selector.selection.fitted import FittedPumps, Match
+from selector.selection.request import PumpDuty, Request
 from selector.selection.rules import judged
+from selector.selection.search.conditions import head_to_reach_m, in_condition, speed_to_reach_rpm
 from selector.selection.search.shortlist import at_drive_frequency, at_fixed_speeds
 
 
@@ -26,7 +29,7 @@ def fit(ratings: Ratings, request: Request, duty: PumpDuty, ranges: list[TypeRan
         (Displacement, displacement, not (request.speed_rpm or request.drive_hz)),
     ]
     for kind, chosen, variable_speed in kinds:
-        some = ratings.take(np.flatnonzero(chosen))
+        some = ratings.take(np.flatnonzero(chosen)).with_stages(request.stages)
         speed_rpm = some.speed_rpm
         if request.drive_hz:
             some, speed_rpm = at_drive_frequency(some, request.drive_hz, request.frequency_hz)
@@ -34,17 +37,42 @@ def fit(ratings: Ratings, request: Request, duty: PumpDuty, ranges: list[TypeRan
             some, speed_rpm = at_fixed_speeds(some, request.speed_rpm, request.frequency_hz)
         if not len(some):
             continue
-        curves = kind.of(some, speed_rpm, some.diameter_m, request.scaling)
-        if variable_speed:
-            curves = _at_solved_speed(curves, *duty.arrays(len(some)))
-        elif isinstance(curves, Rotodynamic):
-            curves = _trimmed(curves, *duty.arrays(len(some)), request.trim_step_m)
-        points, match = _on_the_system(curves, duty, ranges)
+        full = kind.of(some, speed_rpm, some.diameter_m, request.scaling)
+        curves, sized_for = _sized(full, request, duty, variable_speed)
+        points, match = _on_the_system(curves, duty, ranges, sized_for)
         group = points.flow_m3s * duty.system.parallel, duty.system.parallel, duty.system.series
-        found.append(
-            judged(FittedPumps(request, curves, points, *group, variable_speed, match, bool(request.drive_hz)))
-        )
+        rated = judged(FittedPumps(request, curves, points, *group, variable_speed, match, bool(request.drive_hz)))
+        found.append(replace(rated, others=tuple(in_condition(rated, each) for each in request.others)))
     return found
+
+
+def _sized(full: Performance, request: Request, duty: PumpDuty, variable_speed: bool) -> tuple[Performance, Ints]:
+    """One impeller, or one gear, must give the flow of every condition that states one. Say which needs the most."""
+    group = duty.system.parallel, duty.system.series
+    stated = {
+        place: (each.scaling, each.duty_of_each(*group))
+        for place, each in enumerate(request.others, 1)
+        if each.sets_flow and not request.vfd
+    }
+    if variable_speed:
+        full = _at_solved_speed(full, *duty.arrays(len(full)))
+        needs = [full.speed_rpm, *(speed_to_reach_rpm(full.on(scaling), own) for scaling, own in stated.values())]
+        curves = full.at_speed(np.fmax.reduce(needs)) if stated else full
+    elif isinstance(full, Rotodynamic):
+        needs = [_trim_m(full, *duty.arrays(len(full)), request.trim_step_m)]
+        needs += [_trim_to_reach_m(full.on(scaling), own, request.trim_step_m) for scaling, own in stated.values()]
+        curves = full.of(full.ratings, full.speed_rpm, np.fmax.reduce(needs), full.scaling)
+    else:
+        curves, needs = full, [full.speed_rpm]
+    return curves, np.array([0, *stated])[np.nan_to_num(needs).argmax(axis=0)]
+
+
+def _trim_to_reach_m(full: Rotodynamic, duty: PumpDuty, step_m: float) -> Floats:
+    curves, flow_m3s = full, np.full(len(full), duty.flow_m3s)
+    for _ in range(3):  # where the curve ends depends a little on the diameter sought
+        diameter_m = _trim_m(full, flow_m3s, head_to_reach_m(curves, duty), step_m)
+        curves = full.of(full.ratings, full.speed_rpm, diameter_m, full.scaling)
+    return diameter_m
 
 
 def _at_solved_speed(curves: Performance, flow_m3s: Floats, head_m: Floats) -> Performance:
@@ -58,7 +86,7 @@ def _at_solved_speed(curves: Performance, flow_m3s: Floats, head_m: Floats) -> P
     return curves.take(kept).at_speed(own_rpm[kept])
 
 
-def _trimmed(full: Rotodynamic, flow_m3s: Floats, head_m: Floats, step_m: float) -> Rotodynamic:
+def _trim_m(full: Rotodynamic, flow_m3s: Floats, head_m: Floats, step_m: float) -> Floats:
     ratings, published_m = full.ratings, full.ratings.impellers.diameter_m
     smallest_m = ratings.min_diameter_m
 
@@ -77,10 +105,12 @@ def _trimmed(full: Rotodynamic, flow_m3s: Floats, head_m: Floats, step_m: float)
         off = np.abs(cut_to(neighbour_m).head_at(flow_m3s) / head_m - 1)
         taken = (off < closest) & (neighbour_m >= smallest_m * (1 - ROUNDING))
         diameter_m, closest = np.where(taken, neighbour_m, diameter_m), np.where(taken, off, closest)
-    return cut_to(diameter_m)
+    return diameter_m
 
 
-def _on_the_system(curves: Performance, duty: PumpDuty, ranges: list[TypeRange]) -> tuple[Points, Match]:
+def _on_the_system(
+    curves: Performance, duty: PumpDuty, ranges: list[TypeRange], sized_for: Ints
+) -> tuple[Points, Match]:
     """Follow each curve from its point that is similar to the duty to where it meets the system."""
     flow_m3s, head_m = duty.arrays(len(curves))
     towards = curves.ray_towards(flow_m3s, head_m)
@@ -101,5 +131,5 @@ def _on_the_system(curves: Performance, duty: PumpDuty, ranges: list[TypeRange])
     else:
         wanted_rpm = curves.speed_for(flow_m3s, head_m)
     ns = ns_us(curves.speed_rpm, flow_m3s, head_m / curves.ratings.stages)
-    match = Match(duty, ns, type_for(ns, ranges), towards, covered, wanted_rpm, flow_ratio, reaches, beyond)
+    match = Match(duty, ns, type_for(ns, ranges), towards, covered, wanted_rpm, flow_ratio, reaches, beyond, sized_for)
     return points.only(beyond == 0), match

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from sqlalchemy import Connection
 
-from selector.catalog.loading import batches, load_nameplates, wire_to_water_ids
+from selector.catalog.loading import batches, load_nameplates
 from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, runs
 from selector.hydraulics.pumps.published import name_key
 from selector.selection.explain.energy import Drives, yearly
@@ -28,8 +28,10 @@ class Standings(Batch):
     pump_id: Ints
     parallel: Ints
     series: Ints
+    stages: Ints
+    free_stages: Flags
     speed_rpm: Floats
-    speed_change: Floats  # how far the speed is from the published one
+    speed_ratio: Floats  # to the published one
     variable_speed: Flags
     efficiency: Floats
     power_w: Floats  # of the whole group
@@ -53,19 +55,25 @@ class Standings(Batch):
             parallel=np.array([each.parallel for each in batches], np.intp)[batch],
             series=np.array([each.series for each in batches], np.intp)[batch],
             speed_rpm=column(lambda each: each.curves.speed_rpm),
-            speed_change=np.abs(np.log(column(lambda each: each.curves.speed_ratio))),
+            speed_ratio=column(lambda each: each.curves.speed_ratio),
+            stages=column(lambda each: each.curves.ratings.stages, np.intp),
+            free_stages=column(lambda each: each.curves.ratings.min_stages < each.curves.ratings.max_stages, bool),
             variable_speed=np.array([each.variable_speed for each in batches], bool)[batch],
             efficiency=column(lambda each: each.points.efficiency),
-            power_w=column(lambda each: each.points.shaft_power_w * each.parallel * each.series),
+            power_w=column(lambda each: each.points.drawn_power_w * each.parallel * each.series),
             flow_ratio=column(lambda each: each.total_flow_m3s / each.request.flow_m3s),
             wrong_speed=column(lambda each: each.miss("speed_limit")) > 0,
             wrong_type=column(lambda each: each.miss("type")) > 0,
             off_duty=column(_off_duty, bool),
-            miss=column(lambda each: np.delete(each.misses, each.limits.index("type"), axis=1).max(axis=1)),
+            miss=column(lambda each: each.miss_except("type")),
         )
 
     def __len__(self) -> int:
         return len(self.row)
+
+    @property
+    def speed_change(self) -> Floats:
+        return np.asarray(np.abs(np.log(self.speed_ratio)))
 
     def where(self, chosen: Flags) -> Self:
         return self.take(np.flatnonzero(chosen))
@@ -74,14 +82,19 @@ class Standings(Batch):
         return [(self.batches[batch], row) for batch, row in zip(self.batch.tolist(), self.row.tolist())]
 
     def passing(self) -> Self:
-        """A pump whose speed is solved for counts once, from the published speed that is nearest to it."""
+        """A pump counts once at each fixed speed, or once if its speed is solved for.
+
+        It has the fewest stages that do without overspeed, and is scaled from the nearest published speed.
+        """
         fit = self.where(~self.wrong_type & (self.miss == 0))
-        if not fit.variable_speed.any():
+        if not (fit.variable_speed | fit.free_stages).any():
             return fit
-        fit = fit.take(fit.speed_change.argsort(kind="stable"))
+        overspeed = fit.free_stages & fit.variable_speed & (fit.speed_ratio > 1 + 1e-6)
+        fit = fit.take(np.lexsort((fit.speed_change, np.where(overspeed, -fit.stages, fit.stages), overspeed)))
+        same = np.column_stack([fit.pump_id, fit.batch, np.where(fit.variable_speed, 0, fit.speed_rpm)])
         first = np.zeros(len(fit), bool)
-        first[np.unique(fit.pump_id * len(self.batches) + fit.batch, return_index=True)[1]] = True
-        return fit.where(first | ~fit.variable_speed)
+        first[np.unique(same, axis=0, return_index=True)[1]] = True
+        return fit.where(first | ~(fit.variable_speed | fit.free_stages))
 
     def nearness(self) -> Floats:
         """Return sort keys: first those that fail on type alone, then those that give the duty, then by their miss."""
@@ -89,19 +102,21 @@ class Standings(Batch):
         return _keys(self.miss > 0, self.off_duty, miss, self.wrong_type, -self.efficiency, self.speed_change)
 
     def nearest_of_each(self) -> Self:
-        ordered = self.take(np.lexsort((self.speed_rpm, self.parallel, self.series, *self.nearness().T[::-1])))
+        ordered = self.take(
+            np.lexsort((self.stages, self.speed_rpm, self.parallel, self.series, *self.nearness().T[::-1]))
+        )
         return ordered.take(np.sort(np.unique(ordered.pump_id, return_index=True)[1]))
 
 
 def _off_duty(pumps: FittedPumps) -> Flags:
-    codes = {"too_small", "beyond_curve", "pressure_limit", "speed_limit", "viscosity_limit"}.intersection(pumps.limits)
+    codes = "too_small", "beyond_curve", "pressure_limit", "speed_limit", "viscosity_limit", "condition"
     far_too_large = (pumps.miss("too_large") > 0) & ~(pumps.total_flow_m3s <= MOST_EXCESS * pumps.request.flow_m3s)
-    return np.asarray(np.any([far_too_large, *(pumps.miss(code) > 0 for code in codes)], axis=0))
+    return np.asarray(far_too_large | (pumps.miss(*codes) > 0))
 
 
 def rank(connection: Connection, passing: Standings, by: str, limit: int) -> Standings:
     """Return the best, in order: by yearly energy if asked, by efficiency, and then by power."""
-    energy = [np.log(_yearly_kwh(passing, wire_to_water_ids(connection)))] if by == "energy" else []
+    energy = [np.log(_yearly_kwh(passing))] if by == "energy" else []
     return _first(connection, passing, _keys(*energy, -passing.efficiency, np.log(passing.power_w)), limit)
 
 
@@ -130,13 +145,12 @@ def _first(connection: Connection, pumps: Standings, keys: Floats, limit: int) -
     return pumps.take(np.array(leaders[:limit], np.intp))
 
 
-def _yearly_kwh(passing: Standings, wire_to_water: set[int]) -> Floats:
+def _yearly_kwh(passing: Standings) -> Floats:
     kwh = np.full(len(passing), np.nan)
     for number, batch in enumerate(passing.batches):
         for places in map(list, batches(np.flatnonzero(passing.batch == number).tolist(), 2000)):
             pumps = batch.take(passing.row[places])
-            motors_w = [motor.motor_power_w for motor in size_motors(pumps, pumps.curves.shapes())]
-            included = [pump_id in wire_to_water for pump_id in pumps.curves.ratings.pump_id.tolist()]
-            energies = yearly(Drives.of(pumps, motors_w, included), compare=False)
+            motors_w = [motor.motor_power_w for motor in size_motors(pumps)[0]]
+            energies = yearly(Drives.of(pumps, motors_w), compare=False)
             kwh[places] = [energy and energy.yearly_energy_kwh for energy in energies]
     return kwh

@@ -1,8 +1,5 @@
 """The speeds to try, and the envelope that the SQL shortlist must cover."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-
 import numpy as np
 
 from selector.catalog.shortlist import Envelope, Window
@@ -11,14 +8,11 @@ from selector.hydraulics.laws import viscosity
 from selector.hydraulics.pumps.motors import FULL_LOAD_RPM, supply
 from selector.hydraulics.pumps.performance import HEAD_TOLERANCE
 from selector.hydraulics.pumps.ratings import Ratings
-from selector.selection.fitted import PumpDuty
-from selector.selection.request import Request
+from selector.selection.request import PumpDuty, Request
 
 
-def pump_duties(request: Request) -> Iterator[PumpDuty]:
-    for parallel, series in request.groups:
-        system = replace(request.system, parallel=parallel, series=series)
-        yield PumpDuty(request.flow_m3s / parallel, request.head_m / series, system)
+def pump_duties(request: Request) -> list[PumpDuty]:
+    return [request.duty_of_each(*group) for group in request.groups]
 
 
 def envelope_for(request: Request, duty: PumpDuty, reach: float) -> Envelope:
@@ -27,7 +21,7 @@ def envelope_for(request: Request, duty: PumpDuty, reach: float) -> Envelope:
     lowest_m, highest_m = duty.system.head_m(np.array([least_m3s, most_m3s])).tolist()
     lowest_m = max(min(lowest_m, duty.head_m / reach**2) * (1 - 2 * HEAD_TOLERANCE), 1e-12)
     highest_m = max(highest_m, duty.head_m * reach**2) * (1 + 2 * HEAD_TOLERANCE)
-    on_water = Window(least_m3s, lowest_m, most_m3s, highest_m)
+    on_water = Window(least_m3s, lowest_m, most_m3s, highest_m / request.scaling.head_ratio)
     if request.liquid.viscous:  # the water curve is the larger, by as much as the method allows
         least_factor = float(viscosity.flow_factor(np.array(viscosity.HIGHEST_B)))
         on_water = Window(least_m3s, lowest_m, most_m3s / least_factor, 1e30)

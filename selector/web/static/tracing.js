@@ -3,8 +3,8 @@
 const field = document.querySelector("form[data-live] [name=tracings]");
 const tracings = JSON.parse(field.value);
 const PAGE = 1000; // units along a picture's longer side
-const NAMES = { flow: "Flow", head: "Head", efficiency: "Efficiency", power: "Shaft power", npshr: "NPSHr" };
-const UNITS = { flow: "m3/h", head: "m", efficiency: "%", power: "kW", npshr: "m" };
+const NAMES = { flow: "Flow", head: "Head", efficiency: "Efficiency", power: "Shaft power", npshr: "NPSHr", input_power: "Input power" };
+const UNITS = { flow: "m3/h", head: "m", efficiency: "%", power: "kW", npshr: "m", input_power: "kW" };
 
 function make(tag, properties = {}, ...children) {
   const element = Object.assign(document.createElement(tag), properties);
@@ -51,7 +51,7 @@ class Editor {
     return [x, y].map((value) => Math.round(value * 100) / 100);
   }
 
-  quantity = (curve) => (curve.axis < 0 ? "efficiency" : this.tracing.axes[curve.axis].quantity);
+  quantity = (curve) => (curve.axis < 0 ? "efficiency" : curve.electrical ? "input_power" : this.tracing.axes[curve.axis].quantity);
 
   changed() {
     this.tracing.corrected = true;
@@ -152,7 +152,7 @@ class Editor {
 
   curveRow(curve, number) {
     const { axes, curves } = this.tracing;
-    const options = axes.flatMap(({ quantity, unit }, at) => (quantity === "flow" ? [] : new Option(`${NAMES[quantity] ?? quantity}, ${unit}`, at)));
+    const options = axes.flatMap(({ quantity, unit }, at) => (quantity === "flow" ? [] : new Option(`${at === curve.axis && curve.electrical ? NAMES.input_power : (NAMES[quantity] ?? quantity)}, ${unit}`, at)));
     const relabel = (text) => {
       const together = this.quantity(curve) === "head" ? curves.filter((each) => each.label === curve.label && !each.left_out && this.quantity(each) !== "head") : [];
       for (const each of [curve, ...(curve.left_out ? [] : together)]) each.label = text;
@@ -161,7 +161,7 @@ class Editor {
     const remove = () => (curves.splice(curves.indexOf(curve), 1), this.list(), this.changed());
     const element = row("td", [
       this.control("input", `Store curve ${number}`, { type: "checkbox", checked: !curve.left_out }, (on) => (curve.left_out = on ? "" : "you chose so")),
-      curve.axis < 0 ? "Efficiency marks" : this.control("select", `Axis of curve ${number}`, { value: curve.axis }, (at) => (curve.axis = Number(at)), ...options),
+      curve.axis < 0 ? "Efficiency marks" : this.control("select", `Axis of curve ${number}`, { value: curve.axis }, (at) => Object.assign(curve, { axis: Number(at), electrical: false }), ...options),
       this.control("input", `Label of curve ${number}`, { value: curve.label, className: "label", placeholder: "such as 200 mm" }, relabel),
       button("Delete", remove, `Delete curve ${number}`),
       make("small", {}, curve.left_out),
