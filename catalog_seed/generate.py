@@ -49,7 +49,10 @@ POLES = {2: (2900, 3500), 4: (1450, 1770), 6: (960, 1170), 8: (720, 870), 10: (5
 SUCTION_NQ, BOWL_SUCTION_NQ = 190, 120  # n sqrt(Q) / NPSHr^0.75 in rpm, m³/s and m; a submerged bowl's eye is small
 # The constant of EU 547/2012 at 1450 and 2900 rpm, midway between the legal minimum and the benchmark.
 ECODESIGN = {"End suction": (126.5, 128.7), "In-line": (130.6, 131.8), "Multistage": (132.2, 132.2)}
-ECODESIGN["Borehole"] = 134, 134  # a little under the vertical multistage pumps, as its bowls are narrow
+ECODESIGN["Borehole"] = (
+    138.2,
+    138.2,
+)  # that of the least efficient tenth of vertical multistage pumps, as its bowls are narrow
 # For wells of 4 to 10 inches: the best flow in m³/h at 2900 rpm, the impeller in mm, and the most stages.
 BOREHOLE_BOWLS = (
     (3, 72, 50),
@@ -136,8 +139,7 @@ def rotodynamic_rows(design: Design) -> Iterator[Row]:
         design.stages,
         *((2, design.max_stages) if design.max_stages else ("", "")),
         "double" if design.eyes == 2 else "single",
-        "",
-        "",
+        *((1800, 3600) if design.max_stages else ("", "")),  # a submersible motor's bearing needs its speed
     ]
     for speed_rpm in sorted(design.speeds_rpm):
         bep_m3s, stage_m, nq = design.best_point(speed_rpm)
@@ -274,7 +276,7 @@ def designs() -> Iterator[Design]:
             )
     for flow_m3h, diameter_mm, most in BOREHOLE_BOWLS:
         bowl = diameter_mm / 1000, flow_m3h / 3600 / 2900, POLES[2], (1, 0.9)
-        yield Design("Borehole", f"BH {flow_m3h:g}", "radial", *bowl, max_stages=most)
+        yield Design("Borehole", f"Borehole {flow_m3h:g}", "radial", *bowl, max_stages=most)
     for flow_m3h in (400, 700, 1100, 1800, 2800):
         for head_m in (14.0, 21, 32, 48, 70, 100, 135):
             if poles := _poles_for(flow_m3h, head_m, 800, 3700):

@@ -22,7 +22,7 @@ from selector.text.plain import plain
 if TYPE_CHECKING:  # Matplotlib is loaded for the first chart
     from matplotlib.figure import Figure
 
-    from selector.reports.charts.drawing import Chart
+    from selector.reports.charts.chart import Chart
 
 
 class Answer(ABC):

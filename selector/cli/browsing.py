@@ -75,7 +75,7 @@ def show_pump(
     data = browsing.pump_data(db, options | {"model": model})
     if plot or dimensionless:
         from selector.reports.charts.catalog import coefficient_grids, dimensionless_chart, pump_chart
-        from selector.reports.charts.drawing import draw
+        from selector.reports.charts.svg import draw
     if plot:
         save_chart(
             plot, draw(dimensionless_chart(data, units) if dimensionless else pump_chart(data, units, speed_rpm))

@@ -101,6 +101,6 @@ def operate(
 
 
 def _save_chart(path: Path, result: Charted) -> None:
-    from selector.reports.charts.drawing import draw
+    from selector.reports.charts.svg import draw
 
     save_chart(path, draw(result.chart()))

@@ -104,10 +104,9 @@ class Vocabulary:
             for stem, written in readings:
                 field = self._near(stem) if fuzzy else self._field(stem)
                 if field and self.fields[field].quantity in QUANTITIES:
-                    fitting = (each for _, each in readings if self._fits(field, each))
-                    return self._by_unit(
-                        field, stem, written or next(fitting, stem if len(stem) > 1 and find_unit(stem) else "")
-                    )
+                    itself = [stem] * (len(stem) > 1 and bool(find_unit(stem)))  # "kW" is no "k" in watts
+                    fitting = [*itself, *(each for _, each in readings if self._fits(field, each)), ""]
+                    return self._by_unit(field, stem, written or fitting[0])
                 if field and not find_unit(written):
                     return Header(field, written if self.fields[field].quantity else "")
         alone = find_unit(name or unit)

@@ -48,6 +48,7 @@ class Condition:
     required_flow_m3s: float | None  # None if it runs where the curves cross
     required_head_m: float | None
     static_head_m: float
+    running: int  # of the pumps in parallel
     speed_rpm: float
     flow_m3s: float | None
     head_m: float | None  # with what a valve takes to hold the flow

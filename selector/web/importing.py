@@ -18,7 +18,8 @@ from selector.hydraulics.pumps.curve_fitting import rate
 from selector.reports.blocks.catalog import PumpData, findings_facts
 from selector.reports.blocks.changes import changes_facts
 from selector.reports.charts.catalog import points_chart, pump_chart
-from selector.reports.charts.drawing import Chart, draw, short
+from selector.reports.charts.chart import Chart, short
+from selector.reports.charts.svg import draw
 from selector.reports.writers.catalog_file import template_sheet
 from selector.reports.writers.spreadsheets import workbook_bytes
 from selector.text.display import Display

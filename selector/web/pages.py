@@ -13,7 +13,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from selector.api.catalogs import Catalog
 from selector.errors import OptionError
 from selector.reports.blocks.block import sentence
-from selector.reports.charts.drawing import Chart, draw
+from selector.reports.charts.chart import Chart
+from selector.reports.charts.svg import draw
 from selector.selection.request.options import SELECT_OPTIONS
 from selector.text.numbers import split_number
 from selector.text.options import UNITS, Option

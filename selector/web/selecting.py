@@ -90,7 +90,7 @@ def _answer(request: Request, result: Result) -> dict[str, Any]:
     if pump:
         of = f" for {pump_name(pump)}"
         context["details"] = [pump_facts(pump, asked), performance_facts(pump, asked)]
-        context["checks"] = [checks_facts(pump), basis_facts(result, pump)]
+        context["checks"] = [checks_facts(pump), basis_facts(pump, asked)]
         context["tables"] += [
             conditions_grid(pump, asked, of),
             reduced_flow_grid(pump.reduced_flow, asked, of),

@@ -33,7 +33,7 @@ def test_sheet_shows_the_figures_of_the_json(generic, tmp_path):
         f"Efficiency {100 * pump['efficiency']:.1f} %",
         f"Shaft power {pump['shaft_power_w'] / 1000:.3g} kW",
         f"Motor {pump['motor_power_w'] / 1000:g} kW",
-        f"Impeller {1000 * pump['diameter_m']:.0f} mm",
+        f"Rated impeller {1000 * pump['diameter_m']:.0f} mm",
         f"NPSH margin {7 - pump['npshr_m']:.2f} m",
         "not a product",
     ):

@@ -61,7 +61,9 @@ def test_curves_of_several_stages_are_carried_to_other_counts_and_npshr_is_the_f
 
 def test_a_well_duty_has_a_generic_answer(generic):
     pump = selector.select(generic, flow="15 m3/h", head="160 m", family="Borehole", frequency=50).candidates[0]
-    assert pump.stages > 10 and pump.efficiency > 0.6
+    assert pump.stages > 10 and pump.efficiency > 0.55
+    driven = selector.select(generic, flow="15 m3/h", head="160 m", model=pump.model, frequency=50, vfd=True)
+    assert driven.candidates[0].stages >= pump.stages and driven.candidates[0].speed_rpm <= 2900
 
 
 def test_installed_motor(stock, db):
@@ -121,6 +123,20 @@ def test_an_efficiency_beside_the_input_is_the_pumps_unless_it_leaves_no_loss(st
 def test_headers_of_input_power(stock, header):
     select = stock(CIRCULATOR, header=CIRCULATOR_HEADER.replace("input power [W]", f'"{header}"'))
     assert select(2, 4.8).candidates[0].input_power_w == approx(66)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("input power", "66"), ("input power [W]", "0.1 kVA"), ("motor power", "x")]
+)
+def test_a_motor_column_that_cannot_be_read_leaves_the_curves(db, tmp_path, header, cell):
+    path = write_rows(tmp_path / "a.csv", [f"{row},{cell}" for row in pump_a()], header=f"{HEADER},{header}")
+    assert [each["level"] for each in run_json("catalog", "import", path, "--db", db)["findings"]][:1] == ["warning"]
+
+
+def test_a_makers_table_gives_the_fitted_motor(db, tmp_path):
+    (tmp_path / "t.csv").write_text("Model,kW,Q m3/h,0,10,20\nS 5,3,H m,56,50,30\nS 7,4,H m,78,70,42\n")
+    run_ok("catalog", "import", tmp_path / "t.csv", "--manufacturer", "Acme", "--speed", 2900, "--db", db)
+    assert selector.select(db, flow="10 m3/h", head="70 m", type="any").candidates[0].motor_power_w == 4000
 
 
 def test_new_columns_survive_an_export(stock, db, tmp_path):

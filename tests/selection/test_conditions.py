@@ -5,6 +5,7 @@ from pytest import approx
 
 import selector
 from selector.errors import OptionError
+from selector.hydraulics.pumps.performance import Scaling
 from tests.helpers import NPSH_HEADER, codes, loss, pump_a, run, run_json, run_ok, system, with_npshr, words
 
 LEVELS = '[delivery]\nlevel = ["15.3 m", "18 m"]' + loss("delivery", "10 m", "100 m3/h")
@@ -91,11 +92,26 @@ def test_a_drive_has_a_speed_for_each_stated_flow(select):
     assert code == "speed_limit" and "'peak'" in message
 
 
-def test_a_static_head_keeps_the_friction_and_a_pressure_stays_a_pressure(select):
+def test_a_static_head_or_a_density_keeps_the_friction(select):
     (pump,) = select(100, 30, static_head=20, also="low: static-head=10").candidates
     assert flows(pump)["low"] == approx((30 / 0.002) ** 0.5, rel=1e-5)
-    (pump,) = select(100, "2.9367 bar", also="light: density=1.2 sg, flow=100").candidates
-    assert pump.conditions[1].required_head_m == approx(24.955, abs=0.001)
+    for flow, head in ((100, "2.9367 bar"), ("99.82 t/h", 30)):
+        (pump,) = select(flow, head, also="heavy: density=1.2 sg").candidates
+        assert flows(pump)["heavy"] == approx(100, rel=1e-4)
+
+
+def test_a_condition_inherits_the_liquid_unless_it_names_another(select):
+    (pump,) = select(100, 30, temperature=60, also="thick: viscosity=5 cSt").candidates
+    liquid = pump.conditions[1].request.liquid
+    assert (liquid.density_kgm3, liquid.vapour_pressure_pa) == approx((983.2, 19946), rel=1e-3)
+    (pump,) = select(100, 28, density="0.68 sg", viscosity=0.8, head_ratio=0.95, also="flush: liquid=water").candidates
+    assert pump.conditions[1].request.scaling == Scaling() and pump.motor_power_w == 15000
+
+
+def test_a_low_flow_stops_some_of_the_pumps(select):
+    (pump,) = select(300, 30, static_head=28, parallel=3, also="night: flow=60; day: flow=190").candidates
+    assert [(each.running, round(3600 * each.flow_m3s)) for each in pump.conditions] == [(3, 300), (1, 60), (2, 190)]
+    assert pump.conditions[1].head_m == approx(36.4, rel=1e-4)
 
 
 def test_why_offers_a_drive_for_conditions_that_one_speed_cannot_serve(select, db):

@@ -71,6 +71,9 @@ def input_over_output(data: Published) -> None:
     input_w, useful_w = data.table[:, INPUT_POWER], _useful_w(data)
     if np.isnan(input_w).all():
         return
+    for index in (at for at, (_, curve) in enumerate(data.curves) if efficiency_includes_motor(curve.points)):
+        problem = "its efficiency agrees with its input power, so it is taken as wire to water; "
+        data.remark(data.first_point(index), "wire_to_water", problem + "if that is the shaft's, name the column power")
     share = np.fmax(useful_w, data.at_points(POWER) / (1 + POWER_DISAGREEMENT)) / input_w
     for point in data.worst((share > 1) & (input_w > 0), share):
         show = data.display(point)

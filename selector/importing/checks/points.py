@@ -80,6 +80,10 @@ class Published:
         self.log.warn(code, self._message(point, problem))
         self.log.doubts.setdefault((pump.key, curve.speed_rpm), set()).add(code)
 
+    def remark(self, point: int, code: str, problem: str) -> None:
+        """Warn of a way of reading it, which casts no doubt on its data."""
+        self.log.warn(code, self._message(point, problem))
+
     def _message(self, point: int, problem: str) -> str:
         pump, curve = self.curves[self.curve[point]]
         size = f", {self.display(point).diameter(curve.diameter_m)}" if curve.diameter_m else ""

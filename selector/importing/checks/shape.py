@@ -57,6 +57,9 @@ def completeness(data: Published) -> None:
                 data.error(data.first_point(index), "bad_limit", "the min stages are above the max stages; swap them")
             elif pump.min_stages and not pump.max_stages:
                 data.error(data.first_point(index), "bad_limit", "has min stages but no max stages; give both")
+            elif (pump.min_stages or 1) > 1 and not pump.stages:
+                problem = "its curves are taken as one stage's; give the stages that they are for"
+                data.remark(data.first_point(index), "stages_assumed", problem)
             if (pump.min_diameter_m or 0) > (curve.diameter_m or np.inf) * (1 + ROUNDING):
                 data.error(
                     data.first_point(index), "bad_limit", "the minimum diameter is above the largest; check its unit"

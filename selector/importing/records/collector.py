@@ -16,7 +16,7 @@ from selector.importing.cells import Numbers, column_problem
 from selector.importing.charts.tracings import Tracing
 from selector.importing.findings import Key, Log
 from selector.importing.formats.tables import Cell
-from selector.importing.headers import CURVES, MEASURED
+from selector.importing.headers import CURVES, MEASURED, OF_THE_MOTOR
 from selector.importing.paths import names_in
 from selector.importing.records.identity import Identities, filled_down
 from selector.importing.records.supplied import Supplied
@@ -95,9 +95,14 @@ class Collector:
                 units[name] = numbers.unit_of(column, quantity) if quantity and quantity != "count" else None
                 if quantity and name in MEASURED:
                     values[name], failures = numbers.many(column, quantity, units[name])
+                    if name == "input_power" and failures:
+                        raise SelectorError(f"has, in {column.where(failures[0][0])}: {failures[0][1]}")
                     bad_cells += [(index, f"{place}, {column.where(index)}: {error}") for index, error in failures]
             except SelectorError as error:
-                if name == "motor_power":  # its cells will say so
+                if name == "input_power":
+                    values[name] = np.full(count, np.nan)
+                    self.log.warn("input_power", f"{column_problem(place, column, error)}. The column is not read")
+                if name in OF_THE_MOTOR:  # the pump's own curves stand without it
                     continue
                 sound = False
                 self.log.error("unit", column_problem(place, column, error))

@@ -33,7 +33,6 @@ def reduced_flow_grid(loads: Sequence[Load], request: Request, of: str = "") -> 
 
 
 def energy_grid(energy: Energy | None, pumps: Sequence[RunningPump], request: Request, of: str = "") -> Grid:
-    published_input = all(pump.wire_to_water or np.isfinite(pump.shape.input_power_w).any() for pump in pumps)
     show, profile = request.display, request.load_profile
     if not energy or not profile:
         return Grid("", [], [])
@@ -47,9 +46,9 @@ def energy_grid(energy: Energy | None, pumps: Sequence[RunningPump], request: Re
 
     settings = [setting("profile", f"profile {profile.profile}"), setting("hours", f"{profile.hours:g} h a year")]
     settings.append(setting("control", f"{energy.control} control"))
-    if published_input:
-        settings.append("the published input power, which has the motor's losses")
-    elif "motor_efficiency" in profile.defaults:
+    if any(np.isfinite(pump.shape.input_power_w).any() for pump in pumps):
+        settings.append("the motor's own input wherever that is published")
+    if "motor_efficiency" in profile.defaults and not all(pump.wire_to_water for pump in pumps):
         settings.append("a premium motor's full-load efficiency (default)")
     if "drive_efficiency" in profile.defaults and any(load.drive_efficiency for load in energy.loads):
         settings.append("a typical drive's efficiency at each load (default)")

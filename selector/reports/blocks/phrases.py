@@ -1,10 +1,17 @@
 """Short phrases about duties and pumps, which every report shares."""
 
+import re
+from collections.abc import Collection, Mapping
+
+from selector.reports.blocks.block import sentence
 from selector.selection.explain.advice import speeds_of
 from selector.selection.request import Request
+from selector.selection.request.options import MOTOR_OPTIONS, SELECT_OPTIONS
 from selector.selection.result import FITTED, Candidate, Duty, NearMiss, Result, RunningPump
 from selector.text.display import motor_size
 from selector.text.numbers import plural
+
+_OPTIONS = {option.name: option for option in (*SELECT_OPTIONS, *MOTOR_OPTIONS)}
 
 
 def liquid_phrase(request: Request) -> str:
@@ -81,6 +88,31 @@ def reasons_of(miss: NearMiss) -> list[str]:
     """Name each limit once, in the first condition that misses it."""
     first = {reason.code: reason.message for reason in reversed(miss.reasons)}
     return [reason.message for reason in miss.reasons if first[reason.code] == reason.message]
+
+
+def without_flags(message: str) -> str:
+    """Name options as a form labels them, for those who see no command line.
+
+    >>> without_flags('--type any allows it; or --vfd, with --npsha "4 m"')
+    '“Type: any” allows it; or “Variable speed”, with “NPSHa: 4 m”'
+    """
+
+    def labelled(match: re.Match[str]) -> str:
+        if not (option := _OPTIONS.get(match[1].replace("-", "_"))):
+            return match[0]
+        value = (match[2] or "").strip(' "')
+        if value in (*option.choices, option.keyword) or re.match(r' ["\d]', match[2] or ""):
+            return f"“{option.label}: {value}”"
+        return f"“{option.label}”{match[2] or ''}"
+
+    return re.sub(r'(?<![\w-])--([a-z]+(?:-[a-z]+)*)( "[^"]*"| \w+(?:[-.]\d+)?)?', labelled, message)
+
+
+def changes_phrase(changes: Mapping[str, str | None], given: Collection[str]) -> str:
+    """Say what a piece of advice changes among the options that were given."""
+    parts = [_OPTIONS[name].label + f": {text}" * (text != "true") for name, text in changes.items() if text]
+    parts += [f"without {_OPTIONS[name].label.lower()}" for name, text in changes.items() if not text and name in given]
+    return sentence(", ".join(parts)).removesuffix(".")
 
 
 def no_pump_phrase(result: Result) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from selector.hydraulics.constants import GRAVITY_MS2
 from selector.reports.blocks.block import Column, Facts, Grid, Row, text_column
 from selector.reports.blocks.duty import npsha_phrase
-from selector.reports.blocks.phrases import group_phrase, motor_phrase, pump_name, source_phrase, supply_phrase
+from selector.reports.blocks.phrases import group_phrase, motor_phrase, pump_name, source_phrase
 from selector.reports.blocks.selection import point_cells, point_columns, wire_footnote
-from selector.selection.explain.duty import duty_notes, duty_of
+from selector.selection.explain.duty import duty_of
 from selector.selection.request import Request
 from selector.selection.result import Candidate, Result
 from selector.text.display import Display
@@ -34,7 +34,7 @@ def duty_grid(result: Result, pump: Candidate) -> Grid:
             ("pressure", show, duty.pressure_pa, pressure_pa),
         )
     ]
-    return Grid("Duty", [text_column(""), Column("Asked"), Column("Delivered")], rows)
+    return Grid("Duty", [text_column(""), Column("Required"), Column("Actual")], rows)
 
 
 def liquid_facts(request: Request) -> Facts:
@@ -52,26 +52,33 @@ def liquid_facts(request: Request) -> Facts:
 
 def pump_facts(pump: Candidate, request: Request) -> Facts:
     show, centrifugal = request.display, pump.type != "displacement"
-    pairs = [
-        ("Maker", pump.manufacturer),
-        ("Model", pump.model),
-        ("Type", pump.type + " (assumed)" * pump.type_assumed),
-    ]
-    pairs += (
-        [("Stages", f"{pump.stages}" + (", double suction" if pump.suction == "double" else ""))] if centrifugal else []
+    quantity = f"{pump.quantity}" + f", with {pump.standby} standby" * bool(pump.standby)
+    pairs = [("Maker", pump.manufacturer), ("Model", pump.model), ("Quantity", quantity)]
+    if group := group_phrase(pump.parallel, pump.series):
+        pairs += [("Running", group), ("Flow of each", show.flow(pump.each_pump.flow_m3s))]
+        pairs += [("Head of each", show.head(pump.each_pump.head_m))] * (pump.series > 1)
+    pairs.append(
+        ("Type", pump.type + " (assumed)" * pump.type_assumed + ", double suction" * (pump.suction == "double"))
     )
-    pairs.append(("Pumps", group_phrase(pump.parallel, pump.series) or "1"))
-    if pump.standby:
-        pairs.append(("To order", f"{pump.quantity}, with {pump.standby} standby"))
-    pairs += [("Speed", f"{pump.speed_rpm:.0f} rpm"), ("Supply", supply_phrase(pump))]
+    if centrifugal:
+        pairs += [("Stages", f"{pump.stages}"), ("Rated impeller", _or(show.diameter(pump.diameter_m)))]
+    if centrifugal and pump.diameter_m:
+        limits = f"{show.number('diameter', pump.min_diameter_m)} to {show.diameter(pump.max_diameter_m)}"
+        pairs.append(("Impeller limits", limits if pump.min_diameter_m != pump.max_diameter_m else "not trimmed"))
+    pairs.append(("Speed", f"{pump.speed_rpm:.0f} rpm"))
     if pump.variable_speed:
         pairs.append(("Speed limits", f"{pump.min_speed_rpm:.0f} to {pump.max_speed_rpm:.0f} rpm"))
-    if centrifugal:
-        limits = f"{show.number('diameter', pump.min_diameter_m)} to {show.diameter(pump.max_diameter_m)}"
-        pairs.append(("Impeller", _or(show.diameter(pump.diameter_m))))
-        if pump.diameter_m:
-            pairs.append(("Impeller limits", limits if pump.min_diameter_m != pump.max_diameter_m else "not trimmed"))
-    return Facts("Pump", [*pairs, ("Curve", pump.basis), ("Duty's Ns (US)", whole(pump.ns_us))])
+    pairs.append(("Motor", _or(motor_phrase(pump, request), "not sized")))
+    if pump.motor_poles:
+        pairs.append(("Supply", f"{pump.motor_frequency_hz} Hz {pump.motor_poles}-pole"))
+    pairs.append(
+        ("Drive", "direct on line" if pump.frequency_hz else "variable speed" if pump.motor_poles else "drive or gear")
+    )
+    if pump.motor_output_w != pump.motor_power_w:
+        pairs.append(
+            ("Motor at this speed" if request.altitude_m < 1000 else "Motor, derated", show.power(pump.motor_output_w))
+        )
+    return Facts("To order", pairs)
 
 
 def performance_facts(pump: Candidate, request: Request) -> Facts:
@@ -79,37 +86,35 @@ def performance_facts(pump: Candidate, request: Request) -> Facts:
     margin_m = None if pump.npsha_m is None or pump.npshr_m is None else pump.npsha_m - pump.npshr_m
     pairs = [
         ("Wire to water" if pump.wire_to_water else "Efficiency", _or(percent(pump.efficiency, 1))),
-        ("Hydraulic power", show.power(pump.hydraulic_power_w)),
-        ("Shaft power", _or(show.power(pump.shaft_power_w))),
-        *([("Input power", show.power(pump.input_power_w))] if pump.input_power_w else []),
-        (f"Highest power{each}", _or(show.power(pump.highest_power_w))),
-        (f"Motor{each}", _or(motor_phrase(pump, request), "not sized")),
+        ("Shaft power" + ", all" * bool(each), _or(show.power(pump.shaft_power_w))),
+        *([("Input power" + ", all" * bool(each), show.power(pump.input_power_w))] if pump.input_power_w else []),
+        (f"Non-overloading power{each}", _or(show.power(pump.highest_power_w))),
     ]
-    if pump.motor_output_w != pump.motor_power_w:
-        pairs.append(
-            ("Motor at this speed" if request.altitude_m < 1000 else "Motor, derated", show.power(pump.motor_output_w))
-        )
     if pump.type == "displacement":
         pairs.append(
             ("Pressure limit", show.show("pressure", pump.head_range_m[1] * request.liquid.density_kgm3 * GRAVITY_MS2))
         )
     else:
+        rise = pump.shut_off_head_m and pump.each_pump.head_m and pump.shut_off_head_m / pump.each_pump.head_m - 1
         pairs += [
-            (f"Best-eff. flow{each}", _or(show.flow(pump.bep_flow_m3s))),
-            ("Share of it", _or(percent(pump.bep_flow_ratio), "unknown")),
+            (f"BEP flow{each}", _or(show.flow(pump.bep_flow_m3s))),
+            ("% of BEP", _or(percent(pump.bep_flow_ratio), "unknown")),
+            (f"Minimum flow{each}", _or(show.flow(pump.min_flow_m3s))),
             (f"Shut-off head{each}", _or(show.head(pump.shut_off_head_m))),
+            ("Rise to shut-off", _or(percent(rise, 1), "unknown")),
+            ("Suction specific speed", f"{pump.suction_ns_us:.0f} (US)" if pump.suction_ns_us else "unknown"),
         ]
     pairs += [
         ("NPSHr", _or(show.length(pump.npshr_m))),
         ("NPSHa", _or(show.length(pump.npsha_m), "not given")),
         ("NPSH margin", _or(show.length(margin_m), "not checked")),
     ]
-    return Facts("At the operating point", pairs)
+    return Facts("Performance", [*pairs, ("Curve", pump.basis)])
 
 
 def runners_up_grid(result: Result, chosen: Candidate) -> Grid:
     request = result.request
-    others = [pump for pump in result.candidates if pump.rank != chosen.rank][:MOST_RUNNERS_UP]
+    others = [pump for pump in result.candidates if pump.rank != chosen.rank and pump is not chosen][:MOST_RUNNERS_UP]
     rows = [
         Row([whole(pump.rank), pump_name(pump), *point_cells(pump, request)], "; ".join(_standing(pump, chosen)))
         for pump in (chosen, *others)
@@ -117,7 +122,8 @@ def runners_up_grid(result: Result, chosen: Candidate) -> Grid:
     close = (
         f"Acceptance tests allow about {percent(TEST_TOLERANCE)} of the efficiency, so a smaller lead decides nothing."
     )
-    footnote = close if others else "No other pump in the catalog meets the duty."
+    alone = "The pump was named, so no other was ranked." if request.filters.model else "No other pump meets the duty."
+    footnote = close if others else alone
     footnote += wire_footnote([chosen, *others])
     return Grid("Runners-up", [Column("#"), text_column("Pump"), *point_columns(request)], rows, footnote)
 
@@ -138,14 +144,13 @@ def _standing(pump: Candidate, chosen: Candidate) -> Iterator[str]:
         yield "warned of " + ", ".join(each.code.replace("_", " ") for each in pump.warnings)
 
 
-def basis_facts(result: Result, pump: Candidate) -> Facts:
+def basis_facts(pump: Candidate, request: Request) -> Facts:
     pairs = [("Data", source_phrase(pump)), (pump.basis.capitalize(), pump.derivation)]
     if factors := pump.viscosity_correction:
         times = (f"{name} × {figure(factors.get(f'{name}_factor'))}" for name in ("flow", "head", "efficiency"))
         pairs.append(("Viscosity", f"B {figure(factors['b'])}; {', '.join(times)}"))
     if pump.npsha_terms and pump.npsha_m is not None:
-        pairs.append(("NPSHa", npsha_phrase(pump.npsha_m, pump.npsha_terms, result.request.display)))
-    pairs += [("Note", note.message) for note in duty_notes(result.request, result.duty)]
+        pairs.append(("NPSHa", npsha_phrase(pump.npsha_m, pump.npsha_terms, request.display)))
     return Facts("What the figures rest on", pairs)
 
 

@@ -15,7 +15,7 @@ from selector.hydraulics.pumps.published import Pump
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.reports.blocks.block import Column, Grid, Row
 from selector.reports.blocks.catalog import PumpData
-from selector.reports.charts.drawing import STYLES, Chart, Panel, Trace, dots_style, numbered_style, short
+from selector.reports.charts.chart import STYLES, Chart, Panel, Trace, dots_style, numbered_style, short
 from selector.reports.charts.panels import SAMPLES, Canvas
 from selector.text.display import Display
 from selector.text.numbers import figure

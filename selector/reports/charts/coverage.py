@@ -12,7 +12,8 @@ from selector.hydraulics.pumps.displacement import Displacement
 from selector.hydraulics.pumps.performance import Scaling
 from selector.hydraulics.pumps.ratings import Ratings
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
-from selector.reports.charts.drawing import add_legend, new_figure, numbered_style, short, svg_of
+from selector.reports.charts.chart import numbered_style, short
+from selector.reports.charts.drawing import add_legend, new_figure, svg_of
 from selector.selection.rules.flow_range import PREFERRED
 from selector.text.display import Display
 

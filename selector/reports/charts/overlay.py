@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from selector.reports.charts.drawing import new_figure, short
+from selector.reports.charts.chart import short
+from selector.reports.charts.drawing import new_figure
 
 _COLOURS = {"head": "#e6007e", "efficiency": "#00913f", "power": "#e86a00", "npshr": "#0068e0", "flow": "#6a2fc7"}
 _COLOURS["input_power"] = "#8a5a00"

@@ -1,8 +1,12 @@
 """What a sheet says besides the selection, and the name and version of the record that it carries."""
 
-from typing import Annotated, TypedDict
+from collections.abc import Mapping
+from typing import Annotated, Any, TypedDict
 
+from selector.selection.result import Candidate, Result
 from selector.text.options import Text, declare, options_of
+from selector.text.plain import plain
+from selector.version import __version__
 
 ATTACHMENT = "selection.json"
 FORMAT_VERSION = 1
@@ -30,3 +34,15 @@ class TitleOptions(ProjectOption, TagOptions, IssueOptions):
 
 
 TITLE_OPTIONS = options_of(TitleOptions)
+PROGRAM = f"pump-selector {__version__}"
+
+
+def record_of(result: Result, pump: Candidate, titles: Mapping[str, object]) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "program": PROGRAM,
+        "sheet": dict(titles),
+        "request": result.request.options,
+        "pump": plain(pump),
+        "result": plain(result),
+    }

@@ -13,7 +13,6 @@ from selector.hydraulics.systems.system_curve import operating_ray
 from selector.selection.explain.as_built import as_built
 from selector.selection.explain.energy import Drives, reduced_flow, yearly
 from selector.selection.fitted import FittedPumps
-from selector.selection.request import Request
 from selector.selection.result import Candidate, Condition, NearMiss, Point, RunningPump
 from selector.selection.rules import check
 from selector.selection.rules.rule import Case
@@ -51,7 +50,7 @@ def _candidates(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> Iterator
             series=series,
             standby=standby,
             quantity=parallel * series + standby,
-            conditions=[_condition(case.pump, case.request, parallel, series) for case in cases if pumps.others],
+            conditions=[_condition(case, parallel) for case in cases if pumps.others],
             each_pump=each_pump[index],
             one_pump_alone=cases[0].alone,
             least_power=False,
@@ -71,12 +70,14 @@ def _totals(pump: RunningPump, parallel: int, series: int) -> dict[str, Any]:
     return {name: value * count for name, count in counts.items() if (value := getattr(pump, name)) is not None}
 
 
-def _condition(pump: RunningPump, request: Request, parallel: int, series: int) -> Condition:
+def _condition(case: Case, parallel: int) -> Condition:
+    pump, request, running, series = case.pump, case.request, case.fitted.parallel, case.fitted.series
     head_m = request.duty_of_each(parallel, series).head_m * series
-    figures = vars(pump) | _totals(pump, parallel, series)
+    figures = vars(pump) | _totals(pump, running, series)
     return Condition(
         **{name: figures[name] for name in Condition.__annotations__ if name in figures},
         name=request.name,
+        running=running,
         required_flow_m3s=request.flow_m3s if request.sets_flow else None,
         required_head_m=head_m if request.sets_flow else None,
         static_head_m=request.system.static_head_m,

@@ -1,5 +1,6 @@
 """The one request type, read from options as the user wrote them."""
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -16,7 +17,7 @@ from selector.hydraulics.liquids import Liquid
 from selector.hydraulics.pumps.performance import Points, Scaling
 from selector.hydraulics.systems.piping import Installation
 from selector.hydraulics.systems.system_curve import SystemCurve
-from selector.selection.request.conditions import DUTY_KEYS, read_conditions
+from selector.selection.request.conditions import inherited, read_conditions
 from selector.selection.request.liquid import read_scaling
 from selector.selection.request.load_profile import LoadProfile, read_load_profile
 from selector.selection.request.options import MOST_PUMPS, MOTOR_OPTIONS, SELECT_OPTIONS
@@ -80,6 +81,7 @@ class Request:
     name: str = "rated"
     further: bool = False  # than the rated one
     sets_flow: bool = True  # a condition that does not is run where the curves cross
+    load: float = 1  # its share of the rated flow, if it needs no more head
     others: tuple["Request", ...] = ()
 
     @property
@@ -91,6 +93,8 @@ class Request:
         return self.stated_margin or usual_margin(self.liquid)
 
     def duty_of_each(self, parallel: int, series: int) -> PumpDuty:
+        """At a low flow only as many pumps run as can each keep within their rated flow."""
+        parallel = math.ceil(parallel * self.load * (1 - ROUNDING))
         system, flow_m3s = self.system.shared_by(parallel, series), self.flow_m3s / parallel
         return PumpDuty(flow_m3s, system.head_at(flow_m3s) if system.own_loss_m else self.head_m / series, system)
 
@@ -198,13 +202,16 @@ def _request(
 
 def _changed(rated: Request, changes: dict[str, str], file_unit: Unit | None) -> Request:
     """A further condition inherits what it does not state: first the liquid is changed, and then the duty."""
-    texts = rated.options | {name: text for name, text in changes.items() if name not in DUTY_KEYS}
+    texts = inherited(rated.options, rated.liquid, changes)
     request = _request(texts, read_options(_EVERY_OPTION, texts), rated.installation, file_unit)
     display = replace(rated.display, density_kgm3=request.liquid.density_kgm3)
     stated = {name: value for name, value in read_options(_EVERY_OPTION, texts | changes).items() if name in changes}
-    flow_m3s = stated["flow"].of_liquid("flow", display.density_kgm3) if "flow" in stated else request.flow_m3s
-    system = changed_system(request.system, flow_m3s, stated, display)
+    flow_m3s = stated["flow"].of_liquid("flow", display.density_kgm3) if "flow" in stated else rated.flow_m3s
+    # As a head, the friction of a stated duty is the same on any liquid, even if it was given as a pressure.
+    system = request.system if rated.installation else replace(rated.system, static_head_m=request.system.static_head_m)
+    system = changed_system(system, flow_m3s, stated, display)
     duty: dict[str, Any] = {"flow_m3s": flow_m3s, "head_m": _head_m(system, request.groups, flow_m3s)}
+    duty["load"] = min(flow_m3s / rated.flow_m3s, 1) if duty["head_m"] <= rated.head_m * (1 + ROUNDING) else 1
     return replace(request, **duty, system=system, display=display, sets_flow="flow" in stated)
 
 

@@ -1,14 +1,16 @@
 """The further conditions of --also, each with the options that it changes."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from selector.errors import OptionError, quote, suggestion
-from selector.selection.request.options import options_named
+from selector.hydraulics.liquids import Liquid
+from selector.selection.request.options import SATURATED, options_named
 
 MOST_CONDITIONS = 12
-DUTY_KEYS = ("flow", "head", "static_head")
-_KEYS = (*DUTY_KEYS, "npsha", "liquid", "temperature", "density", "viscosity", "vapour_pressure")
+_DUTY_KEYS = ("flow", "head", "static_head")
+_OF_A_LIQUID = ("density", "viscosity", "vapour_pressure", "head_ratio", "efficiency_ratio")
+_KEYS = (*_DUTY_KEYS, "npsha", "liquid", "temperature", "density", "viscosity", "vapour_pressure")
 _BY_SPELLING = {name: option.name for option in options_named(*_KEYS) for name in option.names}
 _FORM = 'write it as "NAME: key=value, key=value", such as "future: flow=120 m3/h, head=36 m"'
 
@@ -27,6 +29,21 @@ def read_conditions(lines: Sequence[str], taken: Collection[str]) -> dict[str, d
             raise OptionError("also", f"there is a condition {quote(name)} already; give each a name of its own")
         found[name] = _changes(name, f"{settings}={line.partition('=')[2]}")
     return found
+
+
+def inherited(options: Mapping[str, str], liquid: Liquid, changes: Mapping[str, str]) -> dict[str, str]:
+    """Return a condition's options, but for its duty. A liquid that it names has properties of its own."""
+    texts = dict(options)
+    if "liquid" in changes:
+        texts = {name: text for name, text in texts.items() if name not in _OF_A_LIQUID or text.casefold() == SATURATED}
+    elif changes.keys() & {"density", "viscosity"} and "temperature" not in changes:
+        known = {"density": f"{liquid.density_kgm3} kg/m3", "viscosity": f"{1e6 * liquid.viscosity_m2s} cSt"}
+        texts = (
+            known
+            | ({"vapour_pressure": f"{liquid.vapour_pressure_pa} Pa"} if liquid.vapour_pressure_pa else {})
+            | texts
+        )
+    return texts | {name: text for name, text in changes.items() if name not in _DUTY_KEYS}
 
 
 def _changes(name: str, settings: str) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -106,7 +107,7 @@ class TooLarge(_Misfit):
             size = f"{pump.speed_rpm:.0f} rpm" if pump.variable_speed else diameter(pump.diameter_m)
             needs = f"{quote(case.request.others[place - 1].name)} calls for {size}"
             return self.say(
-                FAILED, f"{gives or 'is too large'}, as {needs}; a valve (--tolerance) or --vfd would serve both"
+                FAILED, f"{gives or 'is too large'}, as {needs}; more --tolerance or --vfd would serve both"
             )
         if not match.covered[case.index] or match.wanted_rpm[case.index] > pump.speed_rpm * (1 - 1e-6):
             return self.say(FAILED, f"{gives}, as it runs on past the duty")
@@ -209,7 +210,8 @@ class ConditionServed(OperatingLimit):
         if case.fitted.shortfall is None:
             return
         pump, show, parallel, series = case.pump, case.show, case.fitted.parallel, case.fitted.series
-        duty, (least_m3s, most_m3s) = case.request.duty_of_each(parallel, series), pump.flow_range_m3s
+        duty = replace(case.request, load=1).duty_of_each(parallel, series)  # these are the pumps that run
+        least_m3s, most_m3s = pump.flow_range_m3s
         gives = f"gives {show.flow((pump.flow_m3s or 0) * parallel)} at {show.head((pump.head_m or 0) * series)}"
         if self.code not in case.failed:
             yield self.say(PASSED, f"{gives}, and is checked there like the rated point")

@@ -4,13 +4,14 @@ import numpy as np
 
 from selector.hydraulics.constants import ROUNDING
 from selector.hydraulics.laws.efficiency import POWER_DISAGREEMENT
-from selector.hydraulics.pumps.motors import HIGHEST_DERATED_M, altitude_factor, synchronous_rpm
+from selector.hydraulics.pumps.motors import HIGHEST_DERATED_M, altitude_factor, next_motor_w, synchronous_rpm
 from selector.selection.result import FITTED, INSTALLED, NOT_CHECKED, PASSED, SIZED, WARNING, Check
 from selector.selection.rules.rule import Case, Checks, Rule
 from selector.text.display import motor_size
 from selector.text.numbers import percent
 
 POWER_COVERAGE = 0.9  # of the flows of the head curve, for which power must be known
+HARDER_THAN_PUBLISHED = 1.05
 
 
 class PowerData(Rule):
@@ -49,10 +50,18 @@ class MotorOverload(Rule):
         pump = case.pump
         drawn_w = max(pump.shaft_power_w or 0, pump.curve_power_w or 0)
         if pump.motor_output_w and drawn_w > pump.motor_output_w * (1 + ROUNDING):
+            needed_w = (pump.highest_power_w or drawn_w) * (pump.motor_power_w or 0) / pump.motor_output_w
+            size_w = next_motor_w(needed_w, case.request.motor)
+            larger = f"; {motor_size(size_w, case.request.motor)} would cover its curve" if size_w else ""
             overload = percent(drawn_w / pump.motor_output_w - 1)
             yield self.say(
-                WARNING, f"it draws {case.show.power(drawn_w)}, so the {_motor(case)} has an overload of {overload}"
+                WARNING,
+                f"it draws {case.show.power(drawn_w)}, so the {_motor(case)} has an overload of {overload}{larger}",
             )
+        harder = case.request.liquid.relative_density * (pump.speed_rpm / pump.published_speed_rpm) ** 3
+        if pump.input_power_w and pump.shaft_power_w is None and harder > HARDER_THAN_PUBLISHED:
+            more = f"it draws {percent(harder - 1)} more than on water at its published speed"
+            yield self.say(WARNING, f"{more}, which may overload its own motor; ask its maker")
 
 
 class MotorRating(Rule):

@@ -47,6 +47,6 @@ def in_condition(rated: FittedPumps, condition: Request) -> FittedPumps:
         too_slow = curves.speed_for(flow_m3s, head_to_reach_m(curves, duty)) / curves.speed_rpm - 1
         shortfall = np.where(reaches, 0, np.fmax(np.abs(too_slow), SLIGHT))
     points = curves.at(ray).only(beyond == 0)
-    group = points.flow_m3s * rated.parallel, rated.parallel, rated.series
+    group = points.flow_m3s * duty.system.parallel, duty.system.parallel, rated.series
     drive = rated.variable_speed, None, rated.on_drive
     return judged(FittedPumps(condition, curves, points, *group, *drive, shortfall=shortfall))

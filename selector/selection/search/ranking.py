@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 
 from selector.catalog.loading import batches, load_nameplates
 from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, runs
+from selector.hydraulics.pumps.motors import motor_on_drive
 from selector.hydraulics.pumps.published import name_key
 from selector.selection.explain.energy import Drives, yearly
 from selector.selection.explain.motors import size_motors
@@ -31,7 +32,8 @@ class Standings(Batch):
     stages: Ints
     free_stages: Flags
     speed_rpm: Floats
-    speed_ratio: Floats  # to the published one
+    speed_change: Floats  # how far the speed is from the published one
+    overspeed: Flags  # of its motor; known only where the stages and the speed are both free
     variable_speed: Flags
     efficiency: Floats
     power_w: Floats  # of the whole group
@@ -55,7 +57,8 @@ class Standings(Batch):
             parallel=np.array([each.parallel for each in batches], np.intp)[batch],
             series=np.array([each.series for each in batches], np.intp)[batch],
             speed_rpm=column(lambda each: each.curves.speed_rpm),
-            speed_ratio=column(lambda each: each.curves.speed_ratio),
+            speed_change=np.abs(np.log(column(lambda each: each.curves.speed_ratio))),
+            overspeed=column(_overspeed, bool),
             stages=column(lambda each: each.curves.ratings.stages, np.intp),
             free_stages=column(lambda each: each.curves.ratings.min_stages < each.curves.ratings.max_stages, bool),
             variable_speed=np.array([each.variable_speed for each in batches], bool)[batch],
@@ -71,10 +74,6 @@ class Standings(Batch):
     def __len__(self) -> int:
         return len(self.row)
 
-    @property
-    def speed_change(self) -> Floats:
-        return np.asarray(np.abs(np.log(self.speed_ratio)))
-
     def where(self, chosen: Flags) -> Self:
         return self.take(np.flatnonzero(chosen))
 
@@ -89,8 +88,7 @@ class Standings(Batch):
         fit = self.where(~self.wrong_type & (self.miss == 0))
         if not (fit.variable_speed | fit.free_stages).any():
             return fit
-        overspeed = fit.free_stages & fit.variable_speed & (fit.speed_ratio > 1 + 1e-6)
-        fit = fit.take(np.lexsort((fit.speed_change, np.where(overspeed, -fit.stages, fit.stages), overspeed)))
+        fit = fit.take(np.lexsort((fit.speed_change, np.where(fit.overspeed, -fit.stages, fit.stages), fit.overspeed)))
         same = np.column_stack([fit.pump_id, fit.batch, np.where(fit.variable_speed, 0, fit.speed_rpm)])
         first = np.zeros(len(fit), bool)
         first[np.unique(same, axis=0, return_index=True)[1]] = True
@@ -106,6 +104,18 @@ class Standings(Batch):
             np.lexsort((self.stages, self.speed_rpm, self.parallel, self.series, *self.nearness().T[::-1]))
         )
         return ordered.take(np.sort(np.unique(ordered.pump_id, return_index=True)[1]))
+
+
+def _overspeed(pumps: FittedPumps) -> Flags:
+    ratings, request, found = pumps.curves.ratings, pumps.request, np.zeros(len(pumps.curves), bool)
+    if pumps.variable_speed and len(
+        free := np.flatnonzero((ratings.min_stages < ratings.max_stages) & (pumps.miss_except("type") == 0))
+    ):
+        fastest_rpm = np.max([each.curves.speed_rpm[free] for each in pumps.conditions], axis=0).tolist()
+        for at, speed_rpm, published_rpm in zip(free, fastest_rpm, ratings.speed_rpm[free].tolist()):
+            motor = motor_on_drive(speed_rpm, published_rpm, request.frequency_hz, request.motor)
+            found[at] = speed_rpm > motor.base_rpm * (1 + 1e-6)
+    return found
 
 
 def _off_duty(pumps: FittedPumps) -> Flags:
