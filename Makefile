@@ -43,6 +43,7 @@ $(VENV)/.installed: pyproject.toml
 
 $(VENV)/.installed-dev: $(VENV)/.installed
 	$(BIN)/python -m pip install -q -e ".[dev]"
+	-npm install --silent --no-save --prefix $(VENV) axe-core@4
 	touch $@
 
 $(VENV)-lowest/.installed: pyproject.toml

@@ -25,6 +25,14 @@ class OptionError(SelectorError):
         self.problem = problem
 
 
+class SystemFileError(OptionError):
+    """It also names the table, such as "suction pipe 1", and the key if one is at fault."""
+
+    def __init__(self, table: str, key: str | None, fault: str) -> None:
+        super().__init__("system", f"{table}, {key}: {fault}" if key else f"{table} {fault}")
+        self.table, self.key, self.fault = table, key, fault
+
+
 class CatalogError(SelectorError):
     """The database is missing, busy, damaged or not a catalog."""
 

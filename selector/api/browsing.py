@@ -9,7 +9,7 @@ from selector.api.catalogs import Location, snapshot, using
 from selector.api.options import filters_of
 from selector.catalog.database import Catalog, reading
 from selector.catalog.loading import load_nameplates, load_pumps
-from selector.catalog.names import ListedPump, entries, find_ids, find_one, only, scope_of
+from selector.catalog.names import ListedPump, entries, find_ids, find_one, makers_and_families, only, scope_of
 from selector.catalog.shortlist import load_ratings
 from selector.errors import OptionError, SelectorError
 from selector.importing.checks import check_pumps
@@ -34,6 +34,12 @@ def listing(
         scope = scope_of(connection, filters_of(options))
         ids = find_ids(connection, scope, words)
         return Listing(str(opened), entries(connection, ids[page]), len(ids), scope.generic_left_out)
+
+
+def names(catalog: Catalog | Location) -> dict[str, list[str]]:
+    """Return each maker with its families."""
+    with snapshot(catalog) as connection:
+        return makers_and_families(connection)
 
 
 def coverage(

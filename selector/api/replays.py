@@ -9,9 +9,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from sqlalchemy import Connection
+
 from selector.api.catalogs import Location, snapshot
 from selector.api.results import Answer
-from selector.api.sheets import as_ranked, build_of
+from selector.api.sheets import as_given, as_ranked, build_of
 from selector.catalog.database import Catalog
 from selector.catalog.names import Filters
 from selector.errors import OptionError, SelectorError, quote
@@ -71,32 +73,40 @@ class ReplayResult(Answer):
 def replay(catalog: Catalog | Location, sheet: FilePath) -> ReplayResult:
     """Run a sheet's selection again on today's catalog, and say whether it holds."""
     record = _read_record(str(sheet), read_bytes(sheet, LARGEST_SHEET))
+    with snapshot(catalog) as connection:
+        return run_again(connection, record)[0]
+
+
+def run_again(
+    connection: Connection, record: Mapping[str, Any]
+) -> tuple[ReplayResult, tuple[Result, Candidate] | None]:
+    """Also return today's ranking and pump, if the pump still serves."""
     then, name = record["pump"], "{manufacturer} {model}".format_map(record["pump"])
+
+    def lost(code: str, message: str) -> tuple[ReplayResult, None]:
+        return ReplayResult(False, name, [Remark(code, message)], []), None
+
     try:
         request = read_request(record["request"])
     except OptionError as error:
         if error.option == "system":  # a later release may refuse what an earlier one misread
-            return ReplayResult(False, name, [Remark("system", f"its system file is refused: {error.problem}")], [])
+            return lost("system", f"its system file is refused: {error.problem}")
         raise SelectorError(f"The sheet's request cannot be read ({error}); use the original sheet.") from None
-    with snapshot(catalog) as connection:
-        try:
-            own = select(
-                connection, replace(request, filters=Filters(then["manufacturer"], None, then["model"]), limit=1000)
-            )
-            result = select(connection, request)
-        except OptionError as error:
-            return ReplayResult(False, name, [Remark("removed", error.problem)], [])
-    same = [pump for pump in own.candidates if build_of(vars(pump)) == build_of(then)]
-    if not same:
-        reasons = "; ".join(reason.message for miss in own.near_misses for reason in miss.reasons)
-        return ReplayResult(
-            False, name, [Remark("fails", f"it no longer meets the duty{': ' * bool(reasons)}{reasons}")], []
+    try:
+        own = select(
+            connection, replace(request, filters=Filters(then["manufacturer"], None, then["model"]), limit=1000)
         )
+        result = select(connection, request)
+    except OptionError as error:
+        return lost("removed", error.problem)
+    pumps = own.candidates or filter(None, [as_given(connection, own.request)])
+    if not (same := [pump for pump in pumps if build_of(vars(pump)) == build_of(then)]):
+        reasons = "; ".join(reason.message for miss in own.near_misses for reason in miss.reasons)
+        return lost("fails", f"it no longer meets the duty{': ' * bool(reasons)}{reasons}")
     now = as_ranked(min(same, key=lambda pump: abs(pump.speed_rpm - then["speed_rpm"])), result)
     changes = list(_differences(then, now, result))
-    return ReplayResult(
-        not changes, name, changes, list(_runners_up(record["result"]["candidates"], result.candidates))
-    )
+    notes = list(_runners_up(record["result"]["candidates"], result.candidates))
+    return ReplayResult(not changes, name, changes, notes), (result, now)
 
 
 def _runners_up(then: list[dict[str, Any]], now: list[Candidate]) -> Iterator[Remark]:

@@ -1,7 +1,7 @@
 """A selection for every row of a schedule. A bad row is reported in its place, and the others go on."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -18,7 +18,8 @@ from selector.importing.findings import Log
 from selector.importing.paths import sources_at
 from selector.progress import Progress, no_progress
 from selector.reports.blocks.block import Block, Facts
-from selector.reports.writers.schedule import BAD, SELECTED, UNMET, ScheduledDuty, schedule_grid, schedule_sheets
+from selector.reports.blocks.schedule import BAD, SELECTED, UNMET, ScheduledDuty, schedule_grid
+from selector.reports.writers.schedule import duty_row, schedule_sheets
 from selector.reports.writers.sheet_record import TITLE_OPTIONS
 from selector.reports.writers.spreadsheets import is_workbook_name, table_bytes
 from selector.selection.request import read_request
@@ -47,7 +48,7 @@ class ScheduleResult(Answer):
         return [schedule_grid(self.duties), self.troubles(), self.summary()]
 
     def to_rows(self) -> list[dict[str, Any]]:
-        return [duty.row(duty.best) for duty in self.duties]
+        return [duty_row(duty, duty.best) for duty in self.duties]
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -91,13 +92,14 @@ def answer_schedule(
 ) -> ScheduleResult:
     """A row's system file is looked for in `folder`; an upload has none, and its rows may name no file."""
     common, log = {"limit": "3", **as_texts(SCHEDULE_OPTIONS, completed(options))}, Log()
-    rows = read_duties(source, SHEET_OPTIONS, read_options(SCHEDULE_OPTIONS, common), log)
+    columns = [option for option in SHEET_OPTIONS if option.name != "diameter"]  # in a schedule, as often a pipe's
+    rows = read_duties(source, columns, read_options(SCHEDULE_OPTIONS, common), log)
     if most_uploaded and len(rows) > most_uploaded:
         raise SelectorError(f"has more than {most_uploaded} duties; use the command line for it")
     duties = []
     with snapshot(catalog) as connection:
         for row in rows:
-            duties.append(_answer(connection, row, common | row.cells, folder))
+            duties.append(replace(_answer(connection, row, common | row.cells, folder), own_cells=row.own_cells))
             progress("Selecting", len(duties) / len(rows))
     return ScheduleResult(duties, [finding.message for finding in log.findings])
 

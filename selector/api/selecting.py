@@ -4,7 +4,7 @@ Each takes an open catalog, or what `open_catalog` takes. A quantity is text wit
 Bad input raises `SelectorError`; a pump that does not fit is an ordinary answer.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal, Unpack
 
 from selector.api.catalogs import Location, snapshot
@@ -15,7 +15,7 @@ from selector.errors import OptionError
 from selector.selection import operate as operating
 from selector.selection import select as selecting
 from selector.selection import why as explaining
-from selector.selection.request import read_request
+from selector.selection.request import Request, read_request
 from selector.selection.request.options import OPERATE_OPTIONS, OperateOptions, SelectOptions, WhyOptions
 from selector.text.options import Number, Option, as_texts
 
@@ -33,11 +33,22 @@ def select(catalog: Catalog | Location, **options: Unpack[SelectOptions]) -> Sel
 @spelt_out
 def why(catalog: Catalog | Location, model: str, **options: Unpack[WhyOptions]) -> WhyResult:
     """Work one pump through step by step and, if it fails, find what would pass."""
-    request = read_request(completed({**options, "model": model}))
-    if request.filters.model is None:
-        raise OptionError("model", "is missing; name the pump")
+    request = _about_one_pump({**options, "model": model})
     with snapshot(catalog) as connection:
         return WhyResult(**vars(explaining.why(connection, request)))
+
+
+def try_pump(catalog: Catalog | Location, options: Mapping[str, object]) -> WhyResult:
+    """As `why`, but quick enough to follow a slider, as it looks for no remedies."""
+    with snapshot(catalog) as connection:
+        return WhyResult(**vars(explaining.why(connection, _about_one_pump(options), with_remedies=False)))
+
+
+def _about_one_pump(options: Mapping[str, object]) -> Request:
+    request = read_request(completed(options))
+    if request.filters.model is None:
+        raise OptionError("model", "is missing; name the pump")
+    return request
 
 
 @spelt_out

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Unpack
 
+from sqlalchemy import Connection
+
 from selector.api.catalogs import Location, snapshot
 from selector.api.options import SHEET_OPTIONS, SheetOptions, completed, spelt_out
 from selector.api.results import SelectResult
@@ -19,6 +21,7 @@ from selector.selection.request import Request, read_request
 from selector.selection.request.options import SELECT_OPTIONS
 from selector.selection.result import Candidate, Result
 from selector.selection.select import select
+from selector.selection.why import why
 from selector.text.options import as_texts, only_of, read_options
 
 
@@ -61,17 +64,29 @@ def epanet(
 
 
 def choose(catalog: Catalog | Location, request: Request, model: str | None) -> tuple[Result, Candidate]:
-    """Return the ranking, and its top pump or the named one."""
+    """Return the ranking, and its top pump or the named one. With a given impeller, that need only run."""
     if model and request.filters.model and name_key(model) != name_key(request.filters.model):
         raise OptionError("model", f"names another pump than {quote(model)}; give one of them")
     with snapshot(catalog) as connection:
+        if model is not None and request.diameter_m:
+            request = read_request(request.options | {"model": model})
         result = own = select(connection, request)
+        if not result.candidates and (given := as_given(connection, request)):
+            return result, given
         if model is not None:
             find_one(connection, filters := replace(request.filters, model=model))
             own = select(connection, replace(request, filters=filters))
     if not own.candidates:
         raise NoPumpError(SelectResult(**vars(own)))
     return result, as_ranked(own.candidates[0], result)
+
+
+def as_given(connection: Connection, request: Request) -> Candidate | None:
+    """Return the pump whose impeller is given, whatever limits it misses, if it has an operating point."""
+    if not request.diameter_m:
+        return None
+    pump = why(connection, request, with_remedies=False).pump
+    return pump if pump.flow_m3s and request.stages in (None, pump.stages) else None
 
 
 def as_ranked(pump: Candidate, result: Result) -> Candidate:

@@ -55,9 +55,13 @@ def confirm(catalog: Catalog | Location, options: Mapping[str, object]) -> tuple
         return history.commit(connection, "confirm", changes), changes
 
 
-def undo(catalog: Catalog | Location) -> Revision:
+def undo(catalog: Catalog | Location, expected: int | None = None) -> Revision:
+    """With `expected`, only if that is the newest revision that stands."""
     with using(catalog) as opened, writing(opened) as connection:
-        return history.undo(connection)
+        undone = history.undo(connection)
+        if expected not in (None, undone.number):
+            raise SelectorError(f"Revision {expected} is no longer the newest that stands, so nothing was undone.")
+        return undone
 
 
 def revisions(catalog: Catalog | Location) -> list[Revision]:

@@ -103,9 +103,21 @@ def find_ids(connection: Connection, scope: Scope, text: str = "") -> list[int]:
     names = {pump_id: spellings(f"{maker}\0{family or ''}\0{model}")[0] for pump_id, maker, family, model in rows}
     # Sorted here, as each database has its own idea of alphabetical order, and none puts 65 before 100.
     found = (pump_id for pump_id, name in names.items() if all(word in name for word in words))
-    return sorted(
-        found, key=lambda pump_id: (re.sub("[0-9]+", lambda digits: digits[0].zfill(9), names[pump_id]), pump_id)
+    return sorted(found, key=lambda pump_id: (natural_order(names[pump_id]), pump_id))
+
+
+def natural_order(name: str) -> str:
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(9), name.casefold())
+
+
+def makers_and_families(connection: Connection) -> dict[str, list[str]]:
+    rows = connection.execute(
+        select(manufacturers.c.name, families.c.name).select_from(manufacturers.outerjoin(families))
     )
+    found: dict[str, list[str]] = {}
+    for maker, family in sorted(rows.all(), key=lambda row: (natural_order(row[0]), natural_order(row[1] or ""))):
+        found.setdefault(maker, []).extend([family] if family else [])
+    return found
 
 
 def find_one(connection: Connection, filters: Filters) -> int:

@@ -3,7 +3,7 @@
 import sqlalchemy as sa
 from sqlalchemy import CheckConstraint, Column, Double, ForeignKey, Integer, Table, Text, UniqueConstraint
 
-SCHEMA_REVISION = "0003"
+SCHEMA_REVISION = "0004"
 
 metadata = sa.MetaData()
 
@@ -139,4 +139,16 @@ revision_pumps = Table(
     Column("manufacturer_key", Text, primary_key=True),
     Column("model", Text, primary_key=True),
     Column("before", Text),
+)
+
+# A project is its saved selections. They name their pumps, so they outlast any change to the catalog.
+selections = Table(
+    "selections",
+    metadata,
+    Column("project_key", Text, primary_key=True),
+    Column("tag_key", Text, primary_key=True),
+    Column("project", Text, nullable=False),
+    Column("tag", Text, nullable=False),
+    Column("saved_at", Text, nullable=False),  # UTC, after ISO 8601
+    Column("record", Text, nullable=False),  # JSON, as a sheet carries it
 )

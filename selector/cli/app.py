@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from selector.cli import browsing, calc, imports, selecting, sheets, upkeep
+from selector.cli import browsing, calc, imports, projects, selecting, sheets, upkeep
 from selector.cli.commands import Db, command, new_app
 from selector.version import __version__
 
@@ -17,6 +17,7 @@ catalog.add_typer(upkeep.app)
 catalog.add_typer(browsing.app)
 app.add_typer(selecting.app)
 app.add_typer(sheets.app)
+app.add_typer(projects.app, name="project")
 app.add_typer(calc.app, name="calc")
 app.add_typer(catalog, name="catalog")
 

@@ -11,10 +11,11 @@ from selector.api import sheets
 from selector.api.options import SCHEDULE_OPTIONS, SHEET_OPTIONS
 from selector.cli.commands import BAD_INPUT, NO_ANSWER, AsFormat, Db, Format, Options, command
 from selector.cli.output import emit, emit_data, progress_bar, remark, save, show
+from selector.reports.blocks.schedule import BAD, UNMET
 from selector.reports.writers.epanet import FLOW_UNITS
-from selector.reports.writers.schedule import BAD, UNMET
 from selector.reports.writers.terminal import render
 from selector.selection.request.options import SELECT_OPTIONS
+from selector.selection.result import Candidate
 
 app = typer.Typer()
 
@@ -23,7 +24,7 @@ Logo = Annotated[Path | None, typer.Option(metavar="FILE", help="A PNG, JPEG or 
 
 
 @contextmanager
-def _reasons_if_no_pump() -> Iterator[None]:
+def reasons_if_no_pump() -> Iterator[None]:
     try:
         yield
     except sheets.NoPumpError as error:
@@ -41,9 +42,16 @@ def sheet(
     db: Db = None,
 ) -> None:
     """Write a two-page selection sheet as PDF."""
-    with _reasons_if_no_pump():
-        sheets.sheet(db, output, pump, logo=logo, **options)
+    with reasons_if_no_pump():
+        chosen = sheets.sheet(db, output, pump, logo=logo, **options)
     remark(f"Wrote {output}")
+    exit_if_it_fails(chosen)
+
+
+def exit_if_it_fails(pump: Candidate) -> None:
+    if pump.failures:
+        remark(f"{pump.name} does not meet the duty: {'; and '.join(each.message for each in pump.failures)}.")
+        raise typer.Exit(NO_ANSWER)
 
 
 @command(app, "replay", example="replay P-101.pdf")
@@ -99,7 +107,7 @@ def epanet(
     db: Db = None,
 ) -> None:
     """Export the selected pump, as trimmed, as EPANET curves."""
-    with _reasons_if_no_pump():
+    with reasons_if_no_pump():
         text, remarks = sheets.epanet(db, pump, pump_id, options)
     for line in remarks:
         remark(line)

@@ -12,7 +12,7 @@ from selector.importing.blocks import CellBlock, CellColumn, single
 from selector.importing.cells import Numbers, is_blank
 from selector.importing.findings import Log
 from selector.importing.formats import read_tables
-from selector.importing.formats.tables import Table, cell_at, is_number, refuse_unreadable, text_of
+from selector.importing.formats.tables import Table, cell_at, is_number, letter, refuse_unreadable, text_of
 from selector.importing.headers import CURVES, Field, Vocabulary, names_exactly
 from selector.importing.layouts.details import read_details
 from selector.importing.layouts.heading import Heading, data_rows, find_header_row, read_heading, warn_unknown
@@ -46,6 +46,7 @@ class DutyRow:
     place: str
     cells: dict[str, str]  # by option, as it would be typed
     problem: str | None
+    own_cells: dict[str, str | float]  # as written, by header: all but those that every answer repeats
 
 
 def read_duties(source: Source, table: Sequence[Option], settings: Mapping[str, Any], log: Log) -> list[DutyRow]:
@@ -129,6 +130,7 @@ def _duties(table: Table, heading: Heading, details: dict[str, CellColumn], numb
         own = {name: single(*labels[name], cell_at(row, at), number, at) for name, at in columns.items()}
         blocks += [CellBlock(table, [number], own, details)] if number in kept or number in refused else []
     numbers.study(blocks)
+    own_cells = _own_cells(heading, {columns.get(name) for name in ("tag", "service", "flow", "head")})
     for block in blocks:
         cells, problem = {}, refused.get(block.rows[0])
         if all(is_blank(column.cells[0]) for column in block.columns.values()):
@@ -141,7 +143,22 @@ def _duties(table: Table, heading: Heading, details: dict[str, CellColumn], numb
                 problem = problem or f"{column.where(0).partition(', ')[2]}: {error}"
         if "type" in cells:
             cells["type"] = type_named(cells["type"]) or cells["type"]
-        yield DutyRow(f"{table.place}, row {block.rows[0]}", cells, problem)
+        yield DutyRow(f"{table.place}, row {block.rows[0]}", cells, problem, own_cells[block.rows[0]])
+
+
+def _own_cells(heading: Heading, repeated: Collection[int | None]) -> dict[int, dict[str, str | float]]:
+    """Return them for each row, by its number."""
+    headers: dict[str, int] = {}
+    for at in (at for at, cell in enumerate(heading.row) if text_of(cell) and at not in repeated):
+        name, unit = text_of(heading.row[at]), heading.headers[at].unit if at in heading.headers else ""
+        name += f" [{unit}]" * (unit not in name)
+        headers[f"{name} ({letter(at)})" if name in headers else name] = at
+    return {
+        number: {
+            name: cell if isinstance(cell := cell_at(row, at), float) else text_of(cell) for name, at in headers.items()
+        }
+        for number, row in heading.body
+    }
 
 
 def _typed(name: str, column: CellColumn, quantity: str | None, numbers: Numbers) -> str:

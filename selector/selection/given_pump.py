@@ -17,6 +17,8 @@ from selector.hydraulics.pumps.performance import HEAD_TOLERANCE, Performance
 from selector.hydraulics.pumps.ratings import Ratings
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.selection.request import PumpDuty, Request
+from selector.selection.request.options import FULL
+from selector.text.display import Display
 from selector.text.numbers import plural
 from selector.text.options import Option
 
@@ -32,7 +34,8 @@ def given_pump(
     """Of a range of stages, it has those of the request, or else the fewest that give the `duty`."""
     ratings = load_ratings(connection, only(find_one(connection, replace(request.filters, model=model))))
     rating, speed_rpm = _at_speed(ratings, model, speed or "100 %", request.frequency_hz)
-    diameter_m = _diameter_m(rating, model, diameter, request) if diameter else rating.diameter_m[0]
+    typed_m = Option("diameter", "diameter", "", keyword=FULL).read(diameter or FULL, request.options.get("units"))
+    diameter_m = impeller_m(rating, model, np.inf if typed_m == FULL else typed_m.si, request.display)
     kind: type[Performance] = Displacement if rating.type[0] == DISPLACEMENT else Rotodynamic
     builds = rating.with_stages(request.stages)
     if request.stages not in (None, builds.stages[0]):
@@ -77,9 +80,11 @@ def no_motor_speed(model: str) -> str:
     return f"{model} is not published at a motor's speed on that supply, so a frequency says nothing; give rpm"
 
 
-def _diameter_m(rating: Ratings, model: str, text: str, request: Request) -> float:
-    typed_m = Option("diameter", "diameter", "").read(text, request.options.get("units")).si
-    shown = request.display.diameter
+def impeller_m(rating: Ratings, model: str, typed_m: float, show: Display) -> float:
+    """Return the diameter that is meant, if one pump can have it. An infinite one means the largest."""
+    if np.isinf(typed_m):
+        return float(rating.diameter_m[0])
+    shown = show.diameter
     smallest_m, largest_m = float(rating.min_diameter_m[0]), float(rating.diameter_m[0])
     published_m = rating.impellers.diameter_m[rating.first[0] : rating.last[0] + 1]
     if rating.type[0] == DISPLACEMENT or np.isnan(largest_m):
@@ -87,7 +92,7 @@ def _diameter_m(rating: Ratings, model: str, text: str, request: Request) -> flo
     # A diameter copied from a table in inches is rounded.
     diameter_m = float(next((size for size in (*published_m, smallest_m) if abs(size / typed_m - 1) < 5e-4), typed_m))
     if not smallest_m * (1 - ROUNDING) <= diameter_m <= largest_m:
-        raise OptionError("diameter", f"{model} takes {shown(smallest_m)} to {shown(largest_m)}, not {text}")
+        raise OptionError("diameter", f"{model} takes {shown(smallest_m)} to {shown(largest_m)}, not {shown(typed_m)}")
     if not rating.trims[0] and diameter_m not in published_m:
         raise OptionError("diameter", f"{model} is not trimmed; it comes with {', '.join(map(shown, published_m))}")
     return diameter_m

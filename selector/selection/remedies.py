@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 
 from sqlalchemy import Connection
 
@@ -11,18 +10,11 @@ from selector.errors import SelectorError, flag, typeable
 from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.selection.explain.candidates import describe
 from selector.selection.request import Request, read_request
-from selector.selection.result import Candidate
+from selector.selection.result import Candidate, Changes, Remedy
 from selector.selection.rules import broken_by
-from selector.selection.rules.rule import Changes
 from selector.selection.search import search_whole
 from selector.selection.search.ranking import rank
 from selector.text.numbers import plural
-
-
-@dataclass(frozen=True)
-class Remedy:
-    options: Changes  # None drops an option
-    message: str
 
 
 def at_its_best(connection: Connection, pump_id: int, ranges: list[TypeRange], request: Request) -> Candidate:

@@ -1,5 +1,6 @@
 """The one result type. Its fields are the keys of the JSON; those without a repr are for charts and stay out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,12 +13,20 @@ from selector.selection.request import Request
 from selector.text.numbers import percent
 
 PASSED, WARNING, NOT_CHECKED, FAILED = "passed", "warning", "not_checked", "failed"
+Changes = dict[str, str | None]  # options as they would be typed; None drops one
 SIZED, FITTED, INSTALLED = "sized", "fitted", "installed"  # a motor: from the standard sizes, the maker's, the user's
 
 
 @dataclass(frozen=True)
 class Remark:
     code: str
+    message: str
+    advice: Sequence[Changes] = field(default=(), repr=False, compare=False)  # what the message says to try
+
+
+@dataclass(frozen=True)
+class Remedy:
+    options: Changes
     message: str
 
 

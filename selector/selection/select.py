@@ -15,7 +15,7 @@ from selector.selection.explain.candidates import describe, near_miss
 from selector.selection.explain.duty import duty_notes, duty_of
 from selector.selection.remedies import at_its_best, remedies_for
 from selector.selection.request import Request
-from selector.selection.result import Candidate, Remark, Result
+from selector.selection.result import Candidate, Remark, Remedy, Result
 from selector.selection.search import SearchResult, search
 from selector.selection.search.ranking import Standings, rank
 from selector.text.display import Display
@@ -43,9 +43,9 @@ def select(connection: Connection, request: Request) -> Result:
     return Result(duty, speeds, candidates, found.more, near_misses, notes, request, ranges, other_types)
 
 
-def _remedies(connection: Connection, pump: Candidate, request: Request, ranges: list[TypeRange]) -> Iterator[str]:
+def _remedies(connection: Connection, pump: Candidate, request: Request, ranges: list[TypeRange]) -> Iterator[Remedy]:
     best_for = partial(at_its_best, connection, int(pump.performance.ratings.pump_id[0]), ranges)
-    yield from (remedy.message for remedy in remedies_for(pump, request, best_for))
+    return remedies_for(pump, request, best_for)
 
 
 def _numbered(candidates: list[Candidate], passing: Standings) -> list[Candidate]:
@@ -63,6 +63,8 @@ def _unlisted(
     if np.isfinite(powers_w).any() and not any(pump.least_power for pump in candidates):
         (plate,) = load_nameplates(connection, [int(found.passing.pump_id[np.nanargmin(powers_w)])]).values()
         draws = f"ranks lower but draws the least power, {show.power(np.nanmin(powers_w))}"
-        yield Remark("least_power", f"{plate.manufacturer} {plate.model} {draws}; a higher --limit shows it.")
+        yield Remark(
+            "least_power", f"{plate.manufacturer} {plate.model} {draws}; a higher --limit shows it.", [{"limit": "50"}]
+        )
     if count := (found.misses.miss == 0).sum() - len(but_for_type(misses)):
-        yield Remark("more_type_misses", f"{count} more fail on type alone; --type any ranks them.")
+        yield Remark("more_type_misses", f"{count} more fail on type alone; --type any ranks them.", [{"type": "any"}])

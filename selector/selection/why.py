@@ -10,9 +10,9 @@ from selector.catalog.names import find_one
 from selector.hydraulics.laws.specific_speed import type_name
 from selector.selection.explain.advice import generic_note
 from selector.selection.explain.duty import duty_notes, duty_of
-from selector.selection.remedies import Remedy, at_its_best, remedies_for
+from selector.selection.remedies import at_its_best, remedies_for
 from selector.selection.request import Request
-from selector.selection.result import Candidate, Duty, Remark
+from selector.selection.result import Candidate, Duty, Remark, Remedy
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,11 @@ class Explanation:
     request: Request = field(repr=False)
 
 
-def why(connection: Connection, request: Request) -> Explanation:
+def why(connection: Connection, request: Request, *, with_remedies: bool = True) -> Explanation:
     pump_id, ranges = find_one(connection, request.filters), type_ranges(connection)
     best_for = partial(at_its_best, connection, pump_id, ranges)
     pump = best_for(request)
-    remedies = list(remedies_for(pump, request, best_for)) if pump.failures else []
+    remedies = list(remedies_for(pump, request, best_for)) if pump.failures and with_remedies else []
     duty = duty_of(request, request.flow_m3s, group := (pump.parallel, pump.series))
     notes = [*duty_notes(request, duty, group), *generic_note([pump])]
     return Explanation(

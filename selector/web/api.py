@@ -8,17 +8,19 @@ from typing import Any, get_args, get_origin
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse
 
-from selector.api import browsing, selecting
-from selector.api.options import SHEET_OPTIONS
+from selector.api import browsing, selecting, sheets
+from selector.api.options import SHEET_OPTIONS, completed
 from selector.errors import OptionError, quote
 from selector.files import Source, file_stem
 from selector.reports.blocks.catalog import listing_json, pump_data_json
 from selector.reports.writers.sheet import sheet_pdf
 from selector.reports.writers.sheet_record import TITLE_OPTIONS
+from selector.selection.request import read_request
 from selector.selection.request.options import SELECT_OPTIONS, options_named
 from selector.selection.result import Candidate, Result
 from selector.text.options import Option, as_texts, only_of, read_options
-from selector.web.pages import catalog_of, download, page, single_values
+from selector.web.fields import single_values
+from selector.web.pages import catalog_of, download, page
 
 router = APIRouter()
 Handler = Callable[[Request], Response]
@@ -90,6 +92,15 @@ def picked(result: Result, pick: str) -> Candidate:
     return found[0]
 
 
+def chosen(request: Request, texts: Mapping[str, str]) -> tuple[Result, Candidate]:
+    """Return the ranking, and the pump that is picked from it, or whose impeller is given."""
+    options = keywords(only_of(SELECT_OPTIONS, texts))
+    if "diameter" in texts and "pick" not in texts:
+        return sheets.choose(catalog_of(request), read_request(completed(options)), None)
+    result = selecting.select(catalog_of(request), **options)
+    return result, picked(result, texts.get("pick", "1"))
+
+
 @_route("/api/select", _schema(Result))
 def select(request: Request) -> Response:
     """Rank pumps for a duty, as `selector select --format json` does. `system` is TOML text, never a file's name."""
@@ -100,8 +111,7 @@ def select(request: Request) -> Response:
 def sheet(request: Request) -> Response:
     """Get the selection sheet of the top candidate, or of the one picked."""
     texts = as_texts(ROUTES["/api/sheet"], single_values(request))
-    result = selecting.select(catalog_of(request), **keywords(only_of(SELECT_OPTIONS, texts)))
-    pump = picked(result, texts.get("pick", "1"))
+    result, pump = chosen(request, texts)
     name = f"{file_stem(texts.get('tag', pump.name), set())}.pdf"
     return download(sheet_pdf(result, pump, only_of(TITLE_OPTIONS, texts)), name, "application/pdf")
 

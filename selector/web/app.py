@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from selector.api.catalogs import Catalog
 from selector.errors import CatalogError, OptionError, SelectorError
 from selector.version import __version__
-from selector.web import api, browsing, importing, scheduling, selecting
+from selector.web import api, browsing, importing, pipework, projects, scheduling, selecting, upkeep, workbench
 from selector.web.guards import Access, Guard
 from selector.web.pages import page
 
@@ -28,7 +28,7 @@ def create_app(catalog: Catalog, access: Access) -> FastAPI:
     app = FastAPI(title="pump-selector", version=__version__, docs_url=None, redoc_url=None, lifespan=lifespan)
     app.state.catalog, app.state.access = catalog, access
     app.include_router(api.router)
-    for module in (selecting, browsing, importing, scheduling):
+    for module in (selecting, workbench, pipework, projects, browsing, upkeep, importing, scheduling):
         app.include_router(module.router, include_in_schema=False)
     for ending, kind in {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}.items():
         mimetypes.add_type(kind, ending)  # Windows' registry may call a script plain text, which a browser refuses

@@ -10,7 +10,8 @@ from selector.reports.charts.catalog import pump_chart
 from selector.text.display import Display
 from selector.text.options import UNITS, Option, as_texts, read_options, si
 from selector.web.api import LIST_OPTIONS, PUMP_OPTIONS, listed_page
-from selector.web.pages import catalog_of, chart_response, chart_size_in, page, with_units
+from selector.web.fields import Switches, with_units
+from selector.web.pages import catalog_of, chart_response, chart_size_in, page
 
 router = APIRouter(prefix="/catalog")
 
@@ -20,7 +21,7 @@ _PUMP_FIELDS = (*PUMP_OPTIONS, Option("speed", "speed", "The published speed to 
 
 
 def _read(request: Request, table: tuple[Option, ...]) -> tuple[dict[str, str], dict[str, Any], Display]:
-    texts = as_texts(table, with_units(request.query_params, table))
+    texts = as_texts(table, with_units({**request.query_params, "units": Switches.of(request).units}, table))
     values = read_options(table, texts)
     return texts, values, Display(values["units"] or "metric")
 
@@ -33,7 +34,7 @@ def listing(request: Request) -> Response:
     if values["page"] > pages:
         found = listed_page(request, values | {"page": pages})
     state.pop("page", None)
-    context = {"number": min(values["page"], pages), "pages": pages, "drawn": 0 < found.total <= MOST_DRAWN}
+    context = {"number": min(values["page"], pages), "pages": pages, "covered": 0 < found.total <= MOST_DRAWN}
     return page(request, "catalog.html", 200, state=state, found=found, grid=listing_grid(found.pumps, show), **context)
 
 
@@ -51,7 +52,16 @@ def pump(request: Request) -> Response:
     speed_rpm, grids = data.nearest_speed_rpm(si(values["speed"])), points_grids(data.pump, show)
     points = [grid for curve, grid in zip(data.pump.curves, grids) if curve.speed_rpm == speed_rpm]
     context = {"facts": pump_data_facts(data, show), "findings": findings_facts(data.findings), "points": points}
-    return page(request, "pump.html", 200, state=state, pump=data.pump, speed_rpm=speed_rpm, **context)
+    return page(
+        request,
+        "pump.html",
+        200,
+        chart=pump_chart(data, show, speed_rpm),
+        state=state,
+        pump=data.pump,
+        speed_rpm=speed_rpm,
+        **context,
+    )
 
 
 @router.get("/pump.svg")

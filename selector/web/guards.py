@@ -34,14 +34,14 @@ class Access:
     token: str | None
 
     @property
-    def may_import(self) -> bool:
+    def may_write(self) -> bool:
         return self.loopback or self.token is not None
 
     def require_token(self, headers: Headers, field: str) -> None:
         """A token that is configured is needed on any address."""
         given = field or headers.get("authorization", "").removeprefix("Bearer ")
-        if not self.may_import:
-            raise HTTPException(403, "This server is read-only. Start it with SELECTOR_TOKEN set to allow imports.")
+        if not self.may_write:
+            raise HTTPException(403, "This server is read-only. Start it with SELECTOR_TOKEN set to allow changes.")
         if self.token and not hmac.compare_digest(given.encode(errors="replace"), self.token.encode(errors="replace")):
             raise HTTPException(403, "token: is missing or wrong; ask whoever runs this server for it")
 

@@ -23,7 +23,8 @@ from selector.reports.charts.svg import draw
 from selector.reports.writers.catalog_file import template_sheet
 from selector.reports.writers.spreadsheets import workbook_bytes
 from selector.text.display import Display
-from selector.web.pages import catalog_of, download, with_units
+from selector.web.fields import Switches, with_units
+from selector.web.pages import catalog_of, download
 from selector.web.uploads import WORKBOOK, Upload, Uploaded, upload_form
 
 router = APIRouter()
@@ -37,6 +38,8 @@ _HOLDS = {
     "Head": ("m", "ft", "bar", "kPa", "psi"),
     "Efficiency": ("%",),
     "Power": ("kW", "W", "hp", "cv"),
+    "Input power": ("kW", "W"),
+    "Motor power": ("kW", "hp"),
     "NPSHr": ("m", "ft"),
     "Diameter": ("mm", "in"),
     "Speed": ("rpm",),
@@ -73,7 +76,9 @@ def import_file(request: Request, upload: Uploaded) -> Response:
                 )
         result = imports.import_files(catalog, upload.source, dry_run=True, skip_invalid=True, **options)
         lacking = [name for name in _STAND_INS if any(each.code == f"missing_{name}" for each in result.findings)]
-        charts = _charts(result) or _draft_charts(upload, options, [] if result.reading.charts else lacking)
+        charts = _charts(result, Display(Switches.of(request).units or "metric")) or _draft_charts(
+            upload, options, [] if result.reading.charts else lacking
+        )
     except OptionError as error:
         return _form(request, 400, values=fields | upload.carried, error=error)
     preview = {
@@ -97,9 +102,9 @@ def trace(request: Request, upload: Uploaded, chart: int, x: float, y: float) ->
     return JSONResponse(overlays.line_at(upload.source, chart, x, y))
 
 
-def _charts(result: imports.ImportResult) -> list[Chart]:
+def _charts(result: imports.ImportResult, show: Display) -> list[Chart]:
     """Rejected pumps come first."""
-    log, show = result.reading.log, Display()
+    log = result.reading.log
     pumps = sorted(result.reading.pumps, key=lambda pump: pump.key not in log.invalid)[:MOST_CHARTS]
     return [
         points_chart(pump, f"{short(pump.name)}: rejected", log.bad_points.get(pump.key, ()), show)

@@ -31,7 +31,7 @@ def run(location: str | None, host: str, port: int, workers: int) -> None:
     os.environ[_BOUND] = address
     if location:
         os.environ["SELECTOR_DB"] = location
-    mode = "" if _access().may_import else ", read-only as SELECTOR_TOKEN is not set"
+    mode = "" if _access().may_write else ", read-only as SELECTOR_TOKEN is not set"
     url = f"http://{f'[{address}]' if ':' in address else address}:{port}"
     print(f"Serving on {url}{mode}. Ctrl-C stops it.", file=sys.stderr, flush=True)
     quiet: dict[str, Any] = {"log_level": "warning", "server_header": False, "h11_max_incomplete_event_size": 500_000}

@@ -2,7 +2,7 @@
 
 import base64
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -63,6 +63,26 @@ async def _upload(request: Request) -> Upload:
 Uploaded = Annotated[Upload, Depends(_upload)]
 
 
+async def _posted(request: Request) -> dict[str, str]:
+    async with request.form(max_files=0, max_fields=400) as form:
+        return {name: value for name, value in form.items() if isinstance(value, str)}
+
+
+Posted = Annotated[dict[str, str], Depends(_posted)]
+
+
+def allow_write(request: Request, fields: Mapping[str, str]) -> None:
+    """A wrong token is an error of its field, so that the form comes back with all that was typed."""
+    try:
+        request.app.state.access.require_token(request.headers, fields.get("token", ""))
+    except HTTPException as refusal:
+        raise OptionError("token", refusal.detail.removeprefix("token: ")) from None
+
+
+def status_of(error: OptionError) -> int:
+    return 403 if error.option == "token" else 200  # the page itself is sound
+
+
 WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -70,5 +90,5 @@ def upload_form(
     request: Request, template: str, fields: Sequence[Option], status: int = 200, **context: Any
 ) -> Response:
     empty: dict[str, Any] = {"values": {}, "error": None, "preview": None, "stored": None}
-    context |= {"fields": fields, "access": request.app.state.access, "megabytes": LARGEST_UPLOAD // MEGABYTE}
+    context |= {"fields": fields, "megabytes": LARGEST_UPLOAD // MEGABYTE}
     return page(request, template, status, **empty | context)

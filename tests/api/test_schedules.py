@@ -80,3 +80,19 @@ def test_workbook_in_and_csv_out_with_options_for_all_rows(generic, tmp_path):
 def test_exit_code_tells(generic, tmp_path, row, code):
     (tmp_path / "duties.csv").write_text(f"tag,flow [m3/h],head [m]\nB,100,32\n{row}\n")
     assert run("schedule", tmp_path / "duties.csv", "-o", tmp_path / "out.csv", "--db", generic).exit_code == code
+
+
+def test_workbook_keeps_the_users_columns_and_prints_legibly(generic, tmp_path):
+    rows = "tag,Area,flow [m3/h],head [m],npsha [m],Diameter,Status,Area\nP-1,=North,100,32,7,150,ordered,B2\n"
+    (tmp_path / "duties.csv").write_text(rows)
+    run_ok("schedule", tmp_path / "duties.csv", "-o", tmp_path / "out.xlsx", "--db", generic)
+    sheet = openpyxl.load_workbook(tmp_path / "out.xlsx")["Selection"]
+    row = dict(zip(*sheet.values))
+    assert [row[name] for name in ("Area", "Area (H)", "Diameter", "Status (as given)")] == [
+        "=North",
+        "B2",
+        "150",
+        "ordered",
+    ]
+    assert (row["NPSHa [m]"], row["NPSH margin [m]"]) == approx((7, 7 - row["NPSHr [m]"]), abs=1e-4)
+    assert sheet["A2"].font.size * sheet.page_setup.scale / 100 > 7.5 and sheet.print_title_cols == "$A:$A"

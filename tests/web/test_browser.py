@@ -1,31 +1,12 @@
 import base64
 import re
-import shutil
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tests.charts.drawn import head_chart, saved
 from tests.helpers import curve_rows, pump_a, write_rows
-
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no Chromium on PATH")
-
-
-@pytest.fixture
-def page(serve, copy):
-    """The start page. No test may cause a console error, or a request to anywhere else."""
-    address, troubles = serve(copy), []
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=CHROMIUM).new_page(base_url=address)
-        page.on("console", lambda message: message.type == "error" and troubles.append(message.text))
-        page.on("pageerror", lambda error: troubles.append(error))
-        page.on("request", lambda request: request.url.startswith((address, "data:")) or troubles.append(request.url))
-        expect.set_options(timeout=30_000)
-        page.goto("/")
-        yield page
-    assert troubles == []
 
 
 def ask(page, flow, head):
@@ -47,8 +28,8 @@ def test_from_an_empty_form_to_a_sheet(page):
     expect(page.get_by_label("Flow", exact=True)).to_have_value("abc")
     ask(page, "28", "32")
     assert page.url.endswith("/?flow=28&flow_in=L%2Fs&head=32&head_in=m")
-    first, second = page.locator(".ranking th a").all_inner_texts()[:2]
-    page.locator(".ranking th a").nth(1).click()
+    first, second = page.locator(".ranking tbody th a").all_inner_texts()[:2]
+    page.locator(".ranking tbody th a").nth(1).click()
     expect(page.locator("#chosen h2")).to_contain_text(second)
     with page.expect_download() as download:
         page.get_by_role("link", name="Download sheet").click()
@@ -59,7 +40,7 @@ def test_from_an_empty_form_to_a_sheet(page):
         page.locator("[name=compare]").nth(rank).check()
     page.get_by_role("button", name="Compare ticked").click()
     expect(page.locator("#comparison thead th")).to_have_count(3)
-    assert charts_are_drawn(page) == [True, True]
+    expect(page.locator(".plot svg[data-read-out]:visible")).to_have_count(2)
     page.get_by_role("link", name="What would fix it").first.click()
     expect(page.get_by_role("link", name="Select with this").first).to_be_visible()
 
@@ -175,14 +156,13 @@ def test_what_the_page_shows_is_what_is_computed(page):
     ask(page, "440", "105")
     expect(page.locator(".summary")).to_contain_text(re.compile(r"440.0 gpm at 105.0 ft.*12.0 ft", re.DOTALL))
     page.get_by_label("Units", exact=True).select_option("metric")
-    page.get_by_role("button", name="Select", exact=True).click()
     expect(page.locator(".summary")).to_contain_text("99.9 m³/h at 32.0 m")
 
 
 def test_pick_outlasts_the_form(page):
     ask(page, "100", "32")
-    third = page.locator(".ranking th a").nth(2).inner_text()
-    page.locator(".ranking th a").nth(2).click()
+    third = page.locator(".ranking tbody th a").nth(2).inner_text()
+    page.locator(".ranking tbody th a").nth(2).click()
     page.get_by_text("The sheet", exact=True).click()
     page.get_by_label("Tag", exact=True).fill("P-7")
     with page.expect_navigation():

@@ -22,10 +22,10 @@ def _or(text: str, otherwise: str = UNKNOWN) -> str:
     return otherwise if text == figure(None) else text
 
 
-def duty_grid(result: Result, pump: Candidate) -> Grid:
-    show, duty = result.request.display, duty_of(result.request, result.request.flow_m3s, (pump.parallel, pump.series))
+def duty_grid(pump: Candidate, request: Request) -> Grid:
+    show, duty = request.display, duty_of(request, request.flow_m3s, (pump.parallel, pump.series))
     in_length = show if show.unit("head").kind == "length" else Display(show.system)
-    pressure_pa = (pump.head_m or 0) * result.request.liquid.density_kgm3 * GRAVITY_MS2
+    pressure_pa = pump.head_m and pump.head_m * request.liquid.density_kgm3 * GRAVITY_MS2
     rows = [
         Row([f"{name.capitalize()}, {units.unit(name).symbol}", units.number(name, asked), units.number(name, given)])
         for name, units, asked, given in (

@@ -48,7 +48,7 @@ def pump_chart(data: PumpData, show: Display, speed_rpm: float | None = None) ->
     nearest_rpm = data.nearest_speed_rpm(speed_rpm)
     canvas = Canvas(_title(data, f", {nearest_rpm:g} rpm"), show)
     for number, (label, curve, points) in enumerate(_published(data, show, nearest_rpm)):
-        canvas.curve(curve, numbered_style(number) | {"linewidth": 1.2}, label, label)
+        canvas.curve(curve, numbered_style(number) | {"linewidth": 1.2}, label, label, read_as=f"{{}}, {label}")
         canvas.add(points[:, 0], list(points.T[1:]), dots_style(number))
     canvas.add(np.nan, [np.nan], dots_style(0), "Published points")
     return canvas.chart

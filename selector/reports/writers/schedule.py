@@ -1,136 +1,108 @@
 """A schedule's answers as worksheets."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
 from typing import Any
 
-from selector.reports.blocks.block import Grid, Row, text_column
-from selector.reports.blocks.phrases import liquid_phrase, no_pump_phrase, pump_name, source_phrase, supply_phrase
-from selector.reports.blocks.selection import point_cells, point_columns
+from selector.reports.blocks.phrases import liquid_phrase, source_phrase, supply_phrase
+from selector.reports.blocks.schedule import ScheduledDuty, usual_display
 from selector.reports.writers.rows import pump_row
 from selector.reports.writers.spreadsheets import Value, Worksheet
-from selector.selection.result import Candidate, Remark, Result
+from selector.selection.result import Candidate
 from selector.text.display import Display
 from selector.text.units import keyboard
 
-SELECTED, UNMET, BAD = "selected", "no pump", "bad row"
-# By the key of its value: a header, the quantity whose unit it takes, and a width for text or else a number format.
-_COLUMNS: dict[str, tuple[str, str | None, int | str]] = {
-    "tag": ("Tag", None, 14),
-    "service": ("Service", None, 20),
-    "status": ("Status", None, 10),
-    "duty_flow_m3s": ("Duty flow", "flow", "0.0##"),
-    "duty_head_m": ("Duty head", "head", "0.0#"),
-    "rank": ("Rank", None, "0"),
-    "manufacturer": ("Manufacturer", None, 15),
-    "model": ("Model", None, 18),
-    "parallel": ("Parallel", None, "0"),
-    "series": ("Series", None, "0"),
-    "speed_rpm": ("Speed", "speed", "0"),
-    "diameter_m": ("Diameter", "diameter", "0.0#"),
-    "flow_m3s": ("Flow", "flow", "0.0##"),
-    "head_m": ("Head", "head", "0.0#"),
-    "efficiency": ("Efficiency", "ratio", "0.0"),
-    "shaft_power_w": ("Shaft power", "power", "0.00"),
-    "motor_power_w": ("Motor", "power", "0.0#"),
-    "npshr_m": ("NPSHr", "length", "0.0"),
-    "bep_flow_ratio": ("Share of BEP", "ratio", "0"),
-    "yearly_energy_kwh": ("Energy [kWh/year]", None, "0"),
-    "remarks": ("Remarks", None, 60),
-    "basis": ("Basis", None, 44),
-    "liquid": ("Liquid", None, 34),
-    "stages": ("Stages", None, "0"),
-    "quantity": ("Quantity", None, "0"),
-    "input_power_w": ("Input power", "power", "0.000"),
+# By the key of its value: a header, the quantity whose unit it takes, a width, and the format of a number.
+_COLUMNS: dict[str, tuple[str, str | None, int, str]] = {
+    "tag": ("Tag", None, 11, ""),
+    "service": ("Service", None, 16, ""),
+    "status": ("Status", None, 9, ""),
+    "duty_flow_m3s": ("Duty flow", "flow", 7, "0.0#"),
+    "duty_head_m": ("Duty head", "head", 6, "0.0"),
+    "rank": ("Rank", None, 5, "0"),
+    "manufacturer": ("Manufacturer", None, 13, ""),
+    "model": ("Model", None, 14, ""),
+    "parallel": ("Parallel", None, 7, "0"),
+    "series": ("Series", None, 6, "0"),
+    "speed_rpm": ("Speed", "speed", 6, "0"),
+    "diameter_m": ("Diameter", "diameter", 9, "0.0#"),
+    "flow_m3s": ("Flow", "flow", 7, "0.0#"),
+    "head_m": ("Head", "head", 6, "0.0"),
+    "efficiency": ("Efficiency", "ratio", 9, "0.0"),
+    "shaft_power_w": ("Shaft power", "power", 7, "0.00"),
+    "motor_power_w": ("Motor", "power", 6, "0.0#"),
+    "npshr_m": ("NPSHr", "length", 7, "0.0"),
+    "npsha_m": ("NPSHa", "length", 7, "0.0"),
+    "npsh_margin_m": ("NPSH margin", "length", 7, "0.0"),
+    "bep_flow_ratio": ("Share of BEP", "ratio", 6, "0"),
+    "yearly_energy_kwh": ("Energy [kWh/year]", None, 11, "0"),
+    "remarks": ("Remarks", None, 48, ""),
+    "basis": ("Basis", None, 34, ""),
+    "liquid": ("Liquid", None, 22, ""),
+    "stages": ("Stages", None, 7, "0"),
+    "quantity": ("Quantity", None, 8, "0"),
+    "input_power_w": ("Input power", "power", 7, "0.000"),
 }
+_HIDDEN_IF_DULL = ("service", "rank", "parallel", "series", "yearly_energy_kwh", "stages", "quantity", "input_power_w")
+_QUIET = ("generic", "least_power", "more_type_misses")
+_OWN_WIDTHS = 9, 30
 
 
-@dataclass(frozen=True)
-class ScheduledDuty:
-    place: str
-    titles: Mapping[str, str]  # the tag and the rest of a sheet's title block
-    result: Result | None
-    problem: str | None
-
-    @property
-    def tag(self) -> str:
-        return self.titles.get("tag") or self.place.rpartition(", ")[2]
-
-    @property
-    def status(self) -> str:
-        return BAD if self.result is None else SELECTED if self.result.candidates else UNMET
-
-    @property
-    def trouble(self) -> str:
-        return no_pump_phrase(self.result) if self.result else f"{self.place}: {self.problem}"
-
-    @property
-    def best(self) -> Candidate | None:
-        return self.result.candidates[0] if self.result and self.result.candidates else None
-
-    def row(self, pump: Candidate | None) -> dict[str, Any]:
-        result, quiet = self.result, ("generic", "least_power", "more_type_misses")
-        said = [*pump.warnings, *result.notes] if pump and result else [Remark("", self.trouble)]
-        remarks = [each.message for each in said if each.code not in quiet]
-        return {
-            "tag": self.tag,
-            "service": self.titles.get("service"),
-            "status": "runner-up" if pump and pump.rank != 1 else self.status,
-            "duty_flow_m3s": result.duty.flow_m3s if result else None,
-            "duty_head_m": result.duty.head_m if result else None,
-            **pump_row(pump),
-            "remarks": "; ".join(remarks),
-        }
+def duty_row(duty: ScheduledDuty, pump: Candidate | None) -> dict[str, Any]:
+    result = duty.result
+    remarks = (
+        [each.message for each in (*pump.warnings, *result.notes) if each.code not in _QUIET] if pump and result else []
+    )
+    remarks = [duty.problem, *remarks] if pump and duty.problem else remarks if pump else [duty.trouble]
+    npsha_m = pump.npsha_m if pump else result.duty.npsha_m if result else None
+    return {
+        "tag": duty.tag,
+        "service": duty.titles.get("service"),
+        "status": duty.status if pump is duty.best else "runner-up",
+        "duty_flow_m3s": result.duty.flow_m3s if result else None,
+        "duty_head_m": result.duty.head_m if result else None,
+        **pump_row(pump),
+        "npsha_m": npsha_m,
+        "npsh_margin_m": npsha_m - pump.npshr_m if pump and pump.npshr_m and npsha_m is not None else None,
+        "remarks": "; ".join(remarks),
+    }
 
 
-def schedule_sheets(answers: Sequence[ScheduledDuty], warnings: Sequence[str], *, one_table: bool) -> list[Worksheet]:
-    """Return the best pumps and the runners-up, in the units that most rows use."""
-    show = _usual_display(answers)
-    headers = [
-        name + f" [{keyboard(show.unit(quantity))}]" if quantity else name for name, quantity, _ in _COLUMNS.values()
-    ]
-    widths = {at: shape for at, (_, _, shape) in enumerate(_COLUMNS.values()) if isinstance(shape, int)}
-    formats = {at: shape for at, (_, _, shape) in enumerate(_COLUMNS.values()) if isinstance(shape, str)}
-    best = []
-    others: list[list[Value]] = []
-    for answer in answers:
-        pumps = answer.result.candidates if answer.result else []
-        best.append(_row(answer, answer.best, show))
-        (best if one_table else others).extend(_row(answer, pump, show) for pump in pumps[1:])
-    sheets = [
-        Worksheet("Selection", headers, best, widths, formats),
-        Worksheet("Runners-up", headers, others, widths, formats),
-    ]
+def schedule_sheets(duties: Sequence[ScheduledDuty], warnings: Sequence[str], *, one_table: bool) -> list[Worksheet]:
+    """Return the best pumps and the runners-up, in the units that most rows use, and then the user's own columns."""
+    show, best = usual_display(duties), []
+    others: list[tuple[ScheduledDuty, Candidate | None]] = []
+    for duty in duties:
+        best.append((duty, duty.best))
+        runners_up = duty.result.candidates[1:] if duty.result and not duty.chosen else []
+        (best if one_table else others).extend((duty, pump) for pump in runners_up)
+    sheets = [_sheet("Selection", best, show), _sheet("Runners-up", others, show)]
     if warnings:
         sheets.append(Worksheet("Warnings", ["On reading the schedule"], [[text] for text in warnings], {0: 120}))
     return sheets
 
 
-def _row(duty: ScheduledDuty, pump: Candidate | None, show: Display) -> list[Value]:
-    row = duty.row(pump)
+def _sheet(name: str, entries: Sequence[tuple[ScheduledDuty, Candidate | None]], show: Display) -> Worksheet:
+    headers = [title + f" [{keyboard(show.unit(of))}]" if of else title for title, of, _, _ in _COLUMNS.values()]
+    widths = [width for _, _, width, _ in _COLUMNS.values()]
+    own = list(dict.fromkeys(header for duty, _ in entries for header in duty.own_cells))
+    rows = [[*_cells(duty, pump, show), *map(duty.own_cells.get, own)] for duty, pump in entries]
+    taken = {header.casefold() for header in headers}
+    for header in own:
+        longest = max(map(len, [*header.split(), *(str(row[len(headers)] or "") for row in rows)]))
+        headers.append(header + " (as given)" * (header.casefold() in taken))
+        widths.append(min(max(longest + 1, _OWN_WIDTHS[0]), _OWN_WIDTHS[1]))
+    formats = {at: shape for at, (_, _, _, shape) in enumerate(_COLUMNS.values()) if shape}
+    hidden = {
+        at for at, key in enumerate(_COLUMNS) if key in _HIDDEN_IF_DULL and all(row[at] in (None, 1) for row in rows)
+    }
+    return Worksheet(name, headers, rows, dict(enumerate(widths)), formats, hidden, letter=show.system == "us")
+
+
+def _cells(duty: ScheduledDuty, pump: Candidate | None, show: Display) -> list[Value]:
+    row = duty_row(duty, pump)
     row["liquid"] = liquid_phrase(duty.result.request) if duty.result else None
     row["basis"] = f"{pump.basis} curve, {supply_phrase(pump)}; {source_phrase(pump)}" if pump else None
     return [
         float(f"{show.unit(quantity).from_si(row[key]):.6g}") if quantity and row[key] is not None else row[key]
-        for key, (_, quantity, _) in _COLUMNS.items()
+        for key, (_, quantity, _, _) in _COLUMNS.items()
     ]
-
-
-def schedule_grid(duties: Sequence[ScheduledDuty]) -> Grid:
-    """Return each duty's best pump."""
-    chosen = [(duty.tag, duty.best, duty.result.request) for duty in duties if duty.best and duty.result]
-    if not chosen:
-        return Grid("", [], [])
-    request = replace(chosen[0][2], display=_usual_display(duties))
-    rows = [
-        Row([tag, pump_name(pump), *point_cells(pump, request)], "", [each.message for each in pump.warnings])
-        for tag, pump, _ in chosen
-    ]
-    return Grid("", [text_column("Tag"), text_column("Pump"), *point_columns(request)], rows)
-
-
-def _usual_display(duties: Sequence[ScheduledDuty]) -> Display:
-    displays = [duty.result.request.display.for_any_liquid() for duty in duties if duty.result]
-    units = [(show.system, show.unit("flow"), show.unit("head")) for show in displays]
-    return displays[units.index(Counter(units).most_common(1)[0][0])] if displays else Display()

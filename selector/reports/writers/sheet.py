@@ -24,7 +24,7 @@ from selector.reports.charts.selection import candidate_chart
 from selector.reports.charts.svg import draw
 from selector.reports.writers.sheet_record import ATTACHMENT, PROGRAM, TITLE_OPTIONS, record_of
 from selector.selection.explain.duty import duty_notes, duty_of
-from selector.selection.result import Candidate, Result
+from selector.selection.result import Candidate, Remark, Result
 from selector.text.options import read_options
 from selector.text.plain import plain
 
@@ -38,6 +38,7 @@ class Sheet(NamedTuple):
     result: Result
     pump: Candidate
     titles: Mapping[str, object]
+    changes: Sequence[Remark] = ()  # since it was saved
 
 
 def sheet_pdf(result: Result, pump: Candidate, given: Mapping[str, object], logo: bytes | None = None) -> bytes:
@@ -66,7 +67,7 @@ def sheets_pdf(
         files[f"{number}.json"] = json.dumps(record_of(sheet.result, sheet.pump, titles), indent=1).encode()
         attachment = f"{file_stem(titles['tag'] or '', taken)}.json" if cover else ATTACHMENT
         own = {"charts": [(name, high) for name, (_, high) in charts.items()], "record": f"{number}.json"}
-        pages.append(_content(sheet.result, sheet.pump, titles) | own | {"attachment": attachment})
+        pages.append(_content(sheet, titles) | own | {"attachment": attachment})
     content = {
         "paper": "us-letter" if paper == "letter" else "a4",
         "title": title or f"Pump selection sheet: {pump_name(sheets[0].pump)}",
@@ -85,7 +86,8 @@ def _titles(sheet: Sheet) -> dict[str, Any]:
     return titles | {"date": titles["date"] or date.today().isoformat()}
 
 
-def _content(result: Result, pump: Candidate, titles: Mapping[str, Any]) -> dict[str, Any]:
+def _content(sheet: Sheet, titles: Mapping[str, Any]) -> dict[str, Any]:
+    result, pump = sheet.result, sheet.pump
     request, group = result.request, (pump.parallel, pump.series)
     duty = duty_of(request, request.flow_m3s, group)
     second_page: list[Grid | Facts] = [
@@ -101,10 +103,11 @@ def _content(result: Result, pump: Candidate, titles: Mapping[str, Any]) -> dict
         "name": pump_name(pump),
         "generic": pump.generic,
         "failures": [_words(each.message) for each in pump.failures],
+        "changes": [_words(each.message) for each in sheet.changes],
         "warnings": [_words(each.message) for each in warnings],
         "titles": [(option.label, titles[option.name] or "–") for option in TITLE_OPTIONS if option.name != "paper"],
         "footer": short(" · ".join(filter(None, (titles["tag"], pump_name(pump)))), 70),
-        "duty": figures.duty_grid(result, pump),
+        "duty": figures.duty_grid(pump, request),
         "liquid": figures.liquid_facts(request),
         "pump": figures.pump_facts(pump, request),
         "performance": figures.performance_facts(pump, request),

@@ -42,7 +42,7 @@
   let count = grid.columns.len()
   let numbered = grid.columns.first().name == "#"
   table(
-    columns: grid.columns.map(column => if column.numeric and grid.columns.any(c => not c.numeric) { auto } else { 1fr }),
+    columns: grid.columns.map(column => if (column.numeric or column.name in ("Tag", "Motor", "Status")) and grid.columns.any(c => not c.numeric) { auto } else { 1fr }),
     align: grid.columns.map(column => if column.numeric { right } else { left }),
     stroke: none,
     inset: (x, y) => (left: if x == 0 { 0.25em } else { gap }, right: if x == count - 1 { 0.25em } else { gap / 2 }, y: 0.45em),
@@ -54,6 +54,7 @@
         if numbered { (table.cell(inset: 0pt, none),) }
         (table.cell(colspan: count - int(numbered), align: left, inset: (top: 0pt), quiet(size: 0.92em, row.detail)),)
       }
+      row.warnings.map(words => table.cell(colspan: count, align: left, inset: (top: 0pt), text(fill: amber, size: 0.92em, "▲ " + words)))
       (table.hline(stroke: 0.3pt + rule),)
     }).flatten(),
   )
@@ -84,6 +85,7 @@
   fitted(0.63, 7.6pt, {
     masthead("PUMP SELECTION SHEET", sheet.name)
     if sheet.failures.len() > 0 { banner(red, "This pump does not meet the duty.", sheet.failures.join(" ")) }
+    if sheet.changes.len() > 0 { banner(red, "Changed since it was saved.", sheet.changes.join(" ")) }
     if sheet.generic {
       banner(amber, "Generic pump, not a product.", "Its curves are made from published correlations; do not order from them.")
     }

@@ -3,12 +3,14 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from selector.errors import SelectorError
 
 Value = str | float | None
+_PRINT_PERCENT, _PAGE_PIXELS = 76, 1270  # 10-point type at 7.6, between the margins of a Letter page on its side
+_USUAL_WIDTH = 11
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
@@ -17,8 +19,10 @@ class Worksheet:
     name: str
     headers: Sequence[str]
     rows: Iterable[Sequence[Value]]
-    widths: Mapping[int, int] = field(default_factory=dict)  # of text columns; 40 or more wraps
+    widths: Mapping[int, int] = field(default_factory=dict)  # in characters; text in these columns wraps
     number_formats: Mapping[int, str] = field(default_factory=dict)
+    hidden: Collection[int] = ()
+    letter: bool = False  # its paper; the layout fits A4 too
 
 
 def csv_text(headers: Sequence[str], rows: Iterable[Sequence[Value]]) -> str:
@@ -40,16 +44,15 @@ def workbook_bytes(sheets: Sequence[Worksheet], most_rows: int = 1_000_000) -> b
 
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
-        head = book.add_format(
-            {"bold": True, "font_color": "white", "bg_color": "#17425f", "text_wrap": True, "valign": "top"}
-        )
+        every = {"valign": "top", "font_size": 10, "border": 1, "border_color": "#d3d9df"}
+        head = book.add_format(every | {"bold": True, "font_color": "white", "bg_color": "#17425f", "text_wrap": True})
         for table in sheets:
             sheet = book.add_worksheet(table.name)
             formats = []
             for at, header in enumerate(table.headers):
                 style = {"text_wrap": at in table.widths, "num_format": table.number_formats.get(at, "General")}
-                formats.append(book.add_format({"valign": "top", **style}))
-                sheet.set_column(at, at, table.widths.get(at, 11))
+                formats.append(book.add_format(every | style))
+                sheet.set_column(at, at, table.widths.get(at, _USUAL_WIDTH), None, {"hidden": at in table.hidden})
                 sheet.write_string(0, at, header, head)
             number = 0
             for number, row in enumerate(table.rows, 1):
@@ -64,13 +67,33 @@ def workbook_bytes(sheets: Sequence[Worksheet], most_rows: int = 1_000_000) -> b
                         (sheet.write_string if isinstance(value, str) else sheet.write_number)(
                             number, at, value, formats[at]
                         )
-            sheet.set_row(0, 32)
+                    elif table.number_formats:  # for its border
+                        sheet.write_blank(number, at, None, formats[at])
+            sheet.set_row(0, 54)  # three lines, and under them the filter's buttons
             sheet.freeze_panes(1, 1)
             sheet.autofilter(0, 0, number, len(table.headers) - 1)
             sheet.set_landscape()
-            sheet.fit_to_pages(1, 0)
+            sheet.set_paper(1 if table.letter else 9)
+            sheet.set_margins(0.4, 0.4, 0.5, 0.6)
+            sheet.set_print_scale(_PRINT_PERCENT)
+            sheet.set_v_pagebreaks(list(_page_breaks(table)))
+            sheet.set_footer("&L&A&R&P / &N")
+            sheet.print_across()
             sheet.repeat_rows(0)
+            sheet.repeat_columns(0)
     return data.getvalue()
+
+
+def _page_breaks(table: Worksheet) -> Iterator[int]:
+    """A table that is too wide goes on over the page, after its first column again, and is never shrunk."""
+    pixels = [
+        0 if at in table.hidden else 7 * table.widths.get(at, _USUAL_WIDTH) + 5 for at in range(len(table.headers))
+    ]
+    used = 0
+    for at, width in enumerate(pixels):
+        if (used := used + width) > _PAGE_PIXELS:
+            yield at
+            used = pixels[0] + width
 
 
 def table_bytes(file_name: str, sheets: Sequence[Worksheet], most_rows: int = 1_000_000) -> bytes:

@@ -6,7 +6,7 @@ from itertools import islice
 from selector.hydraulics.laws.specific_speed import NS_PER_NQ, TypeRange, ns_us, type_name
 from selector.hydraulics.pumps.motors import FULL_LOAD_RPM
 from selector.selection.request import Request
-from selector.selection.result import Candidate, NearMiss, Remark, RunningPump, SpecificSpeed
+from selector.selection.result import Candidate, Changes, NearMiss, Remark, Remedy, RunningPump, SpecificSpeed
 from selector.text.numbers import plural
 
 MOST_REMEDIES = 3
@@ -35,10 +35,12 @@ def list_notes(request: Request, candidates: list[Candidate]) -> Iterator[Remark
         yield Remark("energy_unknown", "Pumps whose energy is unknown come last, in order of efficiency.")
     if len({pump.wire_to_water for pump in candidates if pump.efficiency}) > 1 and request.rank != "energy":
         mixes = "This list mixes efficiencies at the shaft with wire-to-water ones, which are lower by the motor's loss"
-        yield Remark("mixed_efficiencies", f"{mixes}; --rank energy compares them all at the wire.")
+        yield Remark(
+            "mixed_efficiencies", f"{mixes}; --rank energy compares them all at the wire.", [{"rank": "energy"}]
+        )
     if {50, 60} <= {pump.motor_frequency_hz for pump in candidates} and "frequency" not in request.options:
         message = "This list mixes 50 and 60 Hz pumps; --frequency 50 or --frequency 60 keeps to your supply."
-        yield Remark("mixed_frequencies", message)
+        yield Remark("mixed_frequencies", message, [{"frequency": "50"}, {"frequency": "60"}])
 
 
 def but_for_type(misses: Sequence[Candidate]) -> list[Candidate]:
@@ -49,7 +51,7 @@ def no_pump_advice(
     request: Request,
     speeds: Sequence[SpecificSpeed],
     misses: list[Candidate],
-    remedies: Iterable[str],
+    remedies: Iterable[Remedy],
     generic_left_out: bool,
 ) -> Iterator[Remark]:
     """The headline, and then advice from the nearest miss. Its `remedies` are tried only when asked for."""
@@ -59,23 +61,29 @@ def no_pump_advice(
             "meets the duty but for its" if len(other_types) == 1 else "meet the duty but for their",
         )
         headline = f"{plural(len(other_types), 'pump')} {verb} type: {first.name} {first.failures[0].message}."
-        yield Remark("no_pump", headline)
+        yield Remark("no_pump", headline, [{"type": "any"}])
         return
-    untried = {
-        "--vfd": not request.vfd and not request.speed_rpm and not request.drive_hz,
-        "--parallel 1-3": request.groups == [(1, 1)],
-        "--generic": generic_left_out,
+    ideas: dict[str, tuple[Changes, bool]] = {
+        "--vfd": ({"vfd": "true"}, not request.vfd and not request.speed_rpm and not request.drive_hz),
+        "--parallel 1-3": ({"parallel": "1-3"}, request.groups == [(1, 1)]),
+        "--generic": ({"generic": "true"}, generic_left_out),
     }
-    ideas, advice = ", or ".join(idea for idea, new in untried.items() if new), list(islice(remedies, MOST_REMEDIES))
-    yield Remark("no_pump", "No pump in the catalog meets the duty." + f" Try {ideas}." * bool(ideas and not advice))
+    untried, advice = (
+        {idea: changes for idea, (changes, new) in ideas.items() if new},
+        list(islice(remedies, MOST_REMEDIES)),
+    )
+    message = "No pump in the catalog meets the duty." + f" Try {', or '.join(untried)}." * bool(untried and not advice)
+    yield Remark("no_pump", message, list(untried.values()))
     for pump in misses[:1]:
         group = f", {count} of them," if (count := pump.parallel * pump.series) > 1 else ""
         reasons = "; and ".join(each.message for each in pump.failures)
         nearest = f"The nearest is {pump.name}{group} at {pump.speed_rpm:.0f} rpm: {reasons}."
-        yield Remark("nearest_miss", " ".join([nearest, *advice]))
+        yield Remark(
+            "nearest_miss", " ".join([nearest, *(each.message for each in advice)]), [each.options for each in advice]
+        )
     if any(each.code == "viscosity_limit" for pump in misses for each in pump.failures):
         message = "The liquid is outside the viscosity method for centrifugal pumps; try --type displacement."
-        yield Remark("too_viscous", message)
+        yield Remark("too_viscous", message, [{"type": "displacement"}])
     if not advice:
         yield from _by_specific_speed(request, speeds_of(misses, speeds))
 

@@ -20,7 +20,7 @@ from selector.hydraulics.systems.system_curve import SystemCurve
 from selector.selection.request.conditions import inherited, read_conditions
 from selector.selection.request.liquid import read_scaling
 from selector.selection.request.load_profile import LoadProfile, read_load_profile
-from selector.selection.request.options import MOST_PUMPS, MOTOR_OPTIONS, SELECT_OPTIONS
+from selector.selection.request.options import FULL, MOST_PUMPS, MOTOR_OPTIONS, SELECT_OPTIONS
 from selector.selection.request.system import changed_system, piped_system, stated_system
 from selector.text.display import Display
 from selector.text.numbers import split_number
@@ -59,6 +59,7 @@ class Request:
     speed_rpm: float | None
     drive_hz: float | None  # in the place of a speed
     vfd: bool
+    diameter_m: float | None  # as given; infinite for the full one
     trim_step_m: float
     type: str | None
     filters: Filters
@@ -178,6 +179,7 @@ def _request(
         speed_rpm=speed.si if speed and speed.unit.kind == "speed" else None,
         drive_hz=speed.si if speed and speed.unit.kind == "frequency" else None,
         vfd=values["vfd"],
+        diameter_m=np.inf if values["diameter"] == FULL else si(values["diameter"]),
         trim_step_m=values["trim_step"].si,
         type=values["type"],
         filters=Filters(values["manufacturer"], values["family"], values["model"], values["generic"]),

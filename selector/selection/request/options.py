@@ -18,7 +18,10 @@ MOST_PUMPS = 12  # in one group
 DUTY, SYSTEM, SPEED, PUMPS = "Duty", "System", "Speed and trim", "Which pumps"
 GROUP, LIQUID, SUCTION, ENERGY = "Several pumps", "Liquid", "Suction and rules", "Control and energy"
 CONDITIONS, MOTOR = "Several conditions", "Installed motor"
-SATURATED = "saturated"
+SATURATED, FULL = "saturated", "full"
+_DIAMETER_HELP = (
+    "Give a named pump this impeller, or the full one. Its sheet is then written even if it misses a limit."
+)
 _ALSO_HELP = (
     'A further condition, such as "cold start: viscosity=30 cSt" or "future: flow=120 m3/h, head=36 m". It may also '
     "set static-head, npsha, liquid, temperature, density and vapour-pressure. Repeat it for each."
@@ -69,6 +72,7 @@ class FitOptions(TypedDict, total=False):
         ),
     ]
     vfd: Annotated[bool | None, declare("flag", "Solve for the speed at full diameter.", SPEED)]
+    diameter: Annotated[Number, declare("diameter", _DIAMETER_HELP, SPEED, keyword=FULL)]
     trim_step: Annotated[
         Number, declare("diameter", "Round diameters up to this step; 0 for none.", SPEED, "1 mm", least=0, most=1)
     ]

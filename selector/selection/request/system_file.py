@@ -5,8 +5,9 @@ import tomllib
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from selector.errors import OptionError, SelectorError, quote
+from selector.errors import OptionError, SelectorError, SystemFileError, quote
 from selector.files import Source, read_bytes
 from selector.hydraulics.constants import WATER_DENSITY_KGM3
 from selector.hydraulics.systems.piping import KV_PER_CV, Drawdown, Equipment, Installation, Side, atmosphere_pa
@@ -69,23 +70,26 @@ def read_system_text(file: Path | Source) -> str:
     raise OptionError("system", f"{file.name}: is not text; save it as UTF-8")
 
 
-def parse_system(text: str, units: str | None, altitude_m: float | None = None) -> tuple[Installation, Unit | None]:
-    """Also return ft or m, whichever the file is written in."""
+def toml_entries(text: str) -> dict[str, Any]:
     if len(text) > LARGEST_FILE:
         raise OptionError("system", f"is longer than the limit of {LARGEST_FILE} characters")
     try:
-        entries = tomllib.loads(text)
+        return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise OptionError(
             "system", f'is not TOML text: {str(error)[:200]}. A quantity needs quotes, as in length = "6 m"'
         ) from None
-    lengths: list[Unit] = []
+
+
+def parse_system(text: str, units: str | None, altitude_m: float | None = None) -> tuple[Installation, Unit | None]:
+    """Also return ft or m, whichever the file is written in."""
+    entries, lengths = toml_entries(text), list[Unit]()
     top = TomlTable("the file", entries, _TOP_KEYS, units, lengths)
     stated_m = top.si("altitude", "length", least=-500, most=6000) or 0
     altitude_m, closed = stated_m if altitude_m is None else altitude_m, bool(top.read("closed", "flag"))
     suction, delivery = (_side(name, top, atmosphere_pa(altitude_m), closed) for name in ("suction", "delivery"))
     if delivery.level_m is None and not closed:
-        raise OptionError("system", '[delivery] needs a level, such as level = "18 m"; or for a loop, closed = true')
+        raise SystemFileError("[delivery]", None, 'needs a level, such as level = "18 m"; or for a loop, closed = true')
     site = Installation(
         suction, delivery, altitude_m, top.si("temperature", "temperature", least=-273, most=500), closed
     )

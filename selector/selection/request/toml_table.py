@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from selector.errors import OptionError, quote, suggestion
+from selector.errors import OptionError, SystemFileError, quote, suggestion
 from selector.text.options import Option
 from selector.text.units import Unit
 
@@ -28,7 +28,7 @@ class TomlTable:
                 )
 
     def error(self, problem: str) -> OptionError:
-        return OptionError("system", f"{self.place} {problem}")
+        return SystemFileError(self.place, None, problem)
 
     def read(self, key: str, kind: str, **limits: Any) -> Any:
         if key not in self.entries:
@@ -36,7 +36,7 @@ class TomlTable:
         try:
             return Option(key, kind, "", **limits).read(str(self.entries[key]).strip(), self.units)
         except OptionError as error:
-            raise OptionError("system", f"{self.place}, {key}: {error.problem}") from None
+            raise SystemFileError(self.place, key, error.problem) from None
 
     def si(self, key: str, kind: str, **limits: Any) -> float | None:
         quantity = self.read(key, kind, **limits)

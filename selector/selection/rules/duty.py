@@ -91,7 +91,7 @@ class TooSmall(_Misfit):
 
     def reason(self, case: Case, match: Match) -> Check:
         pump, diameter, impeller = case.pump, case.show.diameter, ""
-        if pump.diameter_m:
+        if pump.diameter_m and not case.request.diameter_m:
             needed_m = math.ceil(1000 * pump.diameter_m * match.wanted_rpm[case.index] / pump.speed_rpm - 0.01) / 1000
             impeller = f"needs {diameter(needed_m)}, largest is {diameter(pump.max_diameter_m)}"
         return self.wrong_size(case, match, _gives(case, match.duty, "short"), impeller)
@@ -111,7 +111,8 @@ class TooLarge(_Misfit):
             )
         if not match.covered[case.index] or match.wanted_rpm[case.index] > pump.speed_rpm * (1 - 1e-6):
             return self.say(FAILED, f"{gives}, as it runs on past the duty")
-        if isinstance(curve, Rotodynamic) and pump.diameter_m and pump.min_diameter_m and not pump.variable_speed:
+        solved = not pump.variable_speed and not case.request.diameter_m
+        if isinstance(curve, Rotodynamic) and pump.diameter_m and pump.min_diameter_m and solved:
             needed_m = float(curve.diameter_for(*np.array([[match.duty.flow_m3s], [match.duty.head_m], [1e-3]]))[0])
             nearest = "smallest is" if needed_m < pump.min_diameter_m else "the next size is"
             impeller = f"needs {diameter(round(needed_m, 3))}, {nearest} {diameter(pump.diameter_m)}"

@@ -8,9 +8,9 @@ from selector.hydraulics.arrays import Floats
 from selector.hydraulics.constants import ROUNDING
 from selector.selection.fitted import FittedPumps
 from selector.selection.request import Request
-from selector.selection.result import NOT_CHECKED, PASSED, WARNING, Candidate, RunningPump
+from selector.selection.result import NOT_CHECKED, PASSED, WARNING, Candidate, Changes, RunningPump
 from selector.selection.rules.remedies import OperatingLimit, typed
-from selector.selection.rules.rule import Case, Changes, Checks, Rule
+from selector.selection.rules.rule import Case, Checks, Rule
 from selector.text.numbers import percent
 
 PREFERRED, PREFERRED_HIGH_NS, HIGH_NS = (0.7, 1.2), (0.8, 1.2), 4500  # of the best-efficiency flow

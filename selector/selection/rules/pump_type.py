@@ -7,8 +7,8 @@ from selector.hydraulics.laws.specific_speed import NO_TYPE, TYPES
 from selector.selection.fitted import FittedPumps
 from selector.selection.given_pump import stages_built
 from selector.selection.request import Request
-from selector.selection.result import FAILED, PASSED, WARNING, Candidate
-from selector.selection.rules.rule import SLIGHT, Case, Changes, Checks, Rule
+from selector.selection.result import FAILED, PASSED, WARNING, Candidate, Changes
+from selector.selection.rules.rule import SLIGHT, Case, Checks, Rule
 
 
 class PumpType(Rule):

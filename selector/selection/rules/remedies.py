@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from selector.selection.request import Request
-from selector.selection.result import Candidate
-from selector.selection.rules.rule import Changes, Rule
+from selector.selection.result import Candidate, Changes
+from selector.selection.rules.rule import Rule
 from selector.text.display import Display
 from selector.text.units import keyboard
 
@@ -26,6 +26,8 @@ class OperatingLimit(Rule):
     def remedies(self, pump: Candidate, request: Request) -> Iterator[Changes]:
         curve, show = pump.performance, request.display
         flow_m3s, head_m = request.duty_of_each(pump.parallel, pump.series).arrays(1)
+        if request.diameter_m:
+            yield {"diameter": None}
         if request.stages:
             yield {"stages": None}
         if request.others and not request.vfd:

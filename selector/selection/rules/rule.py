@@ -10,10 +10,9 @@ from selector.hydraulics.arrays import Floats
 from selector.hydraulics.constants import ROUNDING
 from selector.selection.fitted import FittedPumps
 from selector.selection.request import Request
-from selector.selection.result import FAILED, PASSED, Candidate, Check, Energy, Point, RunningPump
+from selector.selection.result import FAILED, PASSED, Candidate, Changes, Check, Energy, Point, RunningPump
 from selector.text.display import Display
 
-Changes = dict[str, str | None]  # options as they would be typed; None drops one
 Checks = Iterator[Check]
 SLIGHT = 2 * ROUNDING  # the size of a miss that has none
 

@@ -7,8 +7,8 @@ from selector.hydraulics.arrays import Floats
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.selection.fitted import FittedPumps
 from selector.selection.request import Request
-from selector.selection.result import NOT_CHECKED, Candidate
-from selector.selection.rules.rule import Case, Changes, Checks, Rule
+from selector.selection.result import NOT_CHECKED, Candidate, Changes
+from selector.selection.rules.rule import Case, Checks, Rule
 
 
 class AfterStandard(Rule):

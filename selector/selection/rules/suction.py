@@ -5,9 +5,9 @@ import numpy as np
 from selector.hydraulics.arrays import Floats
 from selector.selection.fitted import FittedPumps
 from selector.selection.request import Request
-from selector.selection.result import NOT_CHECKED, PASSED, WARNING, Candidate
+from selector.selection.result import NOT_CHECKED, PASSED, WARNING, Candidate, Changes
 from selector.selection.rules.remedies import typed
-from selector.selection.rules.rule import Case, Changes, Checks, Rule
+from selector.selection.rules.rule import Case, Checks, Rule
 
 HIGHEST_SUCTION_NS = 11000
 

@@ -46,6 +46,8 @@ class SearchResult:
 def search(connection: Connection, scope: Scope, request: Request, ranges: list[TypeRange]) -> SearchResult:
     if request.filters.model is not None:
         return search_whole(connection, scope, request, ranges)
+    if request.diameter_m:
+        raise OptionError("diameter", "is that of one pump; name it with --model")
     if request.rank == "efficiency" and (best := _most_promising(connection, scope, request, ranges)):
         return best
     for reach in NEAR_MISS_REACHES:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from selector.errors import OptionError
 from selector.hydraulics.arrays import Flags, Floats, Ints, nan_is_unknown
 from selector.hydraulics.constants import ROUNDING
 from selector.hydraulics.laws.specific_speed import DISPLACEMENT, TypeRange, ns_us, type_for
@@ -13,6 +14,7 @@ from selector.hydraulics.pumps.ratings import Ratings
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.hydraulics.systems.system_curve import operating_ray
 from selector.selection.fitted import FittedPumps, Match
+from selector.selection.given_pump import impeller_m
 from selector.selection.request import PumpDuty, Request
 from selector.selection.rules import judged
 from selector.selection.search.conditions import head_to_reach_m, in_condition, speed_to_reach_rpm
@@ -38,12 +40,27 @@ def fit(ratings: Ratings, request: Request, duty: PumpDuty, ranges: list[TypeRan
         if not len(some):
             continue
         full = kind.of(some, speed_rpm, some.diameter_m, request.scaling)
+        if request.diameter_m:
+            full = _with_diameter(full, request.diameter_m, request)
         curves, sized_for = _sized(full, request, duty, variable_speed)
         points, match = _on_the_system(curves, duty, ranges, sized_for)
         group = points.flow_m3s * duty.system.parallel, duty.system.parallel, duty.system.series
         rated = judged(FittedPumps(request, curves, points, *group, variable_speed, match, bool(request.drive_hz)))
         found.append(replace(rated, others=tuple(in_condition(rated, each) for each in request.others)))
     return found
+
+
+def _with_diameter(full: Performance, typed_m: float, request: Request) -> Performance:
+    """Keep those of a named pump's ratings that can have this impeller."""
+    diameters_m, refusal = np.zeros(len(full)), None
+    for index in range(len(full)):
+        try:
+            diameters_m[index] = impeller_m(full.ratings.take(np.array([index])), "the pump", typed_m, request.display)
+        except OptionError as error:
+            refusal = error
+    if not len(kept := np.flatnonzero(diameters_m != 0)) and refusal:
+        raise refusal
+    return full.of(full.ratings.take(kept), full.speed_rpm[kept], diameters_m[kept], full.scaling)
 
 
 def _sized(full: Performance, request: Request, duty: PumpDuty, variable_speed: bool) -> tuple[Performance, Ints]:
@@ -58,7 +75,7 @@ def _sized(full: Performance, request: Request, duty: PumpDuty, variable_speed: 
         full = _at_solved_speed(full, *duty.arrays(len(full)))
         needs = [full.speed_rpm, *(speed_to_reach_rpm(full.on(scaling), own) for scaling, own in stated.values())]
         curves = full.at_speed(np.fmax.reduce(needs)) if stated else full
-    elif isinstance(full, Rotodynamic):
+    elif isinstance(full, Rotodynamic) and not request.diameter_m:
         needs = [_trim_m(full, *duty.arrays(len(full)), request.trim_step_m)]
         needs += [_trim_to_reach_m(full.on(scaling), own, request.trim_step_m) for scaling, own in stated.values()]
         curves = full.of(full.ratings, full.speed_rpm, np.fmax.reduce(needs), full.scaling)
