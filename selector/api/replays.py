@@ -98,7 +98,8 @@ def run_again(
         )
         result = select(connection, request)
     except OptionError as error:
-        return lost("removed", error.problem)
+        gone = error.option in ("manufacturer", "model")
+        return lost("removed", f"{name} has left the catalog" if gone else error.problem)
     pumps = own.candidates or filter(None, [as_given(connection, own.request)])
     if not (same := [pump for pump in pumps if build_of(vars(pump)) == build_of(then)]):
         reasons = "; ".join(reason.message for miss in own.near_misses for reason in miss.reasons)

@@ -47,7 +47,7 @@ KEYS: dict[str, tuple[Key, ...]] = {
         ),
         Key("closed", "Closed loop", "flag"),
     ),
-    "suction": (*_LEVELS, Key("drawdown", "Well's specific capacity", example="5 gpm per ft")),
+    "suction": (*_LEVELS, Key("drawdown", "Well drawdown", example="5 gpm per ft")),
     "delivery": _LEVELS,
     "pipe": (
         *(_NAME, Key("length", "Length", "length"), Key("nominal_size", "Nominal size", example="DN 100, 4 in")),

@@ -95,4 +95,5 @@ def test_workbook_keeps_the_users_columns_and_prints_legibly(generic, tmp_path):
         "ordered",
     ]
     assert (row["NPSHa [m]"], row["NPSH margin [m]"]) == approx((7, 7 - row["NPSHr [m]"]), abs=1e-4)
+    assert sheet.row_dimensions[2].height > 40  # its basis takes four lines
     assert sheet["A2"].font.size * sheet.page_setup.scale / 100 > 7.5 and sheet.print_title_cols == "$A:$A"

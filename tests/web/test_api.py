@@ -2,6 +2,7 @@ import base64
 import io
 import re
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import httpx
 import openpyxl
@@ -9,8 +10,11 @@ import pytest
 from fastapi.testclient import TestClient
 
 import selector
+from selector.hydraulics.laws.specific_speed import TYPES
+from selector.selection.request.system_file import parse_system
 from selector.web.app import create_app
 from selector.web.guards import LARGEST_BODY, Access
+from selector.web.system_rows import file_of_rows, rows_of_file
 from tests.helpers import HEADER, pump_a, run_json, run_ok, start, write_rows
 from tests.many_pumps import random_pumps, write_catalog_file
 
@@ -146,3 +150,53 @@ def test_pickers_show_the_units_of_bare_numbers(client):
     page = client.get("/", params={"flow": 440, "head": 105, "npsha": 12, "units": "us"}).text
     assert "440.0 gpm at 105.0 ft" in page and "12.0 ft" in page
     assert re.search(r'name="flow_in".*?<option selected>([^<]*)', page, re.DOTALL)[1] == "gpm"
+
+
+SAVE = {"query": "flow=100m3/h&head=32m", "project": "Harbour", "tag": "P-2"}
+RANGES = {f"{kind}_{end}": ns for kind in TYPES for end, ns in (("from", 1), ("to", 99))}
+CHANGES = {
+    "/projects/save": SAVE,
+    "/projects/remove": {"project": "Harbour", "tag": "P-1"},
+    "/upkeep/undo": {"revision": "1"},
+    "/upkeep/remove": {"family": "Gear"},
+    "/upkeep/types": RANGES,
+}
+
+
+@pytest.mark.parametrize("path", CHANGES)
+def test_every_change_needs_the_token_and_the_servers_own_page(copy, path):
+    def state():
+        return run_json("catalog", "history", "--db", copy), selector.list_projects(copy)
+
+    selector.save_selection(copy, project="Harbour", tag="P-1", **DUTY)
+    before, form = state(), CHANGES[path]
+    with client_of(copy, False, "s3cret") as client, client_of(copy, False) as read_only:
+        assert read_only.post(path, data=form).status_code == 403
+        refused = client.post(path, data=form | {"token": "wrong"})
+        assert refused.status_code == 403 and 'id="token-problem" role="alert">Is missing or wrong' in refused.text
+        form = form | {"token": "s3cret"}
+        assert client.post(path, data=form, headers={"origin": "http://localhost:1"}).status_code == 403
+        assert state() == before and client.post(path, data=form).status_code == 200 and state() != before
+
+
+def test_an_undo_from_a_stale_page_takes_back_nothing(client, copy):
+    run_ok("catalog", "remove", "GP 100", "--db", copy)
+    assert "no longer the newest" in client.post("/upkeep/undo", data={"revision": "1"}).text
+    assert not any(each["undone_at"] for each in run_json("catalog", "history", "--db", copy)["revisions"])
+    exported = client.get("/upkeep/export", params={"family": "Gear", "format": "csv"}).text
+    assert "GP 200" in exported and "GP 100," not in exported
+
+
+@pytest.mark.parametrize(
+    "path", sorted(Path(__file__).parents[2].glob("docs/examples/*.toml")), ids=lambda path: path.name
+)
+def test_a_system_file_goes_through_the_form_unchanged(path):
+    text = path.read_text(encoding="utf-8")
+    assert parse_system(file_of_rows(rows_of_file(text), "us"), None) == parse_system(text, None)
+
+
+def test_a_cookie_fills_in_a_form_but_never_changes_an_answer(client):
+    plain = client.get("/", params=DUTY).text
+    client.cookies.update({"units": "us", "frequency": "60"})
+    assert client.get("/", params=DUTY).text == plain and '<option value="60" selected>' in client.get("/").text
+    assert client.get("/switch", params={"page": "//elsewhere", "units": "us", **DUTY}).url.path == "/"

@@ -13,8 +13,8 @@ from selector.text.units import keyboard
 
 # By the key of its value: a header, the quantity whose unit it takes, a width, and the format of a number.
 _COLUMNS: dict[str, tuple[str, str | None, int, str]] = {
-    "tag": ("Tag", None, 11, ""),
-    "service": ("Service", None, 16, ""),
+    "tag": ("Tag", None, 9, ""),
+    "service": ("Service", None, 14, ""),
     "status": ("Status", None, 9, ""),
     "duty_flow_m3s": ("Duty flow", "flow", 7, "0.0#"),
     "duty_head_m": ("Duty head", "head", 6, "0.0"),
@@ -35,16 +35,16 @@ _COLUMNS: dict[str, tuple[str, str | None, int, str]] = {
     "npsh_margin_m": ("NPSH margin", "length", 7, "0.0"),
     "bep_flow_ratio": ("Share of BEP", "ratio", 6, "0"),
     "yearly_energy_kwh": ("Energy [kWh/year]", None, 11, "0"),
-    "remarks": ("Remarks", None, 48, ""),
-    "basis": ("Basis", None, 34, ""),
-    "liquid": ("Liquid", None, 22, ""),
+    "remarks": ("Remarks", None, 44, ""),
+    "basis": ("Basis", None, 30, ""),
+    "liquid": ("Liquid", None, 18, ""),
     "stages": ("Stages", None, 7, "0"),
     "quantity": ("Quantity", None, 8, "0"),
     "input_power_w": ("Input power", "power", 7, "0.000"),
 }
 _HIDDEN_IF_DULL = ("service", "rank", "parallel", "series", "yearly_energy_kwh", "stages", "quantity", "input_power_w")
 _QUIET = ("generic", "least_power", "more_type_misses")
-_OWN_WIDTHS = 9, 30
+_OWN_WIDTHS = 7, 20
 
 
 def duty_row(duty: ScheduledDuty, pump: Candidate | None) -> dict[str, Any]:

@@ -3,13 +3,15 @@
 import csv
 import io
 import re
+import textwrap
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from selector.errors import SelectorError
 
 Value = str | float | None
-_PRINT_PERCENT, _PAGE_PIXELS = 76, 1270  # 10-point type at 7.6, between the margins of a Letter page on its side
+_FONT = {"font_name": "Arial", "font_size": 10}  # every system has one of its widths, and columns are measured in them
+_PRINT_PERCENT, _PAGE_PIXELS = 76, 1200  # between the margins of a Letter page on its side, with some to spare
 _USUAL_WIDTH = 11
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
@@ -43,8 +45,8 @@ def workbook_bytes(sheets: Sequence[Worksheet], most_rows: int = 1_000_000) -> b
     import xlsxwriter
 
     data = io.BytesIO()
-    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
-        every = {"valign": "top", "font_size": 10, "border": 1, "border_color": "#d3d9df"}
+    with xlsxwriter.Workbook(data, {"in_memory": True, "default_format_properties": _FONT}) as book:
+        every = {"valign": "top", "border": 1, "border_color": "#d3d9df"}
         head = book.add_format(every | {"bold": True, "font_color": "white", "bg_color": "#17425f", "text_wrap": True})
         for table in sheets:
             sheet = book.add_worksheet(table.name)
@@ -60,6 +62,8 @@ def workbook_bytes(sheets: Sequence[Worksheet], most_rows: int = 1_000_000) -> b
                     raise SelectorError(
                         f"That is past the limit of {most_rows} rows in a workbook; write a CSV file instead."
                     )
+                if table.number_formats or len(table.headers) == 1:  # not every program fits a row to its text
+                    sheet.set_row(number, min(13 * _lines(row, table) + 3, 409))
                 for at, value in enumerate(row):
                     if isinstance(value, str) and value.startswith("<r>") and value.endswith("</r>"):
                         value = f"{value} "  # the library would take it for ready-made XML
@@ -69,7 +73,7 @@ def workbook_bytes(sheets: Sequence[Worksheet], most_rows: int = 1_000_000) -> b
                         )
                     elif table.number_formats:  # for its border
                         sheet.write_blank(number, at, None, formats[at])
-            sheet.set_row(0, 54)  # three lines, and under them the filter's buttons
+            sheet.set_row(0, 13 * _lines(table.headers, table) + 15)  # with room for the filter's buttons
             sheet.freeze_panes(1, 1)
             sheet.autofilter(0, 0, number, len(table.headers) - 1)
             sheet.set_landscape()
@@ -82,6 +86,17 @@ def workbook_bytes(sheets: Sequence[Worksheet], most_rows: int = 1_000_000) -> b
             sheet.repeat_rows(0)
             sheet.repeat_columns(0)
     return data.getvalue()
+
+
+def _lines(row: Sequence[Value], table: Worksheet) -> int:
+    texts = ((value, table.widths.get(at, _USUAL_WIDTH)) for at, value in enumerate(row) if at not in table.hidden)
+    # A capital is about a third wider than the digit by which a column is measured.
+    wrapped = (
+        textwrap.wrap(re.sub("[A-Z]{2,3}", r"\g<0>_", text[:2000]), width)
+        for text, width in texts
+        if isinstance(text, str)
+    )
+    return max(map(len, wrapped), default=1) or 1
 
 
 def _page_breaks(table: Worksheet) -> Iterator[int]:
