@@ -8,20 +8,26 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from selector.catalog.database import Catalog as Catalog
-from selector.catalog.database import reading, writing
+from selector.catalog.database import for_many_searches, reading, writing
 from selector.catalog.history import commit, is_untouched, plan_import
 from selector.catalog.schema import prepare
 from selector.errors import CatalogError
 from selector.files import FilePath
 
 Location = FilePath | None
+_FEW_SEARCHES = 40  # for more, loading every rating pays
 
 
 def open_catalog(location: Location = None, *, create: bool = False) -> Catalog:
     """Open a catalog file or PostgreSQL URL; by default SELECTOR_DB, or else your own catalog.
 
     Your own is made on first use, with the generic pumps. A named one is made only with `create`, and empty.
+    From its first search until it is closed, it holds the pumps' curves in memory.
     """
+    return for_many_searches(_opened(location, create))
+
+
+def _opened(location: Location, create: bool) -> Catalog:
     if location is not None and not os.fspath(location).strip():
         raise CatalogError("The catalog's name is empty; give a file or URL, or leave --db out.")
     named = location or os.environ.get("SELECTOR_DB")
@@ -39,13 +45,16 @@ def open_catalog(location: Location = None, *, create: bool = False) -> Catalog:
 @contextmanager
 def using(catalog: Catalog | Location, *, create: bool = False) -> Iterator[Catalog]:
     """A job takes an open catalog, or opens one for itself."""
-    with nullcontext(catalog) if isinstance(catalog, Catalog) else open_catalog(catalog, create=create) as opened:
+    with nullcontext(catalog) if isinstance(catalog, Catalog) else _opened(catalog, create) as opened:
         yield opened
 
 
 @contextmanager
-def snapshot(catalog: Catalog | Location) -> Iterator[Connection]:
-    with using(catalog) as opened, reading(opened) as connection:
+def snapshot(catalog: Catalog | Location, searches: int = 1) -> Iterator[Connection]:
+    with (
+        using(catalog) as opened,
+        reading(for_many_searches(opened) if searches > _FEW_SEARCHES else opened) as connection,
+    ):
         yield connection
 
 

@@ -92,7 +92,8 @@ def save_chosen(
     record = record_of(result, pump, titles)
     # Of the ranking, a replay needs only the names.
     record["result"] = {
-        "candidates": [{"manufacturer": each.manufacturer, "model": each.model} for each in result.candidates]
+        "duty": record["result"]["duty"],
+        "candidates": [{"manufacturer": each.manufacturer, "model": each.model} for each in result.candidates],
     }
     with using(catalog) as opened, writing(opened) as connection:
         projects.save(connection, titles["project"], titles["tag"], record, replace=replace)
@@ -117,7 +118,10 @@ def _today(connection: Connection, saved: projects.Saved) -> SavedSelection:
     result, pump = now or (None, None)
     titles = {name: text for name, text in saved.record["sheet"].items() if text}
     figures = replayed.pump, replayed.holds, replayed.changes, saved.saved_at, pump
-    return SavedSelection(saved.tag, *figures, saved.record["request"], titles, saved.record["pump"], result)
+    duty = saved.record["result"]["duty"]
+    return SavedSelection(
+        saved.tag, *figures, saved.record["request"], titles, (duty["flow_m3s"], duty["head_m"]), result
+    )
 
 
 def remove_selection(catalog: Catalog | Location, project: str, tag: str | None) -> int:

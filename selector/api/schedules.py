@@ -97,7 +97,7 @@ def answer_schedule(
     if most_uploaded and len(rows) > most_uploaded:
         raise SelectorError(f"has more than {most_uploaded} duties; use the command line for it")
     duties = []
-    with snapshot(catalog) as connection:
+    with snapshot(catalog, len(rows)) as connection:
         for row in rows:
             duties.append(replace(_answer(connection, row, common | row.cells, folder), own_cells=row.own_cells))
             progress("Selecting", len(duties) / len(rows))

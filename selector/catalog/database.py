@@ -10,6 +10,7 @@ from typing import Self
 from sqlalchemy import URL, Connection, Engine, create_engine, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
+from selector.catalog.shortlist import keep_in_memory
 from selector.catalog.sqlite_files import (
     changed_under,
     checkpoint,
@@ -68,11 +69,17 @@ class Catalog:
         self.close()
 
     def close(self) -> None:
+        keep_in_memory(self._engine, False)
         self._engine.dispose()
 
 
 def file_of(catalog: Catalog) -> Path | None:
     return catalog._path
+
+
+def for_many_searches(catalog: Catalog) -> Catalog:
+    keep_in_memory(catalog._engine, True)
+    return catalog
 
 
 def read_from(catalog: Catalog, copy: Path) -> None:

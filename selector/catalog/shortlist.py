@@ -1,163 +1,171 @@
-"""The shortlist in SQL: ratings whose indexed envelopes could hold a duty."""
+"""The ratings that a search may draw on: from the database, or from the memory of a catalog that is kept open."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
-from operator import itemgetter
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import Any
+from weakref import WeakKeyDictionary
 
+import numpy as np
 import sqlalchemy as sa
-from sqlalchemy import Connection, CursorResult, and_, select, union_all
+from sqlalchemy import Connection, CursorResult, Engine, Select, select, union_all
 
-from selector.catalog.names import Condition, Scope, in_scope
-from selector.catalog.tables import ratings
+from selector.catalog.envelope import Bounds, Envelope
+from selector.catalog.loading import NAMED_PUMPS, type_ranges
+from selector.catalog.names import Filters, Scope, in_scope, scope_of
+from selector.catalog.tables import pumps, ratings
 from selector.errors import CatalogError
-from selector.hydraulics.pumps.bounds import INTERCEPT
+from selector.hydraulics.arrays import Flags, Ints, runs
+from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.hydraulics.pumps.ratings import Ratings
 
 _R = ratings.c
+_BOUNDS = select(*(_R[name] for name in Bounds.__annotations__))
+_PACKED = select(_R.pump_id, _R.impellers, _R.knots)
+# Whatever changes a rating makes a revision, or takes one back.
+_STATE = "SELECT max(id), count(undone_at), max(made_at) FROM revisions"
+_CHUNK, _MOST_SCOPES = 2000, 32
 
 
 @dataclass(frozen=True)
-class Window:
-    """A pump is wanted if it can reach both `least` figures and come down to both `most` figures, on water."""
+class Shortlist:
+    """From the database, through the index of the envelopes."""
 
-    least_flow_m3s: float
-    least_head_m: float
-    most_flow_m3s: float
-    most_head_m: float
+    connection: Connection
+    scope: Scope
+    ranges: list[TypeRange]
+
+    def bounds(self, envelope: Envelope) -> Bounds:
+        return _bounds(self.connection.execute(self._in(_BOUNDS, envelope)))
+
+    def within(self, envelope: Envelope) -> Ratings:
+        return _unpacked(_rows(self.connection.execute(self._in(_PACKED, envelope))))
+
+    def of_pumps(self, pump_ids: Ints) -> Ratings:
+        listed = ",".join(map(str, pump_ids.tolist()))  # there can be more than a query takes as parameters
+        query = f"SELECT pump_id, impellers, knots FROM ratings WHERE pump_id IN ({listed})"
+        return _unpacked(_rows(self.connection.exec_driver_sql(query)))
+
+    def _in(self, query: Select[Any], envelope: Envelope) -> sa.CompoundSelect[Any]:
+        """The index begins with the kind of pump."""
+        kinds = (sa.false(), envelope.rotodynamic(_R)), (sa.true(), envelope.displacement(_R))
+        return union_all(*(query.where(_R.displacement == kind, test, in_scope(self.scope)) for kind, test in kinds))
 
 
 @dataclass(frozen=True)
-class Envelope:
-    rotodynamic: Window
-    displacement: Window
-    slip_factor: float
-    mode: str  # published, supply (published or fixed speeds), fixed (one speed), variable or drive (with overspeed)
-    fixed_rpm: Sequence[float]
-    slack: float  # by which a fixed speed may pass a pump's limits
+class _Stock:
+    """Every rating of one state of a catalog, by pump."""
 
-    def parameters(self) -> dict[str, float]:
-        values = {f"rpm{number}": float(rpm) for number, rpm in enumerate(self.fixed_rpm)}
-        for kind, window in (("", self.rotodynamic), ("pd_", self.displacement)):
-            values |= {f"{kind}least_flow": window.least_flow_m3s, f"{kind}least_root": window.least_head_m**0.5}
-            values |= {f"{kind}most_flow": window.most_flow_m3s, f"{kind}most_root": window.most_head_m**0.5}
-        return values | {"slack": self.slack, "slip_factor": self.slip_factor}
+    state: tuple[Any, ...]
+    ratings: Ratings
+    bounds: Bounds
+    generic: Flags
+    ranges: list[TypeRange]
+    scopes: dict[Filters, tuple[Scope, Flags]] = field(default_factory=dict)
 
 
-def _numbers(*names: str) -> list[Any]:
-    return [sa.bindparam(name, type_=sa.Double) for name in names]
+@dataclass(frozen=True)
+class _InMemory(Shortlist):
+    stock: _Stock
+    wanted: Flags
+
+    def _rows(self, envelope: Envelope) -> Ints:
+        bounds = self.stock.bounds
+        inside = envelope.rotodynamic(bounds) & self.wanted
+        if len(some := np.flatnonzero(bounds.displacement)):
+            inside[some] = envelope.displacement(bounds.take(some)) & self.wanted[some]
+        return np.flatnonzero(inside)
+
+    def bounds(self, envelope: Envelope) -> Bounds:
+        return self.stock.bounds.take(self._rows(envelope))
+
+    def within(self, envelope: Envelope) -> Ratings:
+        return self.stock.ratings.gathered(self._rows(envelope))
+
+    def of_pumps(self, pump_ids: Ints) -> Ratings:
+        first, end = (self.stock.ratings.pump_id.searchsorted(pump_ids, side) for side in ("left", "right"))
+        owner, place = runs(end - first)
+        return self.stock.ratings.gathered(first[owner] + place)
 
 
-def _rotodynamic(mode: str, speeds: int) -> Condition:
-    """Speed scales flow and the root of head alike, so one ratio carries a whole envelope."""
-    least_flow, least_root, most_flow, most_root, slack = _numbers(
-        "least_flow", "least_root", "most_flow", "most_root", "slack"
-    )
-
-    def within(slowest: Any, fastest: Any) -> Condition:
-        return and_(
-            _R.high_flow_m3s * fastest >= least_flow * _R.speed_rpm,
-            _R.high_root_head * fastest >= least_root * _R.speed_rpm,
-            _R.low_flow_m3s * slowest <= most_flow * _R.speed_rpm,
-            _R.low_root_head * slowest <= most_root * _R.speed_rpm,
-        )
-
-    if mode in ("variable", "drive"):
-        one_speed_does_both = and_(
-            _R.low_root_head * least_flow <= _R.high_flow_m3s * most_root,
-            _R.low_flow_m3s * least_root <= _R.high_root_head * most_flow,
-        )
-        return within(_R.lowest_rpm, _R.overspeed_rpm if mode == "drive" else _R.highest_rpm) & one_speed_does_both
-    ways = []
-    if mode != "fixed":
-        reaches = (_R.high_root_head >= least_root) & (_R.high_flow_m3s >= least_flow)
-        ways.append(and_(_R.low_root_head <= most_root, reaches, _R.low_flow_m3s <= most_flow))
-    for rpm in _numbers(*(f"rpm{number}" for number in range(speeds))):
-        nearest = (_R.nearest_from_rpm <= rpm) & (_R.nearest_to_rpm > rpm)
-        ways.append(and_(within(rpm, rpm), nearest, _R.lowest_rpm <= rpm * slack, _R.overspeed_rpm * slack >= rpm))
-    return sa.or_(*ways)
+@dataclass
+class _Memory:
+    stock: _Stock | None = None
+    loading: threading.Lock = field(default_factory=threading.Lock)
 
 
-def _displacement(mode: str) -> Condition:
-    """Speed scales the swept flow, which is `high_flow_m3s`, and leaves the pressure limits alone."""
-    least_flow, least_root, most_flow, most_root = _numbers(
-        "pd_least_flow", "pd_least_root", "pd_most_flow", "pd_most_root"
-    )
-    slip_factor, rpm = _numbers("slip_factor", "rpm0")
-    slowest, fastest = (
-        (rpm, rpm) if mode == "fixed" else (_R.lowest_rpm, _R.overspeed_rpm if mode == "drive" else _R.highest_rpm)
-    )
-    most_slip = (_R.high_flow_m3s - _R.low_flow_m3s) * slip_factor
-    return and_(
-        _R.high_flow_m3s * fastest >= least_flow * _R.speed_rpm,
-        _R.high_flow_m3s * slowest <= (most_flow + most_slip) * _R.speed_rpm,
-        _R.high_root_head >= least_root,
-        _R.low_root_head <= most_root,
-    )
+_MEMORIES: WeakKeyDictionary[Engine, _Memory] = WeakKeyDictionary()
 
 
-def _ceiling_line(mode: str) -> sa.ColumnElement[float]:
-    """Bound the efficiency by the highest flow that the operating point can be at the published speed."""
-    flow, least_root, rpm = _numbers("most_flow", "least_root", "rpm0")
-    if mode != "published":
-        flow = flow * _R.speed_rpm / rpm if mode == "fixed" else flow * _R.high_root_head / least_root
-    line: sa.ColumnElement[float] = INTERCEPT * _R.top_efficiency + _R.efficiency_slope * flow
-    return line
+def keep_in_memory(engine: Engine, keep: bool) -> None:
+    """From its next search on, hold a catalog's ratings: about 4 kB for each."""
+    if keep:
+        _MEMORIES.setdefault(engine, _Memory())
+    else:
+        _MEMORIES.pop(engine, None)
 
 
-@lru_cache
-def _kinds(mode: str, speeds: int) -> tuple[Condition, Condition]:
-    """Return a condition for each kind of pump, with which the index begins. Building them is slow."""
-    return (_R.displacement == sa.false()) & _rotodynamic(mode, speeds), (_R.displacement == sa.true()) & _displacement(
-        mode
-    )
+def shortlist_of(connection: Connection, filters: Filters) -> Shortlist:
+    if filters.model is not None or not (stock := _stock(connection)):
+        return Shortlist(connection, scope_of(connection, filters), type_ranges(connection))
+    if not (found := stock.scopes.get(filters)):
+        scope = scope_of(connection, filters)
+        wanted = ~(stock.generic & scope.generic_left_out)
+        if scope.names:
+            named = connection.scalars(select(pumps.c.id).select_from(NAMED_PUMPS).where(*scope.names)).all()
+            wanted &= np.isin(stock.bounds.pump_id, named)
+        if len(stock.scopes) >= _MOST_SCOPES:
+            stock.scopes.clear()
+        found = stock.scopes[filters] = scope, wanted
+    return _InMemory(connection, found[0], stock.ranges, stock, found[1])
 
 
-@lru_cache
-def _ceilings_query(mode: str, speeds: int, scope: Scope) -> sa.CompoundSelect[Any]:
-    line, top, (least,) = _ceiling_line(mode), _R.top_efficiency, _numbers("least")
-    query = select(_R.pump_id, sa.case((line < top, line), else_=top))
-    return union_all(
-        *(query.where(line >= least, kind, top >= least, in_scope(scope)) for kind in _kinds(mode, speeds))
-    )
+def _stock(connection: Connection) -> _Stock | None:
+    """Return it only if it is of the state that this connection sees. While one thread loads, the others use SQL."""
+    if (memory := _MEMORIES.get(connection.engine)) is None:
+        return None
+    state = tuple(connection.exec_driver_sql(_STATE).one())
+    if (stock := memory.stock) and stock.state == state:
+        return stock
+    if not memory.loading.acquire(blocking=False):
+        return None
+    try:
+        memory.stock = stock = None  # so that two are never held
+        memory.stock = stock = _load(connection, state)
+    finally:
+        memory.loading.release()
+    return stock
 
 
-def by_ceiling(connection: Connection, scope: Scope, envelope: Envelope, least: float) -> list[tuple[int, float]]:
-    """Return the pump and efficiency ceiling of ratings in the envelope, from the highest ceiling down to `least`."""
-    query = _ceilings_query(envelope.mode, len(envelope.fixed_rpm), scope)
-    return sorted(
-        _tuples(connection.execute(query, envelope.parameters() | {"least": least})), key=itemgetter(1), reverse=True
-    )
+def _load(connection: Connection, state: tuple[Any, ...]) -> _Stock:
+    order, last_id = (_R.pump_id, _R.speed_rpm), connection.scalar(select(sa.func.max(_R.pump_id))) or 0
+    spans = [_R.pump_id.between(start, start + _CHUNK - 1) for start in range(0, last_id + 1, _CHUNK)]
+    packed = (row for span in spans for row in _rows(connection.execute(_PACKED.where(span).order_by(*order))))
+    bounds = _bounds(connection.execute(_BOUNDS.order_by(*order)))
+    generic = np.isin(bounds.pump_id, connection.scalars(select(_R.pump_id).where(_R.generic)).all())
+    return _Stock(state, _unpacked(packed), bounds, generic, type_ranges(connection))
 
 
-def load_ratings(connection: Connection, scope: Scope, envelope: Envelope | None = None) -> Ratings:
-    """Return the ratings in scope; with an envelope, those in it."""
-    query = select(_R.pump_id, _R.impellers, _R.knots).where(in_scope(scope))
-    if envelope is None:
-        return _unpacked(connection.execute(query))
-    kinds = _kinds(envelope.mode, len(envelope.fixed_rpm))
-    return _unpacked(connection.execute(union_all(*map(query.where, kinds)), envelope.parameters()))
+def load_ratings(connection: Connection, scope: Scope) -> Ratings:
+    return _unpacked(_rows(connection.execute(_PACKED.where(in_scope(scope)))))
 
 
-def ratings_of(connection: Connection, pump_ids: Collection[int]) -> Ratings:
-    listed = ",".join(f"{pump_id:d}" for pump_id in pump_ids)  # there can be more than a query takes as parameters
-    return _unpacked(
-        connection.exec_driver_sql(f"SELECT pump_id, impellers, knots FROM ratings WHERE pump_id IN ({listed})")
-    )
-
-
-def _tuples(result: CursorResult[Any]) -> list[Any]:
+def _rows(result: CursorResult[Any]) -> Iterator[Any]:
     """Take the driver's own rows, as wrapping a thousand of them costs as much as fetching them."""
     with result:
-        return list(result.cursor.fetchall())
+        while rows := result.cursor.fetchmany(_CHUNK):
+            yield from rows
 
 
-def _unpacked(result: CursorResult[Any]) -> Ratings:
-    rows = _tuples(result)
-    ids, impellers, knots = zip(*rows) if rows else ((), (), ())
+def _bounds(result: CursorResult[Any]) -> Bounds:
+    table = np.fromiter(_rows(result), np.dtype((float, len(Bounds.__annotations__))))
+    pump_id, displacement, *columns = np.ascontiguousarray(table.T)
+    return Bounds(pump_id.astype(np.intp), displacement > 0, *columns)
+
+
+def _unpacked(rows: Iterator[Any]) -> Ratings:
     try:
-        return Ratings.unpack(ids, impellers, knots)
+        return Ratings.unpack(rows)
     except (ValueError, TypeError):
         raise CatalogError(
             "The catalog's derived data is damaged; 'selector catalog check --rebuild' mends it."

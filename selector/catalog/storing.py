@@ -12,7 +12,7 @@ from selector.catalog.loading import batches, load_pumps, type_ranges
 from selector.catalog.tables import ENVELOPE, families, manufacturers
 from selector.hydraulics.arrays import runs
 from selector.hydraulics.laws.specific_speed import DISPLACEMENT, TYPES
-from selector.hydraulics.pumps.bounds import efficiency_ceilings, envelopes
+from selector.hydraulics.pumps.bounds import efficiency_ceilings, envelopes, power_ceilings, viscosity_bounds
 from selector.hydraulics.pumps.curve_fitting import rate
 from selector.hydraulics.pumps.published import DETAILS, FLOW, Pump, name_key
 from selector.hydraulics.pumps.ratings import OVERSPEED
@@ -113,7 +113,7 @@ def _insert_curves(connection: Connection, ids: Sequence[int], pumps: Sequence[P
 
 def _insert_ratings(connection: Connection, ids: Sequence[int], pumps: Sequence[Pump]) -> None:
     ratings = rate(pumps, type_ranges(connection))
-    bounds = envelopes(ratings) | efficiency_ceilings(ratings)
+    bounds = envelopes(ratings) | efficiency_ceilings(ratings) | viscosity_bounds(ratings) | power_ceilings(ratings)
     bounds["lowest_rpm"], bounds["highest_rpm"] = ratings.speed_limits_rpm()
     _, bounds["overspeed_rpm"] = ratings.speed_limits_rpm(OVERSPEED)
     numbers = np.array([bounds[name] if name in bounds else ratings.column(name) for name in ENVELOPE]).T.tolist()

@@ -3,7 +3,7 @@
 import sqlalchemy as sa
 from sqlalchemy import CheckConstraint, Column, Double, ForeignKey, Integer, Table, Text, UniqueConstraint
 
-SCHEMA_REVISION = "0004"
+SCHEMA_REVISION = "0005"
 
 metadata = sa.MetaData()
 
@@ -97,6 +97,7 @@ points = Table(
 ENVELOPE = (
     *("high_flow_m3s", "high_root_head", "low_flow_m3s", "low_root_head", "top_efficiency", "efficiency_slope"),
     *("speed_rpm", "lowest_rpm", "highest_rpm", "overspeed_rpm", "nearest_from_rpm", "nearest_to_rpm"),
+    *("least_b", "low_bep_flow_m3s", "high_power_w"),
 )
 ratings = Table(
     "ratings",

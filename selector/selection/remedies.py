@@ -20,7 +20,7 @@ from selector.text.numbers import plural
 def at_its_best(connection: Connection, pump_id: int, ranges: list[TypeRange], request: Request) -> Candidate:
     """Return the pump at the speed, and in the group, that ranks highest or else misses by least."""
     found = search_whole(connection, only(pump_id), request, ranges)
-    best = rank(connection, found.passing, request.rank, 1) if len(found.passing) else found.misses
+    best = rank(connection, found.passing, 1) if len(found.passing) else found.misses
     return describe(connection, best.pumps())[0]
 
 

@@ -6,8 +6,9 @@ from functools import partial
 import numpy as np
 from sqlalchemy import Connection
 
-from selector.catalog.loading import load_nameplates, type_ranges
-from selector.catalog.names import published_speeds, scope_of
+from selector.catalog.loading import load_nameplates
+from selector.catalog.names import published_speeds
+from selector.catalog.shortlist import shortlist_of
 from selector.hydraulics.constants import ROUNDING
 from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.selection.explain.advice import but_for_type, generic_note, list_notes, no_pump_advice, specific_speeds
@@ -22,9 +23,10 @@ from selector.text.display import Display
 
 
 def select(connection: Connection, request: Request) -> Result:
-    ranges, scope = type_ranges(connection), scope_of(connection, request.filters)
-    found = search(connection, scope, request, ranges)
-    best = rank(connection, found.passing, request.rank, request.limit).pumps()
+    shortlist = shortlist_of(connection, request.filters)
+    ranges, scope = shortlist.ranges, shortlist.scope
+    found = search(shortlist, request)
+    best = rank(connection, found.passing, request.limit).pumps()
     nearest = found.nearest_misses(connection, request.limit)
     shown = describe(connection, best + nearest)
     candidates, misses = _numbered(shown[: len(best)], found.passing), shown[len(best) :]

@@ -1,6 +1,7 @@
 """A form's fields: their units, the two switches that they follow, and the options that they amount to."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -88,6 +89,24 @@ def with_units(fields: Mapping[str, str], table: Sequence[Option]) -> dict[str, 
         if text:
             options[option.name] = f"{text} {unit}" if number and not rest and unit else text
     return options
+
+
+def with_named_units(conditions: str, system: str) -> str:
+    """Give each bare number of the further conditions its unit."""
+    kinds = {name: option.kind for option in SELECT_OPTIONS if option.kind in QUANTITIES for name in option.names}
+
+    def named(setting: re.Match[str]) -> str:
+        kind, (number, rest) = (
+            kinds.get(re.sub("[ -]", "_", setting[1].strip(" -").casefold())),
+            split_number(setting[2].strip()),
+        )
+        return (
+            f"{setting[0].rstrip()} {keyboard(usual_unit(kind, system))}"
+            if kind and number and not rest
+            else setting[0]
+        )
+
+    return re.sub(r"(?m)([\w -]{1,30})=([^=\r\n]{1,40}?)(?=[,;][^,;=\n]*[=:]|[ ,;]*\r?$)", named, conditions)
 
 
 def converted(text: str, quantity: str, system: str) -> str:

@@ -14,7 +14,7 @@ from selector.reports.blocks.projects import SavedSelection, project_grid
 from selector.reports.writers.sheet_record import TITLE_OPTIONS
 from selector.text.options import only_of
 from selector.web.api import PICK, chosen, identity
-from selector.web.fields import query_values, with_units
+from selector.web.fields import Switches, query_values, with_units
 from selector.web.pages import address, catalog_of, download, page, see_other
 from selector.web.uploads import WORKBOOK, Posted, allow_write, status_of
 
@@ -63,7 +63,7 @@ def _links(saved: SavedSelection) -> dict[str, str | None]:
             "open": address(
                 "/",
                 query,
-                dict.fromkeys(("manufacturer", "model", "diameter", "speed", "stages") if own else ("model",)),
+                dict.fromkeys(("manufacturer", "family", "model", *("diameter", "speed", "stages") * own)),
             ),
             "sheet": None,
         }
@@ -81,7 +81,7 @@ def _project_page(request: Request, name: str, error: OptionError | None) -> Res
     project = projects.open_project(catalog_of(request), name)
     context = {
         "project": project,
-        "grid": project_grid(project.selections),
+        "grid": project_grid(project.selections, Switches.of(request).units),
         "links": list(map(_links, project.selections)),
     }
     return page(request, "project.html", status_of(error) if error else 200, error=error, **context)

@@ -22,8 +22,9 @@ from selector.selection.result import Candidate, Result
 from selector.text.options import read_options
 from selector.web.api import identity, keywords, named, picked
 from selector.web.duty_form import as_built, form_context
-from selector.web.fields import SWITCHES, Switches, converted, picker_units, query_values, with_units
+from selector.web.fields import SWITCHES, Switches, converted, picker_units, query_values, with_named_units, with_units
 from selector.web.pages import catalog_of, chart_response, page, see_other
+from selector.web.system_rows import file_of_rows, rows_of_file
 
 router = APIRouter()
 
@@ -32,7 +33,7 @@ STRIP_NS = (100, 20_000)
 _FIELDS = [option for option in SHEET_OPTIONS if option.name not in (*SWITCHES, "diameter")]
 _FIGURES = "speed_rpm diameter_m flow_m3s head_m efficiency drawn_power_w motor_power_w npshr_m bep_flow_ratio"
 SORT_KEYS = ("rank", "name", *_FIGURES.split())  # of the ranking's columns
-_PAGES = ("/workbench", "/why", "/catalog", "/catalog/pump")
+_PAGES = ("/workbench", "/why", "/catalog", "/catalog/pump", "/projects/show")
 
 
 def _options(request: Request) -> dict[str, str]:
@@ -74,13 +75,16 @@ def switch(request: Request) -> Response:
     """Show a `page` again, with its quantities in the system of its `units`."""
     values, table = query_values(request), [*SHEET_OPTIONS, *MOTOR_OPTIONS]
     target, system = values.pop("page", ""), "us" if values.get("units") == "us" else "metric"
+    if was := values.pop("was", "") and ("metric" if system == "us" else "us"):  # bare numbers meant those units
+        values["also"] = with_named_units(values.get("also", ""), was)
+        values["system"] = values.get("system", "") and file_of_rows(rows_of_file(values["system"]), was)
     measured = [option for option in table if picker_units(option)]
     options = with_units(values, measured)
     for option in measured:
         values.pop(f"{option.name}_in", None)
         if option.name in options:
             values[option.name] = converted(options[option.name], option.kind, system)
-    return see_other(target if target in _PAGES else "/", values)
+    return see_other(target if target in _PAGES else "/", values, compare=request.query_params.getlist("compare"))
 
 
 def _in_order(pumps: list[Candidate], sort: str) -> list[Candidate]:

@@ -155,6 +155,8 @@ def file_of_rows(rows: list[Row], system: str) -> str:
     for row in rows:
         lines += [] if row.table == "site" else ["", f"[[{row.table}]]" if row.number else f"[{row.table}]"]
         values = {key.name: _value(row.cells[key.name], key, system) for key in row.keys if row.cells.get(key.name)}
+        if values.keys() & {"velocity", "velocity_to"}:
+            values = {key.name: f'"{key.example}"' for key in row.keys if key.example} | values
         for name in [name for name in values if name.endswith("_to")]:
             ends = values.get(start := name.removesuffix("_to")), values.pop(name)
             values[start] = f"[{ends[0]}, {ends[1]}]" if ends[0] else ends[1]

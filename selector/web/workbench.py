@@ -19,6 +19,7 @@ from selector.reports.charts.selection import candidate_chart, operation_chart
 from selector.selection.request.options import MOST_PUMPS, MOTOR_OPTIONS, OPERATE_OPTIONS, SELECT_OPTIONS
 from selector.selection.result import RunningPump
 from selector.text.display import Display
+from selector.text.numbers import plural
 from selector.text.options import Option, only_of
 from selector.text.units import keyboard
 from selector.web.api import keywords
@@ -35,6 +36,7 @@ _OTHER_PUMP = (
     Option("other_diameter", "diameter", "By default its largest.", _BESIDE),
     replace(selecting.ARRANGEMENT, group=_BESIDE),
 )
+_NO_SLIDERS: dict[str, dict[str, Any]] = {name: {"hidden": ""} for name in ("diameter", "speed")}
 _BUILD = ("diameter", "speed", "vfd", "stages", "parallel", "series")
 _NOT_HERE = (*SWITCHES, "family", "generic", "limit", "rank")
 _FIELDS = [option for option in (*SHEET_OPTIONS, *MOTOR_OPTIONS, *_OTHER_PUMP) if option.name not in _NOT_HERE]
@@ -43,7 +45,7 @@ _FIELDS = [option for option in (*SHEET_OPTIONS, *MOTOR_OPTIONS, *_OTHER_PUMP) i
 @router.get("/workbench")
 def workbench(request: Request) -> Response:
     options = with_units(query_values(request), [*SHEET_OPTIONS, *MOTOR_OPTIONS, *_OTHER_PUMP])
-    context: dict[str, Any] = {"error": None, "chart": None, "sliders": {}, "show": None, "options": options}
+    context: dict[str, Any] = {"error": None, "chart": None, "sliders": _NO_SLIDERS, "show": None, "options": options}
     if asked := bool(options.keys() - SWITCHES):
         given = options.keys() & {"other_model", "motor_power", "motor_speed"} or (
             "system" in options and "flow" not in options
@@ -68,9 +70,10 @@ def _tried(request: Request, options: Mapping[str, str]) -> dict[str, Any]:
         "pump": pump,
         "show": asked.display,
         "title": pump_name(pump),
-        "fits": answer.passes,
+        "standing": "passed" if answer.passes else "failed",
         "verdict": f"{'Meets' if answer.passes else 'Does not meet'} the duty",
-        "issuable": pump.flow_m3s and (answer.passes or "diameter" in options),
+        "issuable": pump.flow_m3s
+        and (answer.passes or ("diameter" in options and asked.stages in (None, pump.stages))),
         "chart": candidate_chart(pump, asked, titled=False),
         "sliders": _sliders(pump, asked.display),
         "duty": duty_grid(pump, asked),
@@ -97,6 +100,7 @@ def _operated(request: Request, options: Mapping[str, str]) -> dict[str, Any]:
     pumps = [(options["model"], options.get("speed"), options.get("diameter"))]
     if "other_model" in options:
         how = options.get("arrangement") or "parallel"
+        _check_other_pump(request, options, given, how)
         count = Option(how, "count", "", most=MOST_PUMPS).read(given.pop(how, "1"))
         pumps = [(f"{given.pop('manufacturer', '')} {options['model']}".strip(), *pumps[0][1:])] * count
         pumps.append((options["other_model"], options.get("other_speed"), options.get("other_diameter")))
@@ -107,17 +111,31 @@ def _operated(request: Request, options: Mapping[str, str]) -> dict[str, Any]:
     answer = selecting.operate(
         catalog_of(request), models, **settings, **keywords(only_of(SELECT_OPTIONS, given)), **motor
     )
+    points = [*answer.points, *(point for run in answer.conditions[1:] for point in run.points)]
+    warnings = sum(len(pump.warnings) for point in points for pump in point.pumps)
     return {
         "pump": None,
         "show": answer.request.display,
         "title": " + ".join(dict.fromkeys(pump.name for pump in answer.pumps)),
-        "fits": answer.status == "running",
-        "verdict": answer.message,
+        "standing": "failed" if answer.status != "running" else "warning" if warnings else "passed",
+        "verdict": answer.message + f" See its {plural(warnings, 'warning')}." * bool(warnings),
         "issuable": False,
         "chart": replace(operation_chart(answer), title=""),
         "sliders": _sliders(answer.pumps[0], answer.request.display),
         "blocks": [block for block in answer.blocks() if block != answer.message],
     }
+
+
+def _check_other_pump(request: Request, options: Mapping[str, str], given: Mapping[str, str], how: str) -> None:
+    """Run it alone first, so that its errors stand beside its own fields."""
+    if given.get(unused := "series" if how == "parallel" else "parallel", "1") != "1":
+        raise OptionError(unused, f"must be 1, as the pumps run in {how}")
+    duty = {name: text for name, text in only_of(SELECT_OPTIONS, given).items() if name not in ("manufacturer", how)}
+    own: dict[str, Any] = {name: options.get(f"other_{name}") for name in ("speed", "diameter")}
+    try:
+        selecting.operate(catalog_of(request), options["other_model"], **own, **keywords(duty))
+    except OptionError as error:
+        raise OptionError("other_" * (error.option in ("model", *own)) + error.option, error.problem) from None
 
 
 def _sliders(pump: RunningPump, show: Display) -> dict[str, dict[str, Any]]:
@@ -127,7 +145,7 @@ def _sliders(pump: RunningPump, show: Display) -> dict[str, dict[str, Any]]:
         unit = show.unit("diameter")
         low, now, high = map(unit.from_si, (pump.min_diameter_m, pump.diameter_m, pump.max_diameter_m))
         ranges["diameter"] = low, now, high, 0.01 if unit.us else 1, keyboard(unit)
-    return {
+    return _NO_SLIDERS | {
         name: {
             "min": f"{-(-low // step) * step:.6g}",
             "max": f"{(high + 1e-9) // step * step:.6g}",

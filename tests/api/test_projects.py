@@ -43,8 +43,9 @@ def test_a_project_says_which_selections_no_longer_hold(stock, db, tmp_path):
     assert [row[:3] for row in rows[1:]] == [
         ("=P-1", "Cooling", "selected"),
         ("P-2", "Cooling", "changed"),
-        ("P-10", "Cooling", "changed"),
+        ("P-10", "Cooling", "lost"),
     ]
+    assert rows[3][3:5] == (100, 30)
     for _ in range(2):
         run_ok("catalog", "undo", "--db", db)
     run_ok("catalog", "backup", "-o", tmp_path / "copy.db", "--db", db)

@@ -200,3 +200,14 @@ def test_a_cookie_fills_in_a_form_but_never_changes_an_answer(client):
     client.cookies.update({"units": "us", "frequency": "60"})
     assert client.get("/", params=DUTY).text == plain and '<option value="60" selected>' in client.get("/").text
     assert client.get("/switch", params={"page": "//elsewhere", "units": "us", **DUTY}).url.path == "/"
+
+
+def test_switching_units_keeps_the_size_of_every_bare_number(client):
+    query = {
+        "flow": "100 m3/h",
+        "also": "low: flow=60, static-head=1,5; hot: temperature=60 C\nb: npsha=9",
+        "was": "metric",
+    }
+    given = client.get("/switch", params=query | {"units": "us", "system": "[delivery]\nlevel = 30"}).url.params
+    assert given["also"] == "low: flow=60 m3/h, static-head=1,5 m; hot: temperature=60 C\nb: npsha=9 m"
+    assert given["flow"] == "440.29 gpm" and 'level = "30 m"' in given["system"]

@@ -177,3 +177,15 @@ def test_the_chart_is_read_out_and_the_workbench_operates(page, copy, tmp_path):
     page.get_by_text("Another pump").click()
     page.get_by_label("Other model").fill("ES 80-200")
     expect(page.locator("#answer h2")).to_have_text("Acme A + Generic ES 80-200")
+
+
+def test_figures_typed_on_the_workbench_are_converted(page):
+    page.goto("/workbench")
+    for label, text in {"Model": "ES 65-160", "Flow": "100", "Head": "30"}.items():
+        page.get_by_label(label, exact=True).fill(text)
+    page.get_by_label("Diameter slider").fill("145")
+    expect(page.locator("#answer")).to_contain_text(re.compile(r"Rated impeller\s*145 mm"))
+    with page.expect_navigation():
+        page.get_by_label("Units", exact=True).select_option("us")
+    expect(page.get_by_label("Head", exact=True)).to_have_value("98.425")
+    expect(page.get_by_label("Diameter", exact=True)).to_have_value("5.7087")

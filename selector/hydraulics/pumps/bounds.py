@@ -1,18 +1,26 @@
-"""Bounds on the flow, head and efficiency of every curve that a rating can deliver. A search may rely on them."""
+"""Bounds on the flow, head, efficiency and power of every curve that a rating can deliver, for the search."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from selector.hydraulics.arrays import Floats, Ints, extreme, nan_is_unknown, runs
+from selector.hydraulics.arrays import Flags, Floats, Ints, extreme, nan_is_unknown, runs
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.specific_speed import DISPLACEMENT
+from selector.hydraulics.laws.viscosity import parameter_b
 from selector.hydraulics.pumps.curve_fitting import knots_of
-from selector.hydraulics.pumps.published import EFFICIENCY, HEAD, POWER
+from selector.hydraulics.pumps.electrical import AT_SHAFT
+from selector.hydraulics.pumps.performance import Performance, Scaling, non_overloading_power_w
+from selector.hydraulics.pumps.published import EFFICIENCY, HEAD, INPUT_POWER, POWER
 from selector.hydraulics.pumps.ratings import Ratings
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 
 INTERCEPT = 0.36  # the tangent to a parabola at 60 % of its best flow
-_NO_BOUND = 1e30
+NO_BOUND = 1e30
+_POWER_SAMPLES, _POWER_MARGIN = (
+    9,
+    1.3,
+)  # for the samples between those taken, and for a curve that follows its longer neighbour
 
 
 def _neighbour_ends(ratings: Ratings) -> Iterator[tuple[Ints, Ints, Floats, Ints]]:
@@ -46,6 +54,8 @@ def envelopes(ratings: Ratings) -> dict[str, Floats]:
     cut = np.fmin(ratings.min_diameter_m / impellers.diameter_m[ratings.first], 1)
     low[:, ratings.first] *= [cut**2, cut]  # the line law takes the most flow off
     low, high = np.minimum.reduceat(low, ratings.first, axis=1), np.maximum.reduceat(high, ratings.first, axis=1)
+    owner, _, _ = ratings.each_impeller()
+    impellers.lowest_root_head[:], impellers.highest_root_head[:] = low[1, owner], high[1, owner]
     low[1] *= np.sqrt(ratings.min_stages / ratings.published_stages)
     high[1] *= np.sqrt(ratings.max_stages / ratings.published_stages)
     return {"low_flow_m3s": low[0], "high_flow_m3s": high[0], "low_root_head": low[1], "high_root_head": high[1]}
@@ -75,9 +85,52 @@ def efficiency_ceilings(ratings: Ratings) -> dict[str, Floats]:
     top, slope = np.maximum.reduceat(top, ratings.first), np.maximum.reduceat(slope, ratings.first)
     displacement = ratings.type == DISPLACEMENT  # less slip on a viscous liquid can take it anywhere up to one
     return {
-        "top_efficiency": np.where(displacement, 1, np.minimum(top, _NO_BOUND)),
-        "efficiency_slope": np.where(displacement, _NO_BOUND, np.minimum(slope, _NO_BOUND)),
+        "top_efficiency": np.where(displacement, 1, np.minimum(top, NO_BOUND)),
+        "efficiency_slope": np.where(displacement, NO_BOUND, np.minimum(slope, NO_BOUND)),
     }
+
+
+@nan_is_unknown
+def viscosity_bounds(ratings: Ratings) -> dict[str, Floats]:
+    """Bound the B of the viscosity method at 1 cSt, and the best-efficiency flow, at the published speed."""
+    impellers = ratings.impellers
+    cut = np.fmin(ratings.min_diameter_m / impellers.diameter_m[ratings.first], 1)
+    least_m3s, most_m3s = (each.reduceat(impellers.bep_flow_m3s, ratings.first) for each in (np.minimum, np.maximum))
+    stage_m = np.minimum.reduceat(impellers.bep_head_m, ratings.first) / ratings.published_stages
+    # A trim law takes more off the flow than B gains from the head.
+    least_b = parameter_b(1e-6, most_m3s, stage_m, ratings.speed_rpm)
+    return {"least_b": np.nan_to_num(least_b, posinf=0), "low_bep_flow_m3s": np.nan_to_num(least_m3s * cut**2)}
+
+
+@nan_is_unknown
+def power_ceilings(ratings: Ratings) -> dict[str, Floats]:
+    """Bound the power that a motor is sized for, on water at the published speed.
+
+    On one parabola power goes as radius³/η, which is convex, so between two impellers it is at most their higher.
+    """
+    owner, impeller, starts = ratings.each_impeller()
+    published = Rotodynamic.of(
+        ratings.take(owner), ratings.speed_rpm[owner], ratings.impellers.diameter_m[impeller], Scaling()
+    )
+    highest_w = np.maximum.reduceat(most_power_w(published), starts) * ratings.max_stages / ratings.published_stages
+    unbounded = has_own_motor(ratings) | (ratings.type == DISPLACEMENT)
+    return {"high_power_w": np.where(unbounded, NO_BOUND, np.minimum(highest_w, NO_BOUND))}
+
+
+def most_power_w(curves: Performance) -> Floats:
+    """Bound each curve's non-overloading power from a few samples; infinite if those do not have it."""
+    return np.nan_to_num(
+        _POWER_MARGIN * non_overloading_power_w(curves.shapes(_POWER_SAMPLES)), nan=np.inf, posinf=np.inf
+    )
+
+
+def has_own_motor(ratings: Ratings) -> Flags:
+    """Say whether its maker gives its motor's rating or its input."""
+    owner, impeller, _ = ratings.each_impeller()
+    stated = np.isfinite(ratings.impellers.motor_power_w[impeller]) | (
+        ratings.impellers.knots[impeller, INPUT_POWER - HEAD] > 0
+    )
+    return np.asarray((np.bincount(owner, stated, len(ratings)) > 0) | (ratings.power_basis != AT_SHAFT))
 
 
 def _stated_corners(ratings: Ratings) -> tuple[Ints, Floats, Floats]:

@@ -17,6 +17,7 @@ from selector.hydraulics.roots import find_roots
 
 HEAD_TOLERANCE = 0.005  # how closely a maker's chart can be read
 SHAPE_SAMPLES = 65  # along a curve, for its droop and its highest power
+_TELLING_EFFICIENCY = 0.1  # of the best; below it, a tiny error in efficiency would make a huge one in power
 SHUT_OFF_FRACTION = 0.01  # a curve that starts below this fraction of its highest flow shows the shut-off head
 
 
@@ -125,10 +126,10 @@ class Performance(Batch, ABC):
         rays = np.linspace(self.first_ray, self.last_ray, count, axis=1).ravel()
         return self.take(np.repeat(np.arange(len(self)), count)).at(rays)
 
-    def shapes(self) -> Points:
+    def shapes(self, count: int = SHAPE_SAMPLES) -> Points:
         """Return a row of samples for each curve."""
-        samples = vars(self.sample(SHAPE_SAMPLES))
-        return Points(**{name: values.reshape(-1, SHAPE_SAMPLES) for name, values in samples.items()})
+        samples = vars(self.sample(count))
+        return Points(**{name: values.reshape(-1, count) for name, values in samples.items()})
 
     def ray_where(self, gap: Callable[[Floats, Floats, Ints], Floats]) -> Floats:
         """Solve `gap(flow, head, index) = 0` along each curve; NaN if that is out of its range."""
@@ -148,6 +149,13 @@ def shut_off_head_m(shapes: Points) -> Floats:
     """NaN for a curve that starts too far from zero flow."""
     starts_shut = shapes.flow_m3s[:, 0] <= SHUT_OFF_FRACTION * shapes.flow_m3s[:, -1]
     return np.where(starts_shut, shapes.head_m[:, 0], np.nan)
+
+
+def non_overloading_power_w(shapes: Points) -> Floats:
+    """Return the highest shaft power along each curve, by its efficiency or its power curve."""
+    telling = shapes.efficiency >= _TELLING_EFFICIENCY * np.fmax.reduce(shapes.efficiency, axis=1, keepdims=True)
+    along_w = np.fmax(np.where(telling, shapes.shaft_power_w, np.nan), shapes.curve_power_w)
+    return np.asarray(np.fmax.reduce(along_w, axis=1))
 
 
 def droop(shapes: Points) -> Floats:

@@ -5,7 +5,7 @@ at zero head. With x = Q / ray_scale and y = sqrt(H), ray = x / (x + y) and radi
 the ray and scales the radius, and the curves between two diameters lie between their radii.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Generic, Self, TypeVar
 
@@ -49,6 +49,8 @@ class _Figures:
     last_ray = _Field[Floats]()
     # The same for every impeller of a rating:
     ray_scale = _Field[Floats]()
+    lowest_root_head = _Field[Floats]()  # of any trim with its published stages; `bounds.envelopes` fills them in
+    highest_root_head = _Field[Floats]()
     ns_us = _Field[Floats]()
     min_diameter_m = _Field[Floats]()
     min_speed_rpm = _Field[Floats]()
@@ -103,10 +105,17 @@ class Ratings(Batch, _Figures):
     stages: Ints  # as it is to be built
 
     @classmethod
-    def unpack(cls, pump_ids: Sequence[int], impellers: Sequence[bytes], knots: Sequence[bytes]) -> Self:
-        rows = np.frombuffer(b"".join(impellers), IMPELLER)
-        table = np.frombuffer(b"".join([*knots, UNKNOWN_KNOT.astype("<f8").tobytes()]), "<f8").reshape(-1, 3)
-        counts = np.fromiter(map(len, impellers), np.intp, len(impellers)) // IMPELLER.itemsize
+    def unpack(cls, packed: Iterable[tuple[int, bytes, bytes]]) -> Self:
+        """Take each rating's pump and what `pack` made of it. They may be many, so none is held twice."""
+        pump_ids, sizes, impellers, knots = [], [], bytearray(), bytearray()
+        for pump_id, own_impellers, own_knots in packed:
+            pump_ids.append(pump_id)
+            sizes.append(len(own_impellers))
+            impellers += own_impellers
+            knots += own_knots
+        knots += UNKNOWN_KNOT.astype("<f8").tobytes()
+        rows, table = np.frombuffer(impellers, IMPELLER), np.frombuffer(knots, "<f8").reshape(-1, 3)
+        counts = np.array(sizes, np.intp) // IMPELLER.itemsize
         end = np.cumsum(counts)
         if rows["knots"].sum() != len(table) - 1 or (rows["knots"] < 0).any():
             raise ValueError("the impellers and the knots do not belong together")
@@ -121,13 +130,25 @@ class Ratings(Batch, _Figures):
 
     def compact(self) -> Self:
         """Copy a few ratings, so that keeping them does not keep the whole shortlist in memory."""
-        impellers, knots = zip(*map(self.pack, range(len(self))))
-        return replace(self.unpack(self.pump_id.tolist(), impellers, knots), stages=self.stages)
+        packed = ((pump_id, *self.pack(index)) for index, pump_id in enumerate(self.pump_id.tolist()))
+        return replace(self.unpack(packed), stages=self.stages)
+
+    def gathered(self, index: Ints) -> Self:
+        """As `take`, but with their impellers side by side, which from a whole catalog are slow to reach."""
+        some = self.take(index)
+        _, impeller, starts = some.each_impeller()
+        splines = self.splines.take((CURVES * impeller[:, np.newaxis] + np.arange(CURVES)).ravel())
+        last = starts + some.last - some.first
+        return replace(
+            some, impellers=Impellers(self.impellers.rows.take(impeller)), splines=splines, first=starts, last=last
+        )
 
     def with_stages(self, count: int | None) -> Self:
         """Return each rating with as near this many stages as it can have; or else once for every number."""
         if count:
             return replace(self, stages=np.clip(count, self.min_stages, self.max_stages))
+        if (self.min_stages == self.stages).all() and (self.max_stages == self.stages).all():
+            return self
         owner, place = runs((self.max_stages - self.min_stages + 1).astype(np.intp))
         return replace(self.take(owner), stages=self.min_stages[owner] + place)
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from selector.reports.blocks.block import Grid, Row, text_column
 from selector.reports.blocks.phrases import motor_phrase, pump_name
-from selector.reports.blocks.schedule import CHANGED, ScheduledDuty
+from selector.reports.blocks.schedule import CHANGED, LOST, ScheduledDuty
 from selector.selection.result import Candidate, Remark, Result
+from selector.text.display import Display
 from selector.text.numbers import percent, plural
 
 
@@ -21,26 +21,28 @@ class SavedSelection:
     pump: Candidate | None  # today; None if it is gone, or no longer serves
     options: dict[str, str]
     titles: dict[str, str]
-    saved_pump: dict[str, Any] = field(repr=False)
+    asked: tuple[float | None, float | None] = field(repr=False)  # the duty's flow and head
     result: Result | None = field(repr=False)
 
     @property
     def duty(self) -> ScheduledDuty:
         changes = "; ".join(each.message for each in self.changes)
         problem = f"{self.name} no longer holds: {changes}" if changes else None
-        return ScheduledDuty(self.tag, self.titles, self.result, problem, self.pump, CHANGED if changes else None)
+        standing = LOST if not self.pump else CHANGED if changes else None
+        return ScheduledDuty(self.tag, self.titles, self.result, problem, self.pump, standing, asked=self.asked)
 
 
-def project_grid(selections: Sequence[SavedSelection]) -> Grid:
-    """Each selection is in its own units."""
+def project_grid(selections: Sequence[SavedSelection], system: str = "") -> Grid:
+    """Each selection is in its own units, unless they are not of the `system`."""
     rows = []
     for each in selections:
-        status = "changed" if not each.holds else "misses" if each.pump and each.pump.failures else "holds"
+        status = CHANGED if not each.holds else "misses" if each.pump and each.pump.failures else "holds"
         changes = [f"since it was saved, {change.message}" for change in each.changes]
         if not each.pump or not each.result:
-            rows.append(Row([each.tag, each.name, "–", "–", "lost"], each.titles.get("service", ""), changes))
+            rows.append(Row([each.tag, each.name, "–", "–", LOST], each.titles.get("service", ""), changes))
             continue
         pump, request, show = each.pump, each.result.request, each.result.request.display
+        show = show if system in ("", show.system) else Display(system)
         build = [
             each.titles.get("service"),
             f"{pump.quantity} to order" * (pump.quantity > 1),

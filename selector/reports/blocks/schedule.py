@@ -10,7 +10,7 @@ from selector.reports.blocks.selection import point_cells, point_columns, wire_f
 from selector.selection.result import Candidate, Result
 from selector.text.display import Display
 
-SELECTED, UNMET, BAD, CHANGED = "selected", "no pump", "bad row", "changed"
+SELECTED, UNMET, BAD, CHANGED, LOST = "selected", "no pump", "bad row", "changed", "lost"
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,9 @@ class ScheduledDuty:
     chosen: Candidate | None = field(default=None, repr=False)  # in the place of the top candidate
     standing: str | None = field(default=None, repr=False)  # in the place of the status that follows from the result
     own_cells: Mapping[str, str | float] = field(default_factory=dict, repr=False)  # of its row, by their headers
+    asked: tuple[float | None, float | None] = field(
+        default=(None, None), repr=False
+    )  # flow and head, without a result
 
     @property
     def tag(self) -> str:

@@ -10,11 +10,10 @@ from selector.hydraulics.constants import ROUNDING
 from selector.hydraulics.pumps import motors
 from selector.hydraulics.pumps.displacement import Displacement
 from selector.hydraulics.pumps.motors import Motor
+from selector.hydraulics.pumps.performance import non_overloading_power_w
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.selection.fitted import FittedPumps
 from selector.selection.result import FITTED, INSTALLED, SIZED
-
-_TELLING_EFFICIENCY = 0.1  # of the best; below it, a tiny error in efficiency would make a huge one in power
 
 
 class SizedMotor(NamedTuple):
@@ -50,11 +49,8 @@ def size_motors(pumps: FittedPumps) -> list[tuple[SizedMotor, ...]]:
 
 def _demands(pumps: FittedPumps) -> list[_Demand]:
     """Cover the non-overloading power, which is the highest on the curve; after API 610, the actual with a margin."""
-    shapes = pumps.shapes
-    telling = shapes.efficiency >= _TELLING_EFFICIENCY * np.fmax.reduce(shapes.efficiency, axis=1, keepdims=True)
-    along_w = np.fmax(np.where(telling, shapes.shaft_power_w, np.nan), shapes.curve_power_w)
     actual_w = np.fmax(pumps.points.shaft_power_w, pumps.points.curve_power_w)
-    highest_w = np.fmax(actual_w, np.fmax.reduce(along_w, axis=1))
+    highest_w = np.fmax(actual_w, non_overloading_power_w(pumps.shapes))
     # Without the power at the operating point, the highest that is published elsewhere may not be the highest.
     needed_w = np.where(np.isnan(actual_w), np.nan, highest_w).tolist()
     if pumps.request.rules == "api610" and isinstance(pumps.curves, Rotodynamic):

@@ -18,12 +18,17 @@ from selector.selection.given_pump import impeller_m
 from selector.selection.request import PumpDuty, Request
 from selector.selection.rules import judged
 from selector.selection.search.conditions import head_to_reach_m, in_condition, speed_to_reach_rpm
-from selector.selection.search.shortlist import at_drive_frequency, at_fixed_speeds
+from selector.selection.search.shortlist import at_drive_frequency, at_fixed_speeds, within_reach
 
 
 @nan_is_unknown
-def fit(ratings: Ratings, request: Request, duty: PumpDuty, ranges: list[TypeRange]) -> list[FittedPumps]:
-    """Bring each pump as near to the duty as it comes, and judge it there. Each kind of pump is a batch."""
+def fit(
+    ratings: Ratings, request: Request, duty: PumpDuty, ranges: list[TypeRange], *, leaders: bool = False
+) -> list[FittedPumps]:
+    """Bring each pump as near to the duty as it comes, and judge it there. Each kind of pump is a batch.
+
+    A search for the `leaders` alone is spared the speeds and stages with which a pump is sure to be far off.
+    """
     found = []
     displacement = ratings.type == DISPLACEMENT
     kinds: list[tuple[type[Performance], Flags, bool]] = [
@@ -37,6 +42,9 @@ def fit(ratings: Ratings, request: Request, duty: PumpDuty, ranges: list[TypeRan
             some, speed_rpm = at_drive_frequency(some, request.drive_hz, request.frequency_hz)
         elif len(some) and not variable_speed:
             some, speed_rpm = at_fixed_speeds(some, request.speed_rpm, request.frequency_hz)
+        if leaders and kind is Rotodynamic and len(some) > len(ratings):
+            kept = np.flatnonzero(within_reach(some, speed_rpm, request, duty))
+            some, speed_rpm = some.take(kept), speed_rpm[kept]
         if not len(some):
             continue
         full = kind.of(some, speed_rpm, some.diameter_m, request.scaling)

@@ -1,21 +1,21 @@
 """The order of the fitted pumps: those that pass by their merit, and the others by the size of their miss."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 from sqlalchemy import Connection
 
-from selector.catalog.loading import batches, load_nameplates
-from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, runs
+from selector.catalog.loading import load_nameplates
+from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, nan_is_unknown, runs
 from selector.hydraulics.pumps.motors import motor_on_drive
 from selector.hydraulics.pumps.published import name_key
-from selector.selection.explain.energy import Drives, yearly
-from selector.selection.explain.motors import size_motors
 from selector.selection.fitted import FittedPumps
+from selector.selection.search.least_energy import bounded_kwh, yearly_kwh
 
 SAME_MISS = 0.05  # pumps that give the duty are compared in such steps, within which the more efficient is the nearer
+_MOST_AT_ONCE = 2000
 MOST_EXCESS = 1.5  # times the duty's flow; up to this, a pump that is too large still does the job
 
 
@@ -36,6 +36,7 @@ class Standings(Batch):
     overspeed: Flags  # of its motor; known only where the stages and the speed are both free
     variable_speed: Flags
     efficiency: Floats
+    merit: Floats  # see `ceilings`; by energy it is worked out only for those that pass, by `with_merit`
     power_w: Floats  # of the whole group
     flow_ratio: Floats  # of the operating point to the duty
     wrong_speed: Flags
@@ -62,7 +63,8 @@ class Standings(Batch):
             stages=column(lambda each: each.curves.ratings.stages, np.intp),
             free_stages=column(lambda each: each.curves.ratings.min_stages < each.curves.ratings.max_stages, bool),
             variable_speed=np.array([each.variable_speed for each in batches], bool)[batch],
-            efficiency=column(lambda each: each.points.efficiency),
+            efficiency=(efficiency := column(lambda each: each.points.efficiency)),
+            merit=efficiency,
             power_w=column(lambda each: each.points.drawn_power_w * each.parallel * each.series),
             flow_ratio=column(lambda each: each.total_flow_m3s / each.request.flow_m3s),
             wrong_speed=column(lambda each: each.miss("speed_limit")) > 0,
@@ -70,6 +72,11 @@ class Standings(Batch):
             off_duty=column(_off_duty, bool),
             miss=column(lambda each: each.miss_except("type")),
         )
+
+    def joined(self, other: Self) -> Self:
+        columns = {name: np.append(own, getattr(other, name)) for name, own in vars(self).items() if name != "batches"}
+        columns["batch"][len(self) :] += len(self.batches)
+        return type(self)(batches=[*self.batches, *other.batches], **columns)
 
     def __len__(self) -> int:
         return len(self.row)
@@ -124,10 +131,35 @@ def _off_duty(pumps: FittedPumps) -> Flags:
     return np.asarray(far_too_large | (pumps.miss(*codes) > 0))
 
 
-def rank(connection: Connection, passing: Standings, by: str, limit: int) -> Standings:
-    """Return the best, in order: by yearly energy if asked, by efficiency, and then by power."""
-    energy = [np.log(_yearly_kwh(passing))] if by == "energy" else []
-    return _first(connection, passing, _keys(*energy, -passing.efficiency, np.log(passing.power_w)), limit)
+@nan_is_unknown
+def by_energy(passing: Standings, limit: int, to_beat: float = -np.inf) -> Standings:
+    """Give them their merit. One that cannot be among the `limit` best, or reach `to_beat`, gets only its ceiling."""
+
+    def merit_of(places: Ints, kwh: Callable[[FittedPumps], Floats]) -> Floats:
+        found = np.empty(len(places))
+        for number in np.unique(passing.batch[places]).tolist():
+            own = passing.batch[places] == number
+            found[own] = -np.log(kwh(passing.batches[number].take(passing.row[places[own]])))
+        return found
+
+    merit = merit_of(np.arange(len(passing)), bounded_kwh)
+    waiting, worked = np.argsort(-merit)[: np.count_nonzero(~np.isnan(merit))], np.empty(0, np.intp)
+    while len(waiting := waiting[merit[waiting] >= to_beat]):
+        some, waiting = np.split(waiting, [min(max(2 * limit, 4 * len(worked)), _MOST_AT_ONCE)])
+        merit[some], worked = merit_of(some, yearly_kwh), np.append(worked, some)
+        to_beat = max(to_beat, last_place(merit[worked], limit))
+    return replace(passing, merit=merit)
+
+
+def last_place(merit: Floats, limit: int) -> float:
+    """Return the merit that it takes to be among the `limit` best, ties and all."""
+    known = merit[~np.isnan(merit)]
+    return float(np.sort(known)[-limit]) - 1e-8 if len(known) >= limit else -np.inf
+
+
+def rank(connection: Connection, passing: Standings, limit: int) -> Standings:
+    """Return the best, in order: by their merit, by efficiency, and then by power."""
+    return _first(connection, passing, _keys(-passing.merit, -passing.efficiency, np.log(passing.power_w)), limit)
 
 
 def nearest(connection: Connection, misses: Standings, limit: int) -> Standings:
@@ -153,14 +185,3 @@ def _first(connection: Connection, pumps: Standings, keys: Floats, limit: int) -
 
         leaders.sort(key=place)
     return pumps.take(np.array(leaders[:limit], np.intp))
-
-
-def _yearly_kwh(passing: Standings) -> Floats:
-    kwh = np.full(len(passing), np.nan)
-    for number, batch in enumerate(passing.batches):
-        for places in map(list, batches(np.flatnonzero(passing.batch == number).tolist(), 2000)):
-            pumps = batch.take(passing.row[places])
-            motors_w = [motor.motor_power_w for motor in size_motors(pumps)[0]]
-            energies = yearly(Drives.of(pumps, motors_w), compare=False)
-            kwh[places] = [energy and energy.yearly_energy_kwh for energy in energies]
-    return kwh

@@ -2,36 +2,57 @@
 
 import numpy as np
 
-from selector.catalog.shortlist import Envelope, Window
-from selector.hydraulics.arrays import Floats
+from selector.catalog.envelope import Envelope, Window
+from selector.hydraulics.arrays import Flags, Floats
 from selector.hydraulics.laws import viscosity
 from selector.hydraulics.pumps.motors import FULL_LOAD_RPM, supply
 from selector.hydraulics.pumps.performance import HEAD_TOLERANCE
-from selector.hydraulics.pumps.ratings import Ratings
+from selector.hydraulics.pumps.ratings import OVERSPEED, Ratings
 from selector.selection.request import PumpDuty, Request
+
+FITTING_REACH = 1.02  # a shortlist of this reach holds every pump that fits
 
 
 def pump_duties(request: Request) -> list[PumpDuty]:
     return [request.duty_of_each(*group) for group in request.groups]
 
 
-def envelope_for(request: Request, duty: PumpDuty, reach: float) -> Envelope:
-    """Take in every rating that can fit, and those that would at `reach` times, or one `reach`th of, their speed."""
+def liquid_window(request: Request, duty: PumpDuty, reach: float) -> Window:
     least_m3s, most_m3s = duty.flow_m3s / reach, duty.flow_m3s * (1 + request.tolerance) * reach
     lowest_m, highest_m = duty.system.head_m(np.array([least_m3s, most_m3s])).tolist()
     lowest_m = max(min(lowest_m, duty.head_m / reach**2) * (1 - 2 * HEAD_TOLERANCE), 1e-12)
     highest_m = max(highest_m, duty.head_m * reach**2) * (1 + 2 * HEAD_TOLERANCE)
-    on_water = Window(least_m3s, lowest_m, most_m3s, highest_m / request.scaling.head_ratio)
+    return Window(least_m3s, lowest_m**0.5, most_m3s, (highest_m / request.scaling.head_ratio) ** 0.5)
+
+
+def envelope_for(request: Request, duty: PumpDuty, reach: float) -> Envelope:
+    """Take in every rating that can fit, and those that would at `reach` times, or one `reach`th of, their speed."""
+    on_water = liquid_window(request, duty, reach)
+    least_m3s, lowest_root, most_m3s, highest_root = on_water
     if request.liquid.viscous:  # the water curve is the larger, by as much as the method allows
         least_factor = float(viscosity.flow_factor(np.array(viscosity.HIGHEST_B)))
-        on_water = Window(least_m3s, lowest_m, most_m3s / least_factor, 1e30)
-    density = request.liquid.relative_density
-    pressures = Window(least_m3s, lowest_m * density, most_m3s, highest_m * density)
+        on_water = Window(least_m3s, lowest_root, most_m3s / least_factor, 1e15)
+    root_density = request.liquid.relative_density**0.5
+    pressures = Window(least_m3s, lowest_root * root_density, most_m3s, highest_root * root_density)
     fixed_rpm = (request.speed_rpm,) if request.speed_rpm else FULL_LOAD_RPM.get(request.frequency_hz or 0, ())
     mode = "variable" if request.vfd else "fixed" if request.speed_rpm else "supply" if fixed_rpm else "published"
     if request.drive_hz:
         mode, fixed_rpm = "drive", ()
     return Envelope(on_water, pressures, request.scaling.slip_factor, mode, fixed_rpm, reach)
+
+
+def within_reach(ratings: Ratings, speed_rpm: Floats, request: Request, duty: PumpDuty) -> Flags:
+    """Say whether each, with its stages, may run at this speed and is not sure to be far from the duty there."""
+    window, (slowest_rpm, fastest_rpm) = (
+        liquid_window(request, duty, FITTING_REACH),
+        ratings.speed_limits_rpm(OVERSPEED),
+    )
+    low_rpm, high_rpm = (slowest_rpm, fastest_rpm) if request.vfd else (speed_rpm, speed_rpm)
+    gain = np.sqrt(ratings.stages / ratings.published_stages) / ratings.speed_rpm
+    allowed = (low_rpm >= slowest_rpm * (1 - 1e-6)) & (high_rpm <= fastest_rpm * (1 + 1e-6))
+    reaches = ratings.highest_root_head * gain * high_rpm >= window.least_root_head
+    comes_down = (ratings.lowest_root_head * gain * low_rpm <= window.most_root_head) | request.liquid.viscous
+    return np.asarray(allowed & reaches & comes_down)
 
 
 def at_fixed_speeds(ratings: Ratings, speed_rpm: float | None, frequency_hz: int | None) -> tuple[Ratings, Floats]:

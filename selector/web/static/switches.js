@@ -12,12 +12,13 @@ function relabel(system) {
   }
   for (const label of document.querySelectorAll("#query small[data-us]")) {
     const field = label.parentElement.control;
-    if (/^[-\d.,\s]+$/.test(field.value)) field.value += ` ${label.textContent}`;
+    if (/\d/.test(field.value) && !/[a-df-z'"°′″’”℃]/i.test(field.value)) field.value += ` ${label.textContent}`;
     label.textContent = label.dataset[system];
   }
 }
 
 for (const select of document.querySelectorAll(".switches select")) {
+  const was = select.value;
   select.addEventListener("change", () => {
     document.cookie = `${select.name}=${select.value}; path=/; max-age=315360000; samesite=strict`;
     if (select.name === "units") {
@@ -26,7 +27,10 @@ for (const select of document.querySelectorAll(".switches select")) {
     }
     if (!form?.hasAttribute("data-answered")) return;
     const query = new URLSearchParams(new FormData(form));
-    if (select.name === "units") query.set("page", location.pathname);
+    for (const [name, value] of new URLSearchParams(location.search)) {
+      if (["compare", "sort"].includes(name)) query.append(name, value);
+    }
+    if (select.name === "units") Object.entries({ page: location.pathname, was }).forEach((entry) => query.set(...entry));
     location.assign(`${select.name === "units" ? "/switch" : location.pathname}?${query}`);
   });
 }

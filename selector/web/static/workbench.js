@@ -9,9 +9,12 @@ async function follow() {
   while (stale) {
     stale = false;
     const address = `${form.action}?${new URLSearchParams(new FormData(form))}`;
+    const sent = [...form.querySelectorAll(".joined input")].map((field) => [field, field.value]);
     const size = matchMedia("(max-width: 560px)").matches ? "narrow" : "wide";
     const text = await fetch(`${address}&size=${size}`).then((response) => response.text(), () => "");
     show(new DOMParser().parseFromString(text, "text/html"));
+    // A figure that is answered keeps its size when the units are switched.
+    for (const [field, value] of sent) if (form.hasAttribute("data-answered")) field.setAttribute("value", value);
     history.replaceState(null, "", address);
   }
   running = false;
@@ -31,7 +34,9 @@ function show(fresh) {
   }
   for (const slider of form.querySelectorAll("[data-sets]")) {
     const now = fresh.getElementById(slider.id);
-    if (now && slider !== document.activeElement) Object.assign(slider, { min: now.min, max: now.max, value: now.value });
+    if (!form.hasAttribute("data-answered") || slider === document.activeElement) continue;
+    Object.assign(slider, { hidden: now.hidden, min: now.min, max: now.max, step: now.step, value: now.value });
+    slider.dataset.unit = now.dataset.unit ?? "";
   }
 }
 
