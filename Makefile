@@ -31,6 +31,7 @@ bench: $(VENV)/.installed-dev
 
 accuracy: $(VENV)/.installed-dev
 	$(BIN)/python -m tests.benchmarks.accuracy
+	$(BIN)/python -m tests.benchmarks.bands
 	$(BIN)/python -m tests.benchmarks.charts
 
 fuzz: $(VENV)/.installed-dev

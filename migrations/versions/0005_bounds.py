@@ -1,4 +1,4 @@
-"""More bounds in the shortlist's index. Ratings are derived, and are rebuilt after an upgrade."""
+"""More bounds in the shortlist's index, and each maker's scatter. Both are derived, and rebuilt after an upgrade."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -26,3 +26,9 @@ def upgrade() -> None:
         sa.Column("knots", sa.LargeBinary, nullable=False),
     )
     op.create_index("ix_ratings_envelope", "ratings", ["displacement", *_ENVELOPE, "generic", "pump_id"])
+    maker = sa.ForeignKey("manufacturers.id", ondelete="CASCADE")
+    op.create_table(
+        "maker_scatter",
+        sa.Column("manufacturer_id", sa.Integer, maker, primary_key=True),
+        sa.Column("scatter", sa.LargeBinary, nullable=False),
+    )

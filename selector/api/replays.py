@@ -47,6 +47,7 @@ _FIGURES = {
     "max_diameter_m": ("largest diameter", "diameter"),
     "input_power_w": ("input power", "power"),  # older sheets lack it
 }
+_BAND_WARNINGS = ("error_band", "viscous_head")
 _CONDITION_FIGURES = ("speed_rpm", "flow_m3s", "head_m", "efficiency", "shaft_power_w", "npshr_m")
 
 
@@ -86,8 +87,9 @@ def run_again(
     def lost(code: str, message: str) -> tuple[ReplayResult, None]:
         return ReplayResult(False, name, [Remark(code, message)], []), None
 
+    before_bands = "uncertainty" not in then  # such a sheet was worked by the line law, unless it names another
     try:
-        request = read_request(record["request"])
+        request = read_request(({"trim_law": "line"} if before_bands else {}) | dict(record["request"]))
     except OptionError as error:
         if error.option == "system":  # a later release may refuse what an earlier one misread
             return lost("system", f"its system file is refused: {error.problem}")
@@ -107,6 +109,10 @@ def run_again(
     now = as_ranked(min(same, key=lambda pump: abs(pump.speed_rpm - then["speed_rpm"])), result)
     changes = list(_differences(then, now, result))
     notes = list(_runners_up(record["result"]["candidates"], result.candidates))
+    if before_bands:  # these warnings say nothing new of the catalog
+        later = [f"new warning: {each.message}" for each in now.warnings if each.code in _BAND_WARNINGS]
+        notes += [each for each in changes if each.message in later]
+        changes = [each for each in changes if each.message not in later]
     return ReplayResult(not changes, name, changes, notes), (result, now)
 
 

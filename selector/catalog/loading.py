@@ -8,7 +8,8 @@ from typing import TypeVar
 import numpy as np
 from sqlalchemy import Connection, bindparam, exists, func, select
 
-from selector.catalog.tables import curves, families, manufacturers, points, pump_types, pumps, revisions
+from selector.catalog.tables import curves, families, maker_scatter, manufacturers, points, pump_types, pumps, revisions
+from selector.hydraulics.arrays import Floats
 from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.hydraulics.pumps.published import (
     DETAILS,
@@ -42,6 +43,7 @@ class Nameplate:
     family: str | None
     model: str
     type_assumed: bool
+    makers_scatter: Floats | None
     origins: dict[float, Origin]  # by published speed
     without_efficiency: set[tuple[float, float | None]]  # the speeds and diameters that have no power either
     contoured: set[float]  # the speeds at which a curve without a diameter gives efficiency
@@ -90,7 +92,7 @@ def _load_curves(connection: Connection, pump_ids: Sequence[int]) -> dict[int, l
     return found
 
 
-_NAMES = pumps.c.id, manufacturers.c.name, families.c.name, pumps.c.model, pumps.c.type
+_NAMES = pumps.c.id, manufacturers.c.name, families.c.name, pumps.c.model, pumps.c.type, maker_scatter.c.scatter
 _ORIGIN = curves.c.speed_rpm, curves.c.source, curves.c.file, curves.c.doubts, curves.c.revision_id, revisions.c.made_at
 _HAS_EFFICIENCY = exists().where(
     points.c.curve_id == curves.c.id,
@@ -98,7 +100,7 @@ _HAS_EFFICIENCY = exists().where(
 )
 _NAMEPLATES = (
     select(*_NAMES, curves.c.diameter_m, _HAS_EFFICIENCY, *_ORIGIN)
-    .select_from(NAMED_PUMPS.join(curves).outerjoin(revisions))
+    .select_from(NAMED_PUMPS.join(curves).outerjoin(revisions).outerjoin(maker_scatter))
     .where(pumps.c.id.in_(bindparam("ids", expanding=True)))
     .order_by(curves.c.id)
 )
@@ -108,9 +110,11 @@ def load_nameplates(connection: Connection, ids: Iterable[int]) -> dict[int, Nam
     plates: dict[int, Nameplate] = {}
     for batch in batches(sorted(set(ids))):
         rows = connection.execute(_NAMEPLATES, {"ids": batch}).all()
-        for pump_id, maker, family, model, kind, diameter_m, has_efficiency, *origin in rows:
+        for pump_id, maker, family, model, kind, packed, diameter_m, has_efficiency, *origin in rows:
             speed_rpm, source, file, doubts, revision, made_at = origin
-            plate = plates.setdefault(pump_id, Nameplate(maker, family, model, kind is None, {}, set(), set()))
+            if not (plate := plates.get(pump_id)):
+                scatter = np.frombuffer(packed, "<f8").reshape(-1, 2, 2) if packed else None
+                plate = plates[pump_id] = Nameplate(maker, family, model, kind is None, scatter, {}, set(), set())
             origins = plate.origins
             if not has_efficiency:
                 plate.without_efficiency.add((speed_rpm, diameter_m))

@@ -9,11 +9,13 @@ from sqlalchemy import ColumnElement, Connection, Table, delete, func, select
 
 from selector.catalog import tables
 from selector.catalog.loading import batches, load_pumps, type_ranges
+from selector.catalog.makers import learn_from_makers
 from selector.catalog.tables import ENVELOPE, families, manufacturers
 from selector.hydraulics.arrays import runs
 from selector.hydraulics.laws.specific_speed import DISPLACEMENT, TYPES
 from selector.hydraulics.pumps.bounds import efficiency_ceilings, envelopes, power_ceilings, viscosity_bounds
 from selector.hydraulics.pumps.curve_fitting import rate
+from selector.hydraulics.pumps.hidden_curves import learn_from_own_curves
 from selector.hydraulics.pumps.published import DETAILS, FLOW, Pump, name_key
 from selector.hydraulics.pumps.ratings import OVERSPEED
 from selector.progress import Progress, no_progress
@@ -44,7 +46,9 @@ def replace_pumps(
     connection: Connection, old_ids: Sequence[int], new: Sequence[Pump], progress: Progress = no_progress
 ) -> None:
     pumps = tables.pumps
+    makers: set[int] = set()
     for ids in batches(old_ids):
+        makers.update(connection.scalars(select(pumps.c.manufacturer_id).where(pumps.c.id.in_(ids))))
         connection.execute(delete(pumps).where(pumps.c.id.in_(ids)))
     used_families = select(pumps.c.family_id).where(pumps.c.family_id.is_not(None))
     connection.execute(delete(families).where(families.c.id.not_in(used_families)))
@@ -65,6 +69,7 @@ def replace_pumps(
         progress("Storing", (places[-1] + 1) / len(new))
     if connection.dialect.name == "postgresql":
         connection.exec_driver_sql("ANALYZE pumps, curves, ratings")  # or it plans for the tables as they were
+    learn_from_makers(connection, makers | {maker for maker, _ in owners})
 
 
 def rebuild_ratings(connection: Connection, *which: ColumnElement[bool]) -> None:
@@ -72,6 +77,7 @@ def rebuild_ratings(connection: Connection, *which: ColumnElement[bool]) -> None
     connection.execute(delete(tables.ratings).where(tables.ratings.c.pump_id.in_(chosen)))
     for ids in batches(connection.scalars(chosen).all()):
         _insert_ratings(connection, ids, list(load_pumps(connection, ids)))
+    learn_from_makers(connection, connection.scalars(select(manufacturers.c.id)).all())
 
 
 def _owners(connection: Connection, pumps: Sequence[Pump]) -> list[tuple[int, int | None]]:
@@ -113,6 +119,7 @@ def _insert_curves(connection: Connection, ids: Sequence[int], pumps: Sequence[P
 
 def _insert_ratings(connection: Connection, ids: Sequence[int], pumps: Sequence[Pump]) -> None:
     ratings = rate(pumps, type_ranges(connection))
+    learn_from_own_curves(ratings)
     bounds = envelopes(ratings) | efficiency_ceilings(ratings) | viscosity_bounds(ratings) | power_ceilings(ratings)
     bounds["lowest_rpm"], bounds["highest_rpm"] = ratings.speed_limits_rpm()
     _, bounds["overspeed_rpm"] = ratings.speed_limits_rpm(OVERSPEED)

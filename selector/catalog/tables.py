@@ -112,6 +112,14 @@ ratings = Table(
     sa.Index("ix_ratings_envelope", "displacement", *ENVELOPE, "generic", "pump_id"),
 )
 
+# Derived too; see `hydraulics.pumps.hidden_curves`.
+maker_scatter = Table(
+    "maker_scatter",
+    metadata,
+    Column("manufacturer_id", ForeignKey("manufacturers.id", ondelete="CASCADE"), primary_key=True),
+    Column("scatter", sa.LargeBinary, nullable=False),
+)
+
 revisions = Table(
     "revisions",
     metadata,

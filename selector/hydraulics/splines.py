@@ -62,7 +62,7 @@ class Splines(Batch):
         return np.where(inside, c0 + t * (c1 + t * (c2 + t * c3)), np.nan)
 
     @nan_is_unknown
-    def meet(self, x: Floats, y: Floats, exponent: float) -> tuple[Floats, Floats]:
+    def meet(self, x: Floats, y: Floats, exponent: Floats | float) -> tuple[Floats, Floats]:
         """Return where each curve meets the locus Y = c X^exponent through its (x, y); if nowhere, its nearer end.
 
         Along a head curve H / Q^exponent falls steadily, so the piece is found by table look-up.

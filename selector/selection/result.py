@@ -50,6 +50,15 @@ class Point:
 
 
 @dataclass(frozen=True)
+class Uncertainty:
+    """How far one pump's curve may lie from its maker's at the operating point: half-widths that hold 9 times in 10."""
+
+    diameter_m: float | None
+    head_m: float | None  # at the same flow
+    efficiency: float | None  # of `efficiency_estimate`, where that stands in
+
+
+@dataclass(frozen=True)
 class Condition:
     """Where the pumps run in one condition. Flow, head and power are the whole group's."""
 
@@ -183,6 +192,11 @@ class RunningPump:
     suction_ns_us: float | None
     viscosity_correction: dict[str, float] | None
     derivation: str  # how the curve follows from the published ones
+    uncertainty: Uncertainty
+    uncertainty_basis: str
+    efficiency_estimate: float | None  # these three only where no efficiency is published; they decide nothing
+    shaft_power_estimate_w: float | None
+    motor_estimate_w: float | None
     source: str
     revision: int | None
     imported: str | None
@@ -191,6 +205,7 @@ class RunningPump:
     droop: float = field(repr=False)
     doubts: tuple[str, ...] = field(repr=False)
     shape: Points = field(repr=False, compare=False)  # samples along its curve
+    head_band_m: Floats = field(repr=False, compare=False)  # the uncertainty at each of those
     batch: tuple[Performance, int] = field(repr=False, compare=False)
 
     @property
@@ -235,6 +250,7 @@ class Candidate(RunningPump):
     each_pump: Point
     one_pump_alone: Point | None
     least_power: bool
+    level_with: list[int]  # the ranks that its error band cannot tell from its own
     reduced_flow: list[Load]
     energy: Energy | None
 

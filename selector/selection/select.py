@@ -14,6 +14,7 @@ from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.selection.explain.advice import but_for_type, generic_note, list_notes, no_pump_advice, specific_speeds
 from selector.selection.explain.candidates import describe, near_miss
 from selector.selection.explain.duty import duty_notes, duty_of
+from selector.selection.explain.uncertainty import mark_close_ranks
 from selector.selection.remedies import at_its_best, remedies_for
 from selector.selection.request import Request
 from selector.selection.result import Candidate, Remark, Remedy, Result
@@ -30,6 +31,7 @@ def select(connection: Connection, request: Request) -> Result:
     nearest = found.nearest_misses(connection, request.limit)
     shown = describe(connection, best + nearest)
     candidates, misses = _numbered(shown[: len(best)], found.passing), shown[len(best) :]
+    mark_close_ranks(candidates, request.rank == "energy")
 
     group = (shown[0].parallel, shown[0].series) if shown else None
     duty = duty_of(request, request.flow_m3s, group)

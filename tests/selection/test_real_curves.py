@@ -5,6 +5,7 @@ from pytest import approx
 
 import selector
 from tests.benchmarks.accuracy import hidden_diameter_errors
+from tests.benchmarks.real_pumps import rows_of
 from tests.helpers import codes, run, run_json, run_ok, words
 
 
@@ -47,8 +48,8 @@ def test_published_point_gets_its_published_diameter(schneider, field):
             assert [1000 * pump.diameter_m for pump in found] == [approx(float(row["diameter [mm]"]))], row
 
 
-def test_hidden_diameters_are_recovered(field, tmp_path):
-    errors = hidden_diameter_errors(field / "schneider.csv", tmp_path)
+def test_hidden_diameters_are_recovered(field):
+    errors = hidden_diameter_errors(rows_of(field / "schneider.csv"))
     (diameter, efficiency), (diameter_90, _) = np.nanpercentile(errors, [50, 90], axis=0)
     assert diameter <= 1.05 and diameter_90 <= 2.4 and efficiency <= 1.3
     assert len(errors) == 133 and np.isfinite(errors[:, 0]).mean() >= 0.97

@@ -3,6 +3,7 @@
 import numpy as np
 
 from selector.hydraulics.arrays import Floats
+from selector.hydraulics.laws.specific_speed import NS_PER_NQ
 
 POWER_DISAGREEMENT = 0.05  # published power and efficiency that differ by more are questioned
 
@@ -44,3 +45,25 @@ def highest_credible(bep_flow_m3s: Floats) -> Floats:
     small = ecodesign_efficiency(42, bep_flow_m3s.clip(2 / 3600, 300 / 3600), 124.85) + 0.06
     small += 0.04 * (bep_flow_m3s < 6 / 3600)  # the regulation's formula starts at 6 m³/h
     return np.where(bep_flow_m3s > 300 / 3600, np.maximum(small, attainable_double_suction(bep_flow_m3s) + 0.03), small)
+
+
+def typical_best_efficiency(nq: Floats, bep_flow_m3s: Floats, stages: Floats) -> Floats:
+    """Return what a pump of this size and shape reaches as a rule: the regulation's minimum, held to its ranges.
+
+    That is for an index of 0.4 at 2900 rpm. Above nq 80, or 1000 m³/h, the attainable figure caps it.
+
+    >>> print(typical_best_efficiency(np.array(35.92), np.array(100 / 3600), np.array(1)).round(4))
+    0.7745
+    """
+    flow_m3s, c = bep_flow_m3s.clip(1 / 3600, 1000 / 3600), np.where(stages > 1, 133.95, 130.27)
+    radial = np.maximum(ecodesign_efficiency(nq.clip(6, 80), flow_m3s, 0) - c / 100, 0.1)
+    return np.asarray(np.minimum(radial, attainable_mixed_or_axial(bep_flow_m3s, NS_PER_NQ * nq)))
+
+
+def part_load_share(bep_flow_ratio: Floats) -> Floats:
+    """η / η_BEP = q (2 - q), the customary parabola, where q is the flow over that of the best point.
+
+    >>> print(part_load_share(np.array(0.75)))
+    0.9375
+    """
+    return bep_flow_ratio * (2 - bep_flow_ratio)

@@ -1,22 +1,24 @@
-"""Trim: a smaller impeller in the same casing, where no curve is published. All of this is customary."""
+"""Trim: a smaller impeller in the same casing, where no curve is published. The laws are customary."""
 
 import numpy as np
 
 from selector.hydraulics.arrays import Floats, Values
 from selector.hydraulics.laws.affinity import Factors
 
-FLOW_EXPONENT = {"line": 2, "affinity": 1}
+FITTED_LAW = "fitted"  # the exponents that the catalog bears out, and else those of `line`
+EXPONENTS = {"line": (2.0, 2.0), "affinity": (1.0, 2.0)}  # of flow and of head
+FLOW_EXPONENT_RANGE, HEAD_EXPONENT_RANGE = (0.5, 3.0), (1.6, 2.8)  # of a fitted law
 
 
-def trim_factors(diameter_ratio: Values, law: str) -> Factors[Values]:
-    """H ∝ D² under both laws. Q ∝ D² under `line`, along H = cQ, and Q ∝ D under `affinity`, along H = cQ².
+def trim_factors(diameter_ratio: Values, flow_exponent: Values, head_exponent: Values) -> Factors[Values]:
+    """Q ∝ D^a and H ∝ D^b. `line` has a = b = 2, along H = cQ, and `affinity` a = 1 and b = 2, along H = cQ².
 
     They hold down to `deepest_trim`, and not for axial pumps.
 
-    >>> trim_factors(0.875, "line").flow, trim_factors(0.875, "affinity").flow
+    >>> trim_factors(0.875, *EXPONENTS["line"]).flow, trim_factors(0.875, *EXPONENTS["affinity"]).flow
     (0.765625, 0.875)
     """
-    flow, head = diameter_ratio ** FLOW_EXPONENT[law], diameter_ratio**2
+    flow, head = diameter_ratio**flow_exponent, diameter_ratio**head_exponent
     return Factors(flow, head, flow * head)
 
 

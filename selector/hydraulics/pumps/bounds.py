@@ -5,8 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from selector.hydraulics.arrays import Flags, Floats, Ints, extreme, nan_is_unknown, runs
+from selector.hydraulics.laws.affinity import Factors
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.specific_speed import DISPLACEMENT
+from selector.hydraulics.laws.trim import FLOW_EXPONENT_RANGE, HEAD_EXPONENT_RANGE, trim_factors
 from selector.hydraulics.laws.viscosity import parameter_b
 from selector.hydraulics.pumps.curve_fitting import knots_of
 from selector.hydraulics.pumps.electrical import AT_SHAFT
@@ -17,10 +19,14 @@ from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 
 INTERCEPT = 0.36  # the tangent to a parabola at 60 % of its best flow
 NO_BOUND = 1e30
-_POWER_SAMPLES, _POWER_MARGIN = (
-    9,
-    1.3,
-)  # for the samples between those taken, and for a curve that follows its longer neighbour
+_POWER_SAMPLES = 9
+_POWER_MARGIN = 1.3  # for the samples between those taken, and for a curve that follows its longer neighbour
+
+
+def _deepest_cut(ratings: Ratings) -> Factors[Floats]:
+    """Return the least that any trim law leaves of the smallest published curve."""
+    cut = np.fmin(ratings.min_diameter_m / ratings.impellers.diameter_m[ratings.first], 1)
+    return trim_factors(cut, np.array(FLOW_EXPONENT_RANGE[1]), np.array(HEAD_EXPONENT_RANGE[1]))
 
 
 def _neighbour_ends(ratings: Ratings) -> Iterator[tuple[Ints, Ints, Floats, Ints]]:
@@ -51,8 +57,8 @@ def envelopes(ratings: Ratings) -> dict[str, Floats]:
         low[:, large] = np.fmin(low[:, large], published[0][:, longer] * proportion)
         high[:, large] = np.fmax(high[:, large], published[1][:, longer] * proportion)
 
-    cut = np.fmin(ratings.min_diameter_m / impellers.diameter_m[ratings.first], 1)
-    low[:, ratings.first] *= [cut**2, cut]  # the line law takes the most flow off
+    deepest = _deepest_cut(ratings)
+    low[:, ratings.first] *= [deepest.flow, np.sqrt(deepest.head)]
     low, high = np.minimum.reduceat(low, ratings.first, axis=1), np.maximum.reduceat(high, ratings.first, axis=1)
     owner, _, _ = ratings.each_impeller()
     impellers.lowest_root_head[:], impellers.highest_root_head[:] = low[1, owner], high[1, owner]
@@ -67,7 +73,7 @@ def efficiency_ceilings(ratings: Ratings) -> dict[str, Floats]:
 
     That bound is concave, so it also holds for whatever is interpolated between points that it holds for.
     """
-    impellers, count = ratings.impellers, len(ratings.impellers)
+    count = len(ratings.impellers)
     stated, implied = _stated_corners(ratings), _implied_corners(ratings)
     owner = np.concatenate([stated[0], implied[0]])
     flow_m3s, efficiency = np.concatenate([stated[1], implied[1]]), np.concatenate([stated[2], implied[2]])
@@ -81,7 +87,7 @@ def efficiency_ceilings(ratings: Ratings) -> dict[str, Floats]:
         gain = np.where(np.isfinite(gain), gain, 1)
         top[large] = np.fmax(top[large], own_top[longer] * gain)
         slope[large] = np.fmax(slope[large], own_slope[longer] * gain / radius)
-    slope[ratings.first] /= np.fmin(ratings.min_diameter_m / impellers.diameter_m[ratings.first], 1) ** 2
+    slope[ratings.first] /= _deepest_cut(ratings).flow
     top, slope = np.maximum.reduceat(top, ratings.first), np.maximum.reduceat(slope, ratings.first)
     displacement = ratings.type == DISPLACEMENT  # less slip on a viscous liquid can take it anywhere up to one
     return {
@@ -94,12 +100,12 @@ def efficiency_ceilings(ratings: Ratings) -> dict[str, Floats]:
 def viscosity_bounds(ratings: Ratings) -> dict[str, Floats]:
     """Bound the B of the viscosity method at 1 cSt, and the best-efficiency flow, at the published speed."""
     impellers = ratings.impellers
-    cut = np.fmin(ratings.min_diameter_m / impellers.diameter_m[ratings.first], 1)
     least_m3s, most_m3s = (each.reduceat(impellers.bep_flow_m3s, ratings.first) for each in (np.minimum, np.maximum))
     stage_m = np.minimum.reduceat(impellers.bep_head_m, ratings.first) / ratings.published_stages
     # A trim law takes more off the flow than B gains from the head.
     least_b = parameter_b(1e-6, most_m3s, stage_m, ratings.speed_rpm)
-    return {"least_b": np.nan_to_num(least_b, posinf=0), "low_bep_flow_m3s": np.nan_to_num(least_m3s * cut**2)}
+    least_m3s *= _deepest_cut(ratings).flow
+    return {"least_b": np.nan_to_num(least_b, posinf=0), "low_bep_flow_m3s": np.nan_to_num(least_m3s)}
 
 
 @nan_is_unknown

@@ -8,7 +8,7 @@ import numpy as np
 from selector.hydraulics.arrays import Floats, Ints, either, extreme, nan_is_unknown, runs
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.specific_speed import AXIAL, DISPLACEMENT, NO_TYPE, TYPES, TypeRange, assumed_type, ns_us
-from selector.hydraulics.laws.trim import deepest_trim
+from selector.hydraulics.laws.trim import EXPONENTS, deepest_trim
 from selector.hydraulics.pumps.contours import efficiency_along
 from selector.hydraulics.pumps.electrical import with_power_basis
 from selector.hydraulics.pumps.published import (
@@ -188,4 +188,5 @@ def _find_types_and_trims(ratings: Ratings, ranges: Sequence[TypeRange]) -> None
     trims = np.isfinite(largest_m) & (kind != DISPLACEMENT) & ((kind != AXIAL) | np.isfinite(stated_m))
     usual_m = np.where(trims & (ratings.first == ratings.last), largest_m * deepest_trim(ns), smallest_m)
     impellers.ns_us[:], impellers.type[:], impellers.trims[:] = ns[owner], kind[owner], trims[owner]
+    impellers.flow_exponent[:], impellers.head_exponent[:] = EXPONENTS["line"]  # until `hidden_curves` knows better
     impellers.min_diameter_m[:] = np.minimum(either(stated_m, usual_m), largest_m)[owner]

@@ -10,6 +10,7 @@ import numpy as np
 from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, either, nan_is_unknown
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.slip import slip_factor
+from selector.hydraulics.laws.trim import FITTED_LAW
 from selector.hydraulics.liquids import WATER, Liquid
 from selector.hydraulics.pumps.electrical import AT_SHAFT, INPUT_ONLY
 from selector.hydraulics.pumps.ratings import Ratings
@@ -26,7 +27,7 @@ class Scaling:
     """The liquid, and the customary rules by which published curves are carried over."""
 
     liquid: Liquid = WATER
-    trim_law: str = "line"
+    trim_law: str = FITTED_LAW
     trim_loss: float = 0.2  # efficiency lost for each fraction of diameter cut under a law
     slip_exponent: float = 0.5  # slip goes with dynamic viscosity to the minus this
     head_ratio: float = 1  # of a slurry to water

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, either, nan_is_unknown, runs
 from selector.hydraulics.laws.npsh import npshr_factor
 from selector.hydraulics.laws.power import hydraulic_power_w
+from selector.hydraulics.laws.trim import EXPONENTS, FITTED_LAW
 from selector.hydraulics.pumps.published import EFFICIENCY, HEAD, INPUT_POWER, NPSHR, POINT_COLUMNS, POWER
 from selector.hydraulics.splines import UNKNOWN_KNOT, Splines
 
@@ -59,6 +60,10 @@ class _Figures:
     fastest_rpm = _Field[Floats]()
     nearest_from_rpm = _Field[Floats]()  # between these, this rating is the pump's nearest
     nearest_to_rpm = _Field[Floats]()
+    flow_exponent = _Field[Floats]()  # of its fitted trim law
+    head_exponent = _Field[Floats]()
+    scatter = _Field[Floats]("(4,2,2)<f2")  # see `hidden_curves`
+    law_from = _Field[Ints]("<i4")
     type = _Field[Ints]("<i4")
     published_stages = _Field[Ints]("<i4")
     min_stages = _Field[Ints]("<i4")
@@ -171,6 +176,12 @@ class Ratings(Batch, _Figures):
     def nearest_to(self, speed_rpm: float) -> Flags:
         """Say of each rating whether it is the one that its pump is scaled from at this speed."""
         return (self.nearest_from_rpm <= speed_rpm) & (speed_rpm < self.nearest_to_rpm)
+
+    def trim_exponents(self, law: str) -> tuple[Floats, Floats]:
+        """Return those of flow and of head."""
+        if law == FITTED_LAW:
+            return self.flow_exponent, self.head_exponent
+        return np.full(len(self), EXPONENTS[law][0]), np.full(len(self), EXPONENTS[law][1])
 
     def speed_limits_rpm(self, fastest: float = FASTEST) -> tuple[Floats, Floats]:
         return (

@@ -9,7 +9,7 @@ from selector.hydraulics.arrays import Flags, Floats, Ints, either, nan_is_unkno
 from selector.hydraulics.constants import ROUNDING
 from selector.hydraulics.laws import viscosity
 from selector.hydraulics.laws.affinity import speed_factors
-from selector.hydraulics.laws.trim import FLOW_EXPONENT, efficiency_loss, trim_factors
+from selector.hydraulics.laws.trim import efficiency_loss, trim_factors
 from selector.hydraulics.pumps.performance import Performance, Points, Scaling
 from selector.hydraulics.pumps.published import HEAD
 from selector.hydraulics.pumps.ratings import Ratings, ray_through
@@ -44,7 +44,7 @@ class Rotodynamic(Performance):
             return mixed
 
         speed_ratio = speed_rpm / ratings.speed_rpm
-        by_speed, by_trim = speed_factors(speed_ratio), trim_factors(cut, scaling.trim_law)
+        by_speed, by_trim = speed_factors(speed_ratio), trim_factors(cut, *ratings.trim_exponents(scaling.trim_law))
         flow_scale, head_scale = by_speed.flow * by_trim.flow, by_speed.head * by_trim.head
         head_gain = ratings.stages / ratings.published_stages * scaling.head_ratio
         bep_m3s = between(impellers.bep_flow_m3s) * by_speed.flow * by_trim.flow
@@ -188,8 +188,9 @@ def _trim(ratings: Ratings, flow_m3s: Floats, head_m: Floats, law: str | None) -
     diameters, scale = ratings.impellers.diameter_m, ratings.ray_scale
     diameter_m = diameters[ratings.first]
     if law:
-        _, similar_m = ratings.curve(HEAD, ratings.first).meet(flow_m3s, head_m, 2 / FLOW_EXPONENT[law])
-        diameter_m = diameter_m * np.sqrt(head_m / similar_m).clip(0, 1)
+        of_flow, of_head = ratings.trim_exponents(law)
+        _, similar_m = ratings.curve(HEAD, ratings.first).meet(flow_m3s, head_m, of_head / of_flow)
+        diameter_m = diameter_m * ((head_m / similar_m) ** (1 / of_head)).clip(0, 1)
 
     owner, impeller, _ = ratings.each_impeller()
     inner = impeller > ratings.first[owner]

@@ -7,7 +7,7 @@ from selector.reports.blocks.block import Block, Facts, Grid, Row, text_column
 from selector.reports.blocks.duty import duty_pairs, losses_grid
 from selector.reports.blocks.energy import energy_grid, reduced_flow_grid
 from selector.reports.blocks.phrases import source_phrase
-from selector.reports.blocks.selection import notes_text, point_cells, point_columns, wire_footnote
+from selector.reports.blocks.selection import marks_footnote, notes_text, point_cells, point_columns
 from selector.selection.operate import OperatingPoint, Operation
 from selector.selection.request import Request
 
@@ -35,4 +35,4 @@ def _point_grids(points: list[OperatingPoint], status: str, request: Request) ->
             basis = f"{pump.basis} curve; source: {source_phrase(pump)}"
             rows.append(Row([pump.name, *point_cells(pump, request)], basis, [each.message for each in pump.warnings]))
         title = f"{show.flow(point.flow_m3s)} at {show.head(point.head_m)}{power}: {stability}"
-        yield Grid(title, [text_column("Pump"), *point_columns(request)], rows, wire_footnote(point.pumps).strip())
+        yield Grid(title, [text_column("Pump"), *point_columns(request)], rows, marks_footnote(point.pumps).strip())

@@ -8,8 +8,8 @@ from selector.selection.explain.advice import speeds_of
 from selector.selection.request import Request
 from selector.selection.request.options import MOTOR_OPTIONS, SELECT_OPTIONS
 from selector.selection.result import FITTED, Candidate, Duty, NearMiss, Result, RunningPump
-from selector.text.display import motor_size
-from selector.text.numbers import plural
+from selector.text.display import Display, motor_size
+from selector.text.numbers import figure, plural
 
 _OPTIONS = {option.name: option for option in (*SELECT_OPTIONS, *MOTOR_OPTIONS)}
 
@@ -65,6 +65,24 @@ def supply_phrase(pump: RunningPump) -> str:
 def source_phrase(pump: RunningPump) -> str:
     source = f"{pump.source}, not a product" if pump.generic else pump.source
     return source + (f" (revision {pump.revision}, imported {pump.imported})" if pump.revision else "")
+
+
+def band_phrase(pump: RunningPump, show: Display) -> str:
+    band, parts = pump.uncertainty, []
+    for name, quantity, half_width in (("head", "head", band.head_m), ("impeller", "diameter", band.diameter_m)):
+        if half_width is not None:
+            unit = show.unit(quantity)
+            parts.append(f"{name} ±{figure(unit.from_si(half_width), 2)} {unit.symbol}")
+    if band.efficiency is not None:
+        parts.append("estimated " * (pump.efficiency is None) + f"efficiency ±{100 * band.efficiency:.1f} points")
+    return ", ".join(parts)
+
+
+def band_sentences(pump: RunningPump, show: Display) -> str:
+    if not (figures := band_phrase(pump, show)):
+        return ""
+    apart = "The maker's test tolerance comes on top."
+    return f"{sentence(f'{figures}, nine times in ten')} {pump.uncertainty_basis} {apart}"
 
 
 def speeds_phrase(result: Result) -> str:

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from selector.hydraulics.constants import GRAVITY_MS2
 from selector.reports.blocks.block import Column, Facts, Grid, Row, text_column
 from selector.reports.blocks.duty import npsha_phrase
-from selector.reports.blocks.phrases import group_phrase, motor_phrase, pump_name, source_phrase
-from selector.reports.blocks.selection import point_cells, point_columns, wire_footnote
+from selector.reports.blocks.phrases import band_sentences, group_phrase, motor_phrase, pump_name, source_phrase
+from selector.reports.blocks.selection import marks_footnote, point_cells, point_columns
 from selector.selection.explain.duty import duty_of
 from selector.selection.request import Request
 from selector.selection.result import Candidate, Result
-from selector.text.display import Display
+from selector.text.display import Display, motor_size
 from selector.text.numbers import figure, percent, whole
 
 TEST_TOLERANCE = 0.05  # of the efficiency, after ISO 9906 grade 2B
@@ -20,6 +20,10 @@ UNKNOWN = "not published"
 
 def _or(text: str, otherwise: str = UNKNOWN) -> str:
     return otherwise if text == figure(None) else text
+
+
+def _about(estimate: str, otherwise: str = UNKNOWN) -> str:
+    return otherwise if estimate == figure(None) else f"{estimate}, estimate only"
 
 
 def duty_grid(pump: Candidate, request: Request) -> Grid:
@@ -68,7 +72,12 @@ def pump_facts(pump: Candidate, request: Request) -> Facts:
     pairs.append(("Speed", f"{pump.speed_rpm:.0f} rpm"))
     if pump.variable_speed:
         pairs.append(("Speed limits", f"{pump.min_speed_rpm:.0f} to {pump.max_speed_rpm:.0f} rpm"))
-    pairs.append(("Motor", _or(motor_phrase(pump, request), "not sized")))
+    pairs.append(
+        (
+            "Motor",
+            _or(motor_phrase(pump, request), _about(motor_size(pump.motor_estimate_w, request.motor), "not sized")),
+        )
+    )
     if pump.motor_poles:
         pairs.append(("Supply", f"{pump.motor_frequency_hz} Hz {pump.motor_poles}-pole"))
     pairs.append(
@@ -85,8 +94,14 @@ def performance_facts(pump: Candidate, request: Request) -> Facts:
     show, each = request.display, (", each" if pump.parallel * pump.series > 1 else "")
     margin_m = None if pump.npsha_m is None or pump.npshr_m is None else pump.npsha_m - pump.npshr_m
     pairs = [
-        ("Wire to water" if pump.wire_to_water else "Efficiency", _or(percent(pump.efficiency, 1))),
-        ("Shaft power" + ", all" * bool(each), _or(show.power(pump.shaft_power_w))),
+        (
+            "Wire to water" if pump.wire_to_water else "Efficiency",
+            _or(percent(pump.efficiency, 1), _about(percent(pump.efficiency_estimate))),
+        ),
+        (
+            "Shaft power" + ", all" * bool(each),
+            _or(show.power(pump.shaft_power_w), _about(show.power(pump.shaft_power_estimate_w))),
+        ),
         *([("Input power" + ", all" * bool(each), show.power(pump.input_power_w))] if pump.input_power_w else []),
         (f"Non-overloading power{each}", _or(show.power(pump.highest_power_w))),
     ]
@@ -124,7 +139,7 @@ def runners_up_grid(result: Result, chosen: Candidate) -> Grid:
     )
     alone = "The pump was named, so no other was ranked." if request.filters.model else "No other pump meets the duty."
     footnote = close if others else alone
-    footnote += wire_footnote([chosen, *others])
+    footnote += marks_footnote([chosen, *others])
     return Grid("Runners-up", [Column("#"), text_column("Pump"), *point_columns(request)], rows, footnote)
 
 
@@ -137,6 +152,8 @@ def _standing(pump: Candidate, chosen: Candidate) -> Iterator[str]:
         lead = chosen.efficiency - pump.efficiency
         close = abs(lead) <= TEST_TOLERANCE * max(pump.efficiency, chosen.efficiency)
         yield f"{100 * abs(lead):.1f} points {'behind' if lead >= 0 else 'ahead'}" + ": within test tolerance" * close
+    if pump.rank in chosen.level_with:
+        yield "within the error bands"
     if pump.energy and pump.energy.yearly_energy_kwh:
         yield f"{pump.energy.yearly_energy_kwh:.0f} kWh a year"
     yield from ["least power"] * pump.least_power + ["generic"] * pump.generic
@@ -146,6 +163,8 @@ def _standing(pump: Candidate, chosen: Candidate) -> Iterator[str]:
 
 def basis_facts(pump: Candidate, request: Request) -> Facts:
     pairs = [("Data", source_phrase(pump)), (pump.basis.capitalize(), pump.derivation)]
+    if band := band_sentences(pump, request.display):
+        pairs.append(("Error band", band))
     if factors := pump.viscosity_correction:
         times = (f"{name} × {figure(factors.get(f'{name}_factor'))}" for name in ("flow", "head", "efficiency"))
         pairs.append(("Viscosity", f"B {figure(factors['b'])}; {', '.join(times)}"))

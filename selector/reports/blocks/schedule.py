@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from selector.reports.blocks.block import Grid, Row, text_column
 from selector.reports.blocks.phrases import no_pump_phrase, pump_name
-from selector.reports.blocks.selection import point_cells, point_columns, wire_footnote
+from selector.reports.blocks.selection import marks_footnote, point_cells, point_columns
 from selector.selection.result import Candidate, Result
 from selector.text.display import Display
 
@@ -63,7 +63,7 @@ def schedule_grid(duties: Sequence[ScheduledDuty]) -> Grid:
         Row([tag, pump_name(pump), *point_cells(pump, request)], "", [each.message for each in pump.warnings])
         for tag, pump, _ in chosen
     ]
-    footnote = wire_footnote([pump for _, pump, _ in chosen]).strip()
+    footnote = marks_footnote([pump for _, pump, _ in chosen]).strip()
     return Grid("", [text_column("Tag"), text_column("Pump"), *point_columns(request)], rows, footnote)
 
 

@@ -15,6 +15,7 @@ from selector.reports.blocks.phrases import (
     supply_phrase,
     type_phrase,
 )
+from selector.selection.explain.uncertainty import rank_spans
 from selector.selection.request import Request
 from selector.selection.result import FITTED, Remark, Result, RunningPump
 from selector.text.display import motor_size
@@ -56,16 +57,20 @@ def point_columns(request: Request) -> list[Column]:
 
 
 def point_cells(pump: RunningPump, request: Request) -> list[str]:
-    show, motor = request.display, motor_size(pump.motor_power_w, request.motor).split()[0]
+    show, motor = request.display, motor_size(pump.motor_power_w or pump.motor_estimate_w, request.motor).split()[0]
     point = pump.speed_rpm, pump.diameter_m, pump.flow_m3s, pump.head_m, pump.efficiency, pump.drawn_power_w
     npshr, of_bep = show.number("length", pump.npshr_m), hundredths(pump.bep_flow_ratio, 0)
     *cells, efficiency, power = cells_in(show, _POINT, point)
     mark = "*" * bool(pump.wire_to_water and pump.efficiency)
-    return [*cells, efficiency + mark, power + mark, motor, npshr, of_bep]
+    if pump.efficiency_estimate:
+        efficiency = f"~{hundredths(pump.efficiency_estimate, 0)}"
+        power = power if pump.drawn_power_w else f"~{show.number('power', pump.shaft_power_estimate_w)}"
+    return [*cells, efficiency + mark, power + mark, "~" * bool(pump.motor_estimate_w) + motor, npshr, of_bep]
 
 
-def wire_footnote(pumps: Sequence[RunningPump]) -> str:
-    return " * Wire to water, with the motor's input." * any(pump.wire_to_water for pump in pumps)
+def marks_footnote(pumps: Sequence[RunningPump]) -> str:
+    wire = " * Wire to water, with the motor's input." * any(pump.wire_to_water for pump in pumps)
+    return wire + " ~ An estimate, not the maker's figure." * any(pump.efficiency_estimate for pump in pumps)
 
 
 def ranking_grid(result: Result) -> Grid:
@@ -76,6 +81,7 @@ def ranking_grid(result: Result) -> Grid:
         details += ["the maker's motor"] * (pump.motor_basis == FITTED)
         details.append(f"{pump.basis} curve")
         details += ["least power"] if pump.least_power and len(pumps) > 1 else []
+        details += [f"level with {rank_spans(pump.level_with)}"] * bool(pump.level_with)
         if (alone := pump.one_pump_alone) and alone.flow_m3s:
             details.append(
                 f"one alone gives {request.display.flow(alone.flow_m3s)} at {request.display.head(alone.head_m)}"
@@ -85,10 +91,11 @@ def ranking_grid(result: Result) -> Grid:
         rows.append(Row(cells, "; ".join(filter(None, details)), warnings))
     shown = f"The top {len(pumps)}" if result.more_candidates else plural(len(pumps), "candidate")
     sources = list(dict.fromkeys(pump.source for pump in pumps if not pump.generic))
-    footnote = "Power is at the shaft; BEP is the share of the best-efficiency flow." + wire_footnote(pumps)
+    footnote = "Power is at the shaft; BEP is the share of the best-efficiency flow." + marks_footnote(pumps)
     footnote += (
         " Flow, head and power are the group's." if any(pump.parallel * pump.series > 1 for pump in pumps) else ""
     )
+    footnote += " Level ranks differ by less than their error bands." * any(pump.level_with for pump in pumps)
     footnote += " NPSH is not checked." if result.duty.npsha_m is None else ""
     footnote += f" Curves from {', '.join(sources[:3])}{' and others' * (len(sources) > 3)}." if sources else ""
     title = f"{shown}, by {'yearly energy' if request.rank == 'energy' else 'efficiency at the operating point'}"

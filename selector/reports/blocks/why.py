@@ -8,6 +8,7 @@ from selector.reports.blocks.conditions import conditions_grid
 from selector.reports.blocks.duty import duty_pairs, losses_grid, npsha_phrase
 from selector.reports.blocks.energy import energy_grid, reduced_flow_grid
 from selector.reports.blocks.phrases import (
+    band_sentences,
     group_phrase,
     motor_phrase,
     order_phrase,
@@ -61,6 +62,12 @@ def _steps(answer: Explanation) -> Iterator[tuple[str, str]]:
         yield "Viscosity", ", ".join(f"{name} {figure(value)}" for name, value in zip(names, factors.values()))
     point = f"{show.flow(pump.flow_m3s)} at {show.head(pump.head_m)}, where the curve meets the system's"
     yield "Operating point", "none within the published curve" if pump.flow_m3s is None else point
+    if band := band_sentences(pump, show):
+        yield "Error band", band
+    if pump.efficiency_estimate:
+        division = f"{show.power(pump.hydraulic_power_w)} / {percent(pump.efficiency_estimate)}"
+        usual = "with an efficiency that is usual for its size and shape, and not its maker's"
+        yield "Estimated power", f"ρ g Q H / η = {division} = {show.power(pump.shaft_power_estimate_w)}, {usual}"
     if pump.efficiency and pump.drawn_power_w:
         division = f"{show.power(pump.hydraulic_power_w)} / {percent(pump.efficiency, 1)}"
         name = "Input power" if pump.wire_to_water else "Shaft power"

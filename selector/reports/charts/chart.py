@@ -11,7 +11,7 @@ from selector.hydraulics.arrays import Floats
 
 INK, GREY, ACCENT = "#17425f", "#6b7785", "#b4500f"
 GREEN, RED = "#2e7d4f", "#b3261e"
-BAND, BAND_COLOUR, SPREAD, SPREAD_COLOUR = "Preferred region", "#edf2f6", "Band of system curves", ACCENT
+BAND, BAND_COLOUR = "Preferred region", "#edf2f6"
 SIZE_IN = 7.4, 7.0
 _COLOURS = (INK, "#c2185b", GREEN, "#7a3e9d", "#0b84c6", "#8c6d1f", "#00897b", "#111111")  # none is the system's
 _DASHES = ("-", (0, (6, 2)), (0, (4, 1.5, 1, 1.5)), (0, (1.2, 1.4)), (0, (9, 2, 1, 2, 1, 2)))
@@ -52,13 +52,23 @@ class Trace:
     read_as: str = ""  # its name in the read-out under the pointer
 
 
+@dataclass(frozen=True)
+class Shade:
+    x: Floats
+    low: Floats
+    high: Floats
+    label: str
+    colour: str
+    opacity: float
+
+
 @dataclass
 class Panel:
     label: str
     traces: list[Trace] = field(default_factory=list)
     top: float | None = None
     bottom: float = 0
-    spread: tuple[Floats, ...] = ()  # of the system curves: x, and the lowest and highest y
+    shades: list[Shade] = field(default_factory=list)
 
     @property
     def filled(self) -> bool:

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from selector.errors import SelectorError
-from selector.reports.charts.chart import BAND, BAND_COLOUR, GREY, SIZE_IN, SPREAD, SPREAD_COLOUR, Chart, short
+from selector.reports.charts.chart import BAND, BAND_COLOUR, GREY, SIZE_IN, Chart, short
 from selector.reports.charts.fonts import fonts, warn_of_boxes
 
 _SETTINGS: Any = {
@@ -91,8 +91,10 @@ def _plot(chart: Chart, figure: Figure) -> None:
             continue
         for trace in panel.traces:
             legend.setdefault(trace.label, *axis.plot(trace.x, trace.y, **trace.style))
-        if panel.spread:
-            legend[SPREAD] = axis.fill_between(*panel.spread, color=SPREAD_COLOUR, alpha=0.12, linewidth=0)
+        for each in panel.shades:
+            legend[each.label] = axis.fill_between(
+                each.x, each.low, each.high, color=each.colour, alpha=each.opacity, linewidth=0
+            )
         axis.set_ylim(panel.y_limits)
         axis.yaxis.set_major_locator(MaxNLocator(8 if axis is axes[0] else 4, steps=[1, 2, 2.5, 5, 10]))
         for x, y, trace in panel.tags(chart.x_limits, (0.015, 0.05 if axis is axes[0] else 0.15)):

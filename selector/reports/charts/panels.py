@@ -8,7 +8,7 @@ import numpy as np
 
 from selector.hydraulics.arrays import Floats
 from selector.hydraulics.pumps.performance import Performance, Points
-from selector.reports.charts.chart import STYLES, Chart, Panel, Trace
+from selector.reports.charts.chart import ACCENT, INK, STYLES, Chart, Panel, Shade, Trace
 from selector.selection.request import Request
 from selector.selection.result import Condition, RunningPump
 from selector.text.display import Display
@@ -75,6 +75,18 @@ class Canvas:
         values = line.head_m * series, line.efficiency, shaft_w, line.npshr_m, input_w
         self.add(line.flow_m3s * parallel, values[:panels], style, label, tag, read_as)
 
+    def error_band(self, pump: RunningPump, group: tuple[int, int]) -> None:
+        shape, (parallel, series), band = pump.shape, group, pump.uncertainty.efficiency
+        share = band / pump.efficiency if band and pump.efficiency else np.nan
+        for panel, quantity, middle, half_width in (
+            (self.head, "head", shape.head_m * series, pump.head_band_m * series),
+            (self.efficiency, "ratio", shape.efficiency, share * shape.efficiency),
+        ):
+            if (known := np.isfinite(middle + half_width)).any():
+                low, high = self.shown(quantity, [np.maximum(middle - half_width, 0), middle + half_width])[:, known]
+                flow = self.shown("flow", shape.flow_m3s[known] * parallel)
+                panel.shades.append(Shade(flow, low, high, "Error band, 9 in 10", INK, 0.2))
+
     def point(self, pump: RunningPump | Condition, style: dict[str, Any], label: str = "") -> None:
         values = pump.head_m, pump.efficiency, pump.shaft_power_w, pump.npshr_m, pump.input_power_w
         self.add(pump.flow_m3s, values, style, label)
@@ -102,7 +114,8 @@ class Canvas:
         heads_m = np.array([each.system.shared_by(*group).group_head_m(flow_m3s) for each in conditions])
         self.add(flow_m3s, [heads_m[0]], STYLES["system"], "System", read_as="System")
         if np.ptp(heads_m, axis=0).any():
-            head.spread = self.shown("flow", flow_m3s), *self.shown("head", [heads_m.min(axis=0), heads_m.max(axis=0)])
+            low, high = self.shown("head", [heads_m.min(axis=0), heads_m.max(axis=0)])
+            head.shades.append(Shade(self.shown("flow", flow_m3s), low, high, "Band of system curves", ACCENT, 0.12))
             for other_m in heads_m[1:]:
                 self.add(flow_m3s, [other_m], STYLES["system"] | {"linewidth": 0.6})
         npsha_m = np.fmin.reduce([each.npsha_m(flow_m3s, flow_m3s / group[0]) for each in conditions])

@@ -28,6 +28,7 @@ def candidate_chart(pump: Candidate, request: Request, *, titled: bool = True) -
     tag = f"{pump.speed_rpm:.0f} rpm" if by_speed else show.diameter(pump.diameter_m)
     rated = "Rated speed" if by_speed else "Rated impeller"
     canvas.curve(pump.performance, STYLES["chosen"], rated, tag, group, read_as="{}")
+    canvas.error_band(pump, group)
     if centrifugal:
         (_other_speeds if pump.variable_speed else _other_impellers)(canvas, pump)
         _fewer_pumps(canvas, pump)

@@ -16,8 +16,6 @@ from selector.reports.charts.chart import (
     BAND_COLOUR,
     GREY,
     SIZE_IN,
-    SPREAD,
-    SPREAD_COLOUR,
     Chart,
     Panel,
     Trace,
@@ -106,10 +104,9 @@ def _panel(panel: Panel, frame: _Frame, band: tuple[float, float] | None) -> Ite
         grid = [f"M0 {frame.y(at):.1f}h{frame.width:.1f}" for at, _ in ticks]
         grid += [f"M{frame.x(at):.1f} 0v{frame.height:.1f}" for at, _ in _ticks(frame.x_limits, frame.width / 48)]
         yield f'<path d="{"".join(grid)}" stroke="#d9dee3" stroke-width="0.5"/>'
-        if panel.spread:
-            x, low, high = panel.spread
-            outline = _path(frame.x(np.append(x, x[::-1])), frame.y(np.append(low, high[::-1])))
-            yield f'<path d="{outline}z" fill="{SPREAD_COLOUR}" fill-opacity="0.12"/>'
+        for shade in panel.shades:
+            outline = _path(frame.x(np.append(shade.x, shade.x[::-1])), frame.y(np.append(shade.low, shade.high[::-1])))
+            yield f'<path d="{outline}z" fill="{shade.colour}" fill-opacity="{shade.opacity}"/>'
         for trace in sorted(panel.traces, key=lambda each: each.style.get("zorder", 2)):
             yield _stroke(frame.x(trace.x), frame.y(trace.y), trace.style)
         yield "</svg>"
@@ -159,8 +156,8 @@ def _legend(chart: Chart, width: float) -> tuple[str, float]:
             x = np.array([10.0] if trace.style.get("linestyle") == "" else [0.0, 20.0])
             small = {"markersize": min(trace.style.get("markersize", 0), 9)}
             samples[trace.label] = _stroke(x, np.full(len(x), -3.0), trace.style | small)
-    if any(panel.spread for panel in chart.panels):
-        samples[SPREAD] = f'<path d="M0 -7h20v8h-20z" fill="{SPREAD_COLOUR}" fill-opacity="0.12"/>'
+    for shade in (shade for panel in chart.panels for shade in panel.shades):
+        samples[shade.label] = f'<path d="M0 -7h20v8h-20z" fill="{shade.colour}" fill-opacity="{shade.opacity}"/>'
     if chart.band:
         samples[BAND] = f'<path d="M0 -7h20v8h-20z" fill="{BAND_COLOUR}"/>'
     column = min(max(map(len, samples), default=0) * 4.1 + 34, width)

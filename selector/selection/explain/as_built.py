@@ -10,12 +10,17 @@ from selector.hydraulics.arrays import Floats, nan_is_unknown
 from selector.hydraulics.laws import viscosity
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.specific_speed import TYPES, ns_us
+from selector.hydraulics.laws.trim import FITTED_LAW
+from selector.hydraulics.pumps import uncertainty
 from selector.hydraulics.pumps.electrical import AT_SHAFT
+from selector.hydraulics.pumps.hidden_curves import NO_FIT, OWN_FIT
 from selector.hydraulics.pumps.performance import Performance, Points, droop, shut_off_head_m
+from selector.hydraulics.pumps.published import CHECKED
 from selector.hydraulics.pumps.ratings import FASTEST, OVERSPEED
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.selection.explain.duty import npsha_terms
 from selector.selection.explain.motors import SizedMotor, size_motors
+from selector.selection.explain.uncertainty import sureness
 from selector.selection.fitted import FittedPumps
 from selector.selection.result import RunningPump
 from selector.text.display import Display
@@ -33,17 +38,20 @@ def _in_condition(
     request, curves, points, ratings = pumps.request, pumps.curves, pumps.points, pumps.curves.ratings
     shapes, wire_to_water = pumps.shapes, (ratings.power_basis != AT_SHAFT).tolist()
     builds = zip(*(column.tolist() for column in (ratings.pump_id, ratings.type, ratings.stages, ratings.eyes)))
-    found = []
+    found, own_plates = [], [plates[pump_id] for pump_id in ratings.pump_id.tolist()]
+    lent = [_with_scaled_efficiency(curves, index, plate) for index, plate in enumerate(own_plates)]
+    sure = sureness(pumps, [_parts(curves, at, plate, bool(lent[at])) for at, plate in enumerate(own_plates)], motors)
     for index, (own, basis, build) in enumerate(zip(_figures(pumps, shapes), curves.basis(points), builds)):
         pump_id, kind, stages, eyes = build
         plate, shape = plates[pump_id], Points(*(values[index] for values in vars(shapes).values()))
         steps = list(_derivation(curves, index, bool(points.one_sided[index]), request.display))
-        if own["efficiency"] is not None and (sizes := _with_scaled_efficiency(curves, index, plate)):
+        if own["efficiency"] is not None and (sizes := lent[index]):
             named = " and ".join(map(request.display.diameter, sizes))
             basis, steps = "scaled", [*steps, f"with the efficiency of {named} scaled from another impeller's"]
         pump = RunningPump(
             **own,
             **motors[index]._asdict(),
+            **next(sure)._asdict(),
             **vars(plate.origins[own["published_speed_rpm"]]),
             manufacturer=plate.manufacturer,
             family=plate.family,
@@ -124,6 +132,23 @@ def _with_scaled_efficiency(curves: Performance, index: int, plate: Nameplate) -
     return [each for each in dict.fromkeys(diameters_m) if (speed_rpm, each) in plate.without_efficiency]
 
 
+def _parts(curves: Performance, index: int, plate: Nameplate, lent_efficiency: bool) -> list[uncertainty.Part]:
+    traced = CHECKED in plate.origins[float(curves.ratings.speed_rpm[index])].source  # which `UNCHECKED` holds too
+    parts = uncertainty.parts_of(curves, index, plate.makers_scatter)
+    lent_efficiency &= bool(np.isfinite(curves.bep_efficiency[index]))
+    return parts + [uncertainty.TRACING] * traced + [uncertainty.LENT_EFFICIENCY] * lent_efficiency
+
+
+def _trim_law(curves: Rotodynamic, index: int) -> str:
+    law, ratings = curves.scaling.trim_law, curves.ratings
+    if law != FITTED_LAW or ratings.law_from[index] == NO_FIT:
+        return f"the {'line' if law == FITTED_LAW else law} law"
+    whose = "its own curves" if ratings.law_from[index] == OWN_FIT else "its maker's pumps"
+    return (
+        f"a law fitted on {whose} (Q ∝ D^{ratings.flow_exponent[index]:.2f}, H ∝ D^{ratings.head_exponent[index]:.2f})"
+    )
+
+
 def _derivation(curves: Performance, index: int, one_sided: bool, show: Display) -> Iterator[str]:
     """Yield the steps from the published curves to this one."""
     ratio, scaling = curves.speed_ratio[index], curves.scaling
@@ -143,7 +168,7 @@ def _derivation(curves: Performance, index: int, one_sided: bool, show: Display)
     else:
         yield f"The {show.diameter(large_m)} curve {published}" if large_m > 0 else f"The curve {published}"
     if curves.cut[index] < 1:
-        yield f"trimmed to {percent(curves.cut[index], 1)} by the {scaling.trim_law} law"
+        yield f"trimmed to {percent(curves.cut[index], 1)} by {_trim_law(curves, index)}"
     if scaled:
         yield f"scaled to {percent(ratio, 1)} speed by the affinity laws"
     if (stages := curves.ratings.stages[index]) != (own := curves.ratings.published_stages[index]):

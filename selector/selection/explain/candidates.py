@@ -54,6 +54,7 @@ def _candidates(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> Iterator
             each_pump=each_pump[index],
             one_pump_alone=cases[0].alone,
             least_power=False,
+            level_with=[],
             reduced_flow=controls,
             energy=energy,
         )
@@ -65,7 +66,8 @@ def near_miss(pump: Candidate) -> NearMiss:
 
 
 def _totals(pump: RunningPump, parallel: int, series: int) -> dict[str, Any]:
-    powers = dict.fromkeys(("hydraulic_power_w", "shaft_power_w", "input_power_w"), parallel * series)
+    names = "hydraulic_power_w", "shaft_power_w", "input_power_w", "shaft_power_estimate_w"
+    powers = dict.fromkeys(names, parallel * series)
     counts = {"flow_m3s": parallel, "head_m": series, **powers}
     return {name: value * count for name, count in counts.items() if (value := getattr(pump, name)) is not None}
 

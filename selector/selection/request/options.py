@@ -7,7 +7,7 @@ from typing import Annotated, TypedDict
 
 from selector.files import FilePath, Source
 from selector.hydraulics.laws.specific_speed import TYPES
-from selector.hydraulics.laws.trim import FLOW_EXPONENT
+from selector.hydraulics.laws.trim import EXPONENTS, FITTED_LAW
 from selector.hydraulics.liquids import NAMED_LIQUIDS
 from selector.hydraulics.pumps.motors import SIZES_W
 from selector.hydraulics.systems.control import CONTROLS
@@ -26,6 +26,7 @@ _ALSO_HELP = (
     'A further condition, such as "cold start: viscosity=30 cSt" or "future: flow=120 m3/h, head=36 m". It may also '
     "set static-head, npsha, liquid, temperature, density and vapour-pressure. Repeat it for each."
 )
+_TRIM_LAW_HELP = "The law below the smallest published curve; fitted is line unless the maker's curves show a better."
 _STAGES_HELP = "For a pump that is built in a range of stages: how many, or auto for the fewest that do."
 _LIQUID_HELP = f'One of {", ".join(NAMED_LIQUIDS)}, "ethylene glycol 40 %" or propylene, or your own name for it.'
 _VAPOUR_HELP = 'Such as "2.3 kPa", which is absolute, or "140 psig"; or saturated, for the suction vessel\'s pressure.'
@@ -82,9 +83,7 @@ class FitOptions(TypedDict, total=False):
 
 
 class PumpOptions(TypedDict, total=False):
-    trim_law: Annotated[
-        Text, declare("text", "The law below the smallest published curve.", SPEED, "line", tuple(FLOW_EXPONENT))
-    ]
+    trim_law: Annotated[Text, declare("text", _TRIM_LAW_HELP, SPEED, FITTED_LAW, (FITTED_LAW, *EXPONENTS))]
     trim_loss: Annotated[
         Number,
         declare("number", "Efficiency points lost for each 1 % cut under that law.", SPEED, "0.2", least=0, most=1),

@@ -13,7 +13,21 @@ from selector.selection.request import Request
 from selector.selection.result import FAILED, NOT_CHECKED, PASSED, WARNING, Check, Remark, RunningPump
 from selector.selection.rules.rule import Case, Rule
 
-from . import api610, curve_shape, data, duty, flow_range, group, liquid, motor, nfpa20, pump_type, speed, suction
+from . import (
+    api610,
+    curve_shape,
+    data,
+    duty,
+    error_band,
+    flow_range,
+    group,
+    liquid,
+    motor,
+    nfpa20,
+    pump_type,
+    speed,
+    suction,
+)
 
 RULES: tuple[Rule, ...] = (
     *(pump_type.PumpType(), pump_type.Stages()),
@@ -23,11 +37,11 @@ RULES: tuple[Rule, ...] = (
     *(flow_range.MinimumFlow(), flow_range.PreferredRegion()),
     *(curve_shape.ReliefValve(), curve_shape.Droop(), curve_shape.Starting()),
     *(suction.NpshMargin(), suction.SuctionSpecificSpeed()),
-    *(liquid.Shear(), liquid.ViscosityLimit(), liquid.Slurry()),
+    *(liquid.Shear(), liquid.ViscosityLimit(), liquid.ViscousHead(), liquid.Slurry()),
     *(motor.PowerData(), motor.MotorOverload(), motor.MotorRating(), motor.MotorOverspeed(), motor.MotorAltitude()),
     *(api610.Centrifugal(), api610.Region(), api610.HeadReserve(), api610.HeadRise(), api610.MotorMargin()),
     *(nfpa20.Centrifugal(), nfpa20.ShutOff(), nfpa20.Overload(), nfpa20.OverloadNpsh(), nfpa20.Pressure()),
-    *(data.DoubtfulData(), data.WireToWater(), data.CheckOverlay()),
+    *(data.DoubtfulData(), data.WireToWater(), data.CheckOverlay(), error_band.ErrorBand()),
     *(group.OnePumpAlone(), suction.NpshAtPartLoad(), data.EnergyUnknown()),
 )
 

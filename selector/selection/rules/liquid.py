@@ -10,7 +10,9 @@ from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.selection.fitted import FittedPumps
 from selector.selection.result import FAILED, PASSED, WARNING, Check
 from selector.selection.rules.rule import Case, Checks, Rule
+from selector.text.numbers import percent
 
+MEASURED_EXCESS = ((100e-6, 0.06), (400e-6, 0.2))  # above this viscosity, of head along H = cQ²; on submersible pumps
 SMALL_B = 2  # up to this the whole correction is under 6 %, so a pump outside the method's types is only warned of
 
 
@@ -64,6 +66,22 @@ class ViscosityLimit(Rule):
             yield self.say(WARNING, "the viscosity correction rests on a guessed best-efficiency flow")
         else:
             yield self.say(PASSED, f"B is {b:.2f}: corrected after HI 9.6.7; NPSHr is that on water")
+
+
+class ViscousHead(Rule):
+    """The customary correction is kept, as engineers expect it; but measured pumps fall short of it."""
+
+    code = "viscous_head"
+
+    def words(self, case: Case) -> Checks:
+        viscosity_m2s = case.request.liquid.viscosity_m2s
+        found = [(least, high) for least, high in MEASURED_EXCESS if viscosity_m2s > least]
+        if case.pump.viscosity_correction and found and "viscosity_limit" not in case.failed:
+            least_m2s, high = found[-1]
+            above = f"above {1e6 * least_m2s:.0f} cSt its head was about {percent(high)} too high on measured pumps"
+            yield self.say(
+                WARNING, f"the customary correction is optimistic: {above}; allow for that, or ask the maker"
+            )
 
 
 class Slurry(Rule):

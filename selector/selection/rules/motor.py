@@ -20,10 +20,21 @@ class PowerData(Rule):
     def words(self, case: Case) -> Checks:
         shaft_w, curve_w, power = case.pump.shaft_power_w, case.pump.curve_power_w, case.show.power
         if case.pump.drawn_power_w is None and (case.pump.flow_m3s is not None or not case.request.further):
-            yield Check("no_efficiency", WARNING, "neither efficiency nor power is published at this flow")
+            yield Check(
+                "no_efficiency", WARNING, "neither efficiency nor power is published at this flow" + _guess(case)
+            )
         elif shaft_w and curve_w and abs(curve_w / shaft_w - 1) > POWER_DISAGREEMENT:
             both = f"its efficiency gives {power(shaft_w)}, but its power curve {power(curve_w)}"
             yield self.say(WARNING, f"{both}; the motor covers the higher")
+
+
+def _guess(case: Case) -> str:
+    pump, each = case.pump, " each" * (case.fitted.parallel * case.fitted.series > 1)
+    if not pump.efficiency_estimate or case.request.further:
+        return ""
+    efficiency = f"{100 * pump.efficiency_estimate:.0f} ± {percent(pump.uncertainty.efficiency)}"
+    motor = f" and a {motor_size(pump.motor_estimate_w, case.request.motor)} motor" * bool(pump.motor_estimate_w)
+    return f"; as an estimate only, {efficiency}, so about {case.show.power(pump.shaft_power_estimate_w)}{motor}{each}"
 
 
 def _motor(case: Case) -> str:
