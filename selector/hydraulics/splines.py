@@ -13,6 +13,7 @@ from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, nan_is_unknow
 from selector.hydraulics.constants import ROUNDING
 
 UNKNOWN_KNOT = np.full((1, 3), np.nan)
+_FREE_STEPS = 4
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Splines(Batch):
         """Return each curve's value at its own `x`."""
         xs = self.knots[:, 0]
         x0, width, c0, c1, c2, c3 = self._pieces(lambda knot: xs[knot] <= x)
-        t = np.where(width > 0, (x - x0) / width, 0).clip(0, 1)
+        t = np.fmin(np.fmax((x - x0) / width, 0), 1)
         inside = (x >= x0 - ROUNDING * x0) & (x <= (x0 + width) * (1 + ROUNDING))
         return np.where(inside, c0 + t * (c1 + t * (c2 + t * c3)), np.nan)
 
@@ -74,19 +75,23 @@ class Splines(Batch):
         after = a * (x0 + width) - x * np.maximum(c0 + c1 + c2 + c3, 0) ** (1 / exponent)
         inside = (before < 0) & (after > 0)
         t = np.where(inside, before / (before - after), before < 0)
-        low, high = np.zeros_like(t), np.ones_like(t)
-        for _ in range(60):  # Newton's method inside a bracket: three steps as a rule
-            at = x0 + t * width
+        # Newton's method, which takes three steps as a rule. It is kept inside a bracket only if it strays.
+        k0, k1, k2, k3, spread = b * c0, b * c1, b * c2, b * c3, exponent * width
+        low, high = 0 * t, 0 * t + 1
+        for number in range(60):
+            at, top = x0 + t * width, t * k3
             rising = y * at ** (exponent - 1)
-            gap = rising * at - b * (c0 + t * (c1 + t * (c2 + t * c3)))
-            step = gap / (exponent * rising * width - b * (c1 + t * (2 * c2 + 3 * t * c3)))
-            step = np.where(inside & (gap != 0), step, 0)
-            low, high = np.where(gap < 0, t, low), np.where(gap > 0, t, high)
-            t = t - step
-            done = np.abs(step) < 1e-7  # the error left is about the square of this
+            gap = rising * at - (k0 + t * (k1 + t * (k2 + top)))
+            step = np.where(inside & (gap != 0), gap / (rising * spread - k1 - t * (2 * k2 + 3 * top)), 0)
+            moved, done = t - step, np.abs(step) < 1e-7  # the error left is about the square of this
             if done.all():
+                t = moved
                 break
-            t = np.where(done | ((t > low) & (t < high)), t, (low + high) / 2)
+            if number < _FREE_STEPS and moved.min() >= 0 and moved.max() <= 1:
+                t = moved
+                continue
+            low, high = np.where(gap < 0, t, low), np.where(gap > 0, t, high)
+            t = np.where(done | ((moved > low) & (moved < high)), moved, (low + high) / 2)
         return x0 + t * width, np.maximum(c0 + t * (c1 + t * (c2 + t * c3)), 0)
 
     def _pieces(self, reached: Callable[[Ints], Flags]) -> tuple[Floats, ...]:
@@ -95,8 +100,9 @@ class Splines(Batch):
         for bit in reversed(range(int((final - knot).max(initial=0)).bit_length())):
             ahead = np.minimum(knot + (1 << bit), final)
             knot = np.where(reached(ahead), ahead, knot)
-        x0, y0, slope0 = self.knots.take(knot, axis=0).T
-        x1, y1, slope1 = self.knots.take(np.minimum(knot + 1, self.last), axis=0).T
+        this, following = self.knots.take(knot, axis=0), self.knots.take(np.minimum(knot + 1, self.last), axis=0)
+        x0, y0, slope0 = this[..., 0], this[..., 1], this[..., 2]
+        x1, y1, slope1 = following[..., 0], following[..., 1], following[..., 2]
         width, rise = x1 - x0, y1 - y0
         start, end = slope0 * width, slope1 * width
         return x0, width, y0, start, 3 * rise - 2 * start - end, start + end - 2 * rise

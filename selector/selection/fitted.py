@@ -19,7 +19,7 @@ class Match(Batch):
     duty_type: Ints
     ray: Floats  # of the point that is similar to the duty
     covered: Flags  # the published curve has that point
-    wanted_rpm: Floats  # at which this impeller would meet the duty exactly
+    wanted_rpm: Floats  # at which this impeller would meet the duty exactly; if it fits on a viscous liquid, about
     flow_ratio: Floats  # over the duty's, where the curve meets the system or else ends
     reaches: Flags  # it gives the duty, as closely as a chart can be read
     beyond: Floats  # if the curve ends first, the fraction by which it is then above (+) or below (-) the system

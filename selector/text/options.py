@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from selector.errors import OptionError, SelectorError, quote, suggestion
@@ -93,6 +93,11 @@ class Option:
             return int(value) if self.kind == "count" else value
         return text
 
+    @cached_property
+    def unset(self) -> Any:
+        """A default states its own unit."""
+        return (False if self.kind == "flag" else None) if self.default is None else self.read(self.default)
+
     def _quantity(self, text: str, system: str | None) -> Quantity:
         number, rest = split_number(text)
         if self.kind == "ratio" and number and not rest:
@@ -154,8 +159,8 @@ def read_options(table: Sequence[Option], given: Mapping[str, object]) -> dict[s
     system = UNITS.read(texts["units"]) if "units" in texts else None
     values = {}
     for option in table:
-        text = texts.get(option.name, option.default)
-        values[option.name] = (False if option.kind == "flag" else None) if text is None else option.read(text, system)
+        text = texts.get(option.name)
+        values[option.name] = option.unset if text is None else option.read(text, system)
     return values
 
 

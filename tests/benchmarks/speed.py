@@ -2,6 +2,7 @@
 
 import compileall
 import csv
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,12 +16,25 @@ import selector
 from selector.importing.charts.documents import page_picture
 from selector.importing.charts.picture.ocr import read_words
 from tests import reference
+from tests.benchmarks.serving import under_load, workbench_seconds
 from tests.charts.generator import generate
 from tests.charts.scoring import stored
 from tests.many_pumps import random_duties, random_pumps, write_catalog_file
 from tests.networks import loaded, network_text
 from tests.postgres import postgres_server
 
+TARGET_SIZE, DUTIES = 45000, 100
+SEARCHES = {
+    "select": {},
+    "drive": {"vfd": True},
+    "frequency": {"frequency": 50},
+    "parallel 1-3": {"parallel": "1-3"},
+    "100 cSt": {"viscosity": "100 cSt"},
+    "three conditions": {"also": ["low: static-head=-2 m", "cold: viscosity=20 cSt"]},
+    "energy": {"rank": "energy"},
+    "energy, drive": {"rank": "energy", "vfd": True},
+    "energy, drive, 4 loads": {"rank": "energy", "vfd": True, "profile": "blue-angel"},
+}
 COMMAND = [sys.executable, "-m", "selector"]
 # A small process starts the measured one, whose peak memory would otherwise begin at this one's size.
 _MEASURE = """
@@ -108,7 +122,7 @@ def whole_process(location):
         own_s,
         "imports alone",
         baseline_s,
-        "at most 1.4x",
+        "at most 1.2x",
         f"{runs[0][0][1]:.0f} MB (under 150)",
     )
 
@@ -166,29 +180,78 @@ def charts():
     report("a picture", mean(times), "its OCR", ocr, "under 15 s", f"slowest of 10: {max(times):.1f} s")
 
 
+def searches(folder, count, name, location, kinds):
+    """Time each kind of search beside EPANET, in turns, as a machine's speed drifts. Return the first kind's time."""
+    means = []
+    with selector.open_catalog(location) as catalog:
+        for kind, options in kinds.items():
+            selector.select(catalog, flow="77 m3/h", head="33 m", **options)
+            times, baselines = [], []
+            for flow, head in random_duties(DUTIES, seed=2):
+                times.append(seconds(selector.select, catalog, flow=f"{flow} m3/h", head=f"{head} m", **options))
+                baselines.append(epanet_seconds(folder, count))
+            target = ("at most 0.25x" if kind == "select" else "at most 1x") if count == TARGET_SIZE else ""
+            report(f"{kind}, {name}", mean(times), "EPANET", mean(baselines), target, f"slowest: {max(times):.3f} s")
+            means.append(mean(times))
+    return means[0]
+
+
+def stored_in(location, path, name, *options):
+    elapsed, megabytes = process(*COMMAND, "catalog", "import", path, "--db", location, *options)
+    target = "at most 12x" * (name == "SQLite")
+    report(f"import, {name}", elapsed, "csv.reader", seconds(convert_numbers, path), target, f"{megabytes:.0f} MB")
+
+
+def serving(folder, location):
+    redraw_s, select_s = workbench_seconds(location)
+    report("workbench redraw", redraw_s, "select", select_s, "at most 5x")
+    for workers in (1, 2):
+        rate, old, new, mixed = under_load(location, folder, workers, 60, 4500)
+        print(
+            f"8 clients, {workers} worker(s): {rate:.1f} answers/s; {old} before the import, {new} after, {mixed} mixed"
+        )
+        assert not mixed
+
+
+def growth(folder, location):
+    """Compare ten times the pumps, imported in ten files, with the catalog of the targets."""
+    print(f"\n{10 * TARGET_SIZE} pumps")
+    large = shutil.copy(location, folder / "large.db")
+    for seed in range(2, 11):
+        pumps = [pump | {"model": f"{pump['model']}-{seed}"} for pump in random_pumps(TARGET_SIZE, seed)]
+        process(*COMMAND, "catalog", "import", write_catalog_file(folder / "more.csv", pumps), "--db", large)
+    duty, duties = ("--flow", "100 m3/h", "--head", "32 m"), random_duties(DUTIES, seed=2)
+    warm = [mean(select_seconds(db, duties)) for db in (large, location)]
+    report("select", warm[0], "a tenth of them", warm[1], "at most 10x")
+    kept_open = "import selector, sys; selector.select(selector.open_catalog(sys.argv[1]), flow='9 L/s', head='32 m')"
+    for work, command in (
+        ("selector select", (*COMMAND, "select", *duty, "--db")),
+        ("opening", (sys.executable, "-c", kept_open)),
+    ):
+        (large_s, large_mb), (small_s, small_mb) = (
+            min(process(*command, db) for _ in range(3)) for db in (large, location)
+        )
+        memory = f"{large_mb:.0f} MB, {large_mb / small_mb:.1f}x {small_mb:.0f} MB"
+        report(f"{work}, process", large_s, "a tenth of them", small_s, "at most 10x", memory)
+
+
 def measure(count, folder, new_database):
     print(f"\n{count} pumps")
     pumps = random_pumps(count)
-    path, duties = write_catalog_file(folder / "pumps.csv", pumps), random_duties(100, seed=2)
-    sqlite = folder / f"{count}.db"
-    for name, location in (("SQLite", sqlite), ("PostgreSQL", new_database())):
-        targets = ("at most 12x", "at most 0.5x") if location == sqlite else ("", "")
-        elapsed, megabytes = process(*COMMAND, "catalog", "import", path, "--db", location)
-        report(
-            f"import, {name}", elapsed, "csv.reader", seconds(convert_numbers, path), targets[0], f"{megabytes:.0f} MB"
-        )
-        for vfd in (False, True):
-            times, baselines = [], []
-            with selector.open_catalog(location) as catalog:
-                selector.select(catalog, flow="77 m3/h", head="33 m", vfd=vfd)
-                for flow, head in duties:  # in turns, as a machine's speed drifts
-                    times.append(seconds(selector.select, catalog, flow=f"{flow} m3/h", head=f"{head} m", vfd=vfd))
-                    baselines.append(epanet_seconds(folder, count))
-            work, target = f"select{' --vfd' if vfd else ''}, {name}", targets[1] if count == 45000 and not vfd else ""
-            report(work, mean(times), "EPANET", mean(baselines), target, f"slowest of 100: {max(times):.3f} s")
+    path, sqlite, postgres = write_catalog_file(folder / "pumps.csv", pumps), folder / f"{count}.db", new_database()
+    stored_in(sqlite, path, "SQLite")
+    on_sqlite_s = searches(folder, count, "SQLite", sqlite, SEARCHES)
+    stored_in(staged := folder / f"{count}-stages.db", path, "free stages", "--min-stages", 1, "--max-stages", 8)
+    searches(folder, count, "SQLite", staged, {"free stages": {}})
+    stored_in(postgres, path, "PostgreSQL")
+    on_postgres_s = searches(folder, count, "PostgreSQL", postgres, {"select": {}})
+    report("select, PostgreSQL", on_postgres_s, "on SQLite", on_sqlite_s)
     against_the_loop(pumps, sqlite)
     whole_process(sqlite)
     schedule(folder, sqlite)
+    if count == TARGET_SIZE:
+        serving(folder, sqlite)
+        growth(folder, sqlite)
 
 
 if __name__ == "__main__":
@@ -196,5 +259,5 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch, postgres_server() as new_database:
         charts()
         tree(Path(scratch))
-        for size in map(int, sys.argv[1:] or (4500, 45000)):
+        for size in map(int, sys.argv[1:] or [TARGET_SIZE]):
             measure(size, Path(scratch), new_database)

@@ -27,14 +27,15 @@ def ragged_pump(random):
     return Pump("Acme", "R", tuple(curves), type="radial", min_diameter_m=random.choice([None, 0.13]))
 
 
-@pytest.mark.parametrize("law", ["line", "affinity"])
-def test_no_trim_leaves_its_envelope_or_passes_its_ceiling(law):
+@pytest.mark.parametrize("exponents", [(2, 2), (1, 2), (0.5, 1.6), (3, 2.8)])
+def test_no_trim_leaves_its_envelope_or_passes_its_ceiling(exponents):
     random = np.random.default_rng(5)
     ratings = rate([ragged_pump(random) for _ in range(400)], USUAL_RANGES)
+    ratings.impellers.flow_exponent[:], ratings.impellers.head_exponent[:] = exponents
     bounds = {name: values[:, None] for name, values in (envelopes(ratings) | efficiency_ceilings(ratings)).items()}
     for share in (0, 0.2, 0.45, 0.7, 0.97, 1):
         diameter_m = ratings.min_diameter_m + share * (ratings.diameter_m - ratings.min_diameter_m)
-        line = Rotodynamic.of(ratings, ratings.speed_rpm, diameter_m, Scaling(trim_law=law, trim_loss=0)).sample(99)
+        line = Rotodynamic.of(ratings, ratings.speed_rpm, diameter_m, Scaling(trim_loss=0)).sample(99)
         flow, root, efficiency = (
             values.reshape(-1, 99) for values in (line.flow_m3s, line.head_m**0.5, line.efficiency)
         )

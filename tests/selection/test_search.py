@@ -5,8 +5,9 @@ from pytest import approx
 
 import selector
 from selector.selection import search
+from selector.selection.search import ranking
 from tests import reference
-from tests.helpers import run_ok
+from tests.helpers import pump_a, run_ok, write_rows
 from tests.many_pumps import random_duties, random_pumps, write_catalog_file
 
 
@@ -69,13 +70,46 @@ def test_conditions_and_free_stages_give_what_a_plain_loop_does(db, tmp_path, mo
         {"type": "radial"},
         {"also": "cold: viscosity=20, npsha=5"},
         {"head_ratio": 0.8},
+        {"viscosity": 400, "vfd": True, "type": "any"},
+        {"speed": "45 Hz"},
+        {"rank": "energy"},
+        {"rank": "energy", "vfd": True},
+        {"rank": "energy", "vfd": True, "profile": "blue-angel", "static_head": 3},
+        {"rank": "energy", "profile": "blue-angel", "parallel": 2, "viscosity": 30},
     ],
 )
 def test_stopping_early_gives_the_answer_of_a_full_search(crowd, monkeypatch, options):
+    stops_early_alike(crowd[0], monkeypatch, options)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [{}, {"vfd": True}, {"frequency": 50}, {"rank": "energy"}])
+def test_stopping_early_holds_for_free_stages_and_fitted_laws(sqlite, tmp_path, monkeypatch, options):
+    pumps = random_pumps(500, seed=9)
+    for pump in pumps[::2]:
+        pump["curves"] = dict([max(pump["curves"].items())])
+    selector.import_files(sqlite, write_catalog_file(tmp_path / "pumps.csv", pumps), min_stages=1, max_stages=6)
+    stops_early_alike(sqlite, monkeypatch, options)
+
+
+def test_an_open_catalog_answers_as_the_database_does_after_every_change(db, tmp_path):
+    def models(catalog):
+        return [pump.model for pump in selector.select(catalog, flow="100 m3/h", head="30 m").candidates]
+
+    selector.import_files(db, write_rows(tmp_path / "a.csv", pump_a("A")))
+    with selector.open_catalog(db) as kept_open:
+        assert models(kept_open) == models(db) == ["A"]
+        run_ok("catalog", "import", write_rows(tmp_path / "b.csv", pump_a("B", 0.85)), "--db", db)
+        assert models(kept_open) == models(db) == ["B", "A"]
+        run_ok("catalog", "undo", "--db", db)
+        assert models(kept_open) == models(db) == ["A"]
+
+
+def stops_early_alike(catalog, monkeypatch, options):
     def answers():
         duties = random_duties(6, seed=12)
         return [
-            selector.select(crowd[0], flow=flow, head=head, units="metric", limit=3, **options) for flow, head in duties
+            selector.select(catalog, flow=flow, head=head, units="metric", limit=3, **options) for flow, head in duties
         ]
 
     def outline(result):
@@ -89,6 +123,7 @@ def test_stopping_early_gives_the_answer_of_a_full_search(crowd, monkeypatch, op
     monkeypatch.setattr(search, "MANY_FIT", 4)
     with monkeypatch.context() as plain:
         plain.setattr(search, "_most_promising", lambda *_: None)
+        plain.setattr(ranking, "bounded_kwh", ranking.yearly_kwh)
         full = answers()
     monkeypatch.setattr(search, "FIRST_BATCH", 25)
     assert list(map(outline, answers())) == list(map(outline, full))

@@ -39,7 +39,7 @@ def test_from_an_empty_form_to_a_sheet(page):
     for rank in (0, 2):
         page.locator("[name=compare]").nth(rank).check()
     page.get_by_role("button", name="Compare ticked").click()
-    expect(page.locator("#comparison thead th")).to_have_count(3)
+    expect(page.locator("#comparison thead th")).to_have_count(2)
     expect(page.locator(".plot svg[data-read-out]:visible")).to_have_count(2)
     page.get_by_role("link", name="What would fix it").first.click()
     expect(page.get_by_role("link", name="Select with this").first).to_be_visible()

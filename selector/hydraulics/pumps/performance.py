@@ -132,18 +132,26 @@ class Performance(Batch, ABC):
         samples = vars(self.sample(count))
         return Points(**{name: values.reshape(-1, count) for name, values in samples.items()})
 
-    def ray_where(self, gap: Callable[[Floats, Floats, Ints], Floats]) -> Floats:
-        """Solve `gap(flow, head, index) = 0` along each curve; NaN if that is out of its range."""
+    def ray_where(self, gap: Callable[[Floats, Floats, Ints], Floats], ends: Floats | None = None) -> Floats:
+        """Solve `gap(flow, head, index) = 0` along each curve; NaN if that is out of its range, or of rays `ends`."""
 
         def along(ray: Floats, index: Ints) -> Floats:
             return gap(*self.take(index).flow_and_head(ray), index)
 
-        every = np.arange(len(self))
-        ends = self.first_ray, self.last_ray
-        return find_roots(along, *ends, *(np.round(along(ray, every), 12) for ray in ends))
+        ends = np.array([self.first_ray, self.last_ray]) if ends is None else ends
+        at_ends = np.round(along(ends.ravel(), np.tile(np.arange(len(self)), 2)), 12).reshape(2, -1)
+        return find_roots(along, ends[0], ends[1], at_ends[0], at_ends[1])
 
     def ray_at_flow(self, flow_m3s: Floats) -> Floats:
         return self.ray_where(lambda flow, _, index: flow - flow_m3s[index])
+
+    def _ray_between(self, flow_m3s: Floats, likely: Floats) -> Floats:
+        """As `ray_at_flow`, but look between two rays first."""
+        ray = self.ray_where(lambda flow, _, index: flow - flow_m3s[index], likely)
+        searched = (likely[0] == self.first_ray) & (likely[1] == self.last_ray)
+        if len(missed := np.flatnonzero(np.isnan(ray) & ~searched)):
+            ray[missed] = Performance.ray_at_flow(self.take(missed), flow_m3s[missed])
+        return ray
 
 
 def shut_off_head_m(shapes: Points) -> Floats:

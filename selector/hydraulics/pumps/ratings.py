@@ -170,7 +170,7 @@ class Ratings(Batch, _Figures):
         owner, place = runs(counts)
         return owner, self.first[owner] + place, np.cumsum(counts) - counts
 
-    def curve(self, quantity: int, impeller: Ints) -> Splines:
+    def curve(self, quantity: int | Ints, impeller: Ints) -> Splines:
         return self.splines.take(CURVES * impeller + quantity - HEAD)
 
     def nearest_to(self, speed_rpm: float) -> Flags:
@@ -197,11 +197,12 @@ class Ratings(Batch, _Figures):
         radius = flow_m3s / scale + np.sqrt(head_m)
         if not power:
             return np.asarray(radius[np.newaxis])
-        power_w = self.curve(POWER, impeller)(flow_m3s)
-        efficiency = either(self.curve(EFFICIENCY, impeller)(flow_m3s), hydraulic_power_w(flow_m3s, head_m) / power_w)
+        # They are read in one call, as on a few hundred pumps a call costs more than its arithmetic.
         electrical = self.impellers.knots[:, INPUT_POWER - HEAD].any()
-        input_w = self.curve(INPUT_POWER, impeller)(flow_m3s) if electrical else np.nan
-        return np.array([radius, efficiency, power_w / radius**3, input_w / radius**3])
+        quantities = np.array([EFFICIENCY, POWER, INPUT_POWER][: 2 + electrical])[:, np.newaxis]
+        efficiency, power_w, *input_w = self.curve(quantities, impeller)(flow_m3s)
+        efficiency, cube = either(efficiency, hydraulic_power_w(flow_m3s, head_m) / power_w), radius * radius * radius
+        return np.array([radius, efficiency, power_w / cube, (input_w[0] if electrical else np.nan) / cube])
 
     @nan_is_unknown
     def read_pair(self, small: Ints, large: Ints, ray: Floats, *, power: bool) -> tuple[Floats, Floats, Ints]:

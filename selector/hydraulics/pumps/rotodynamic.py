@@ -1,5 +1,6 @@
 """Radial, mixed-flow and axial pumps: trim, the affinity laws, stages, and then the liquid's corrections."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
@@ -14,6 +15,7 @@ from selector.hydraulics.pumps.performance import Performance, Points, Scaling
 from selector.hydraulics.pumps.published import HEAD
 from selector.hydraulics.pumps.ratings import Ratings, ray_through
 
+_SETTLED = 1e-8  # the error that such a step leaves is a small part of it
 _MOST_PASSES = 40  # of an iteration; a few are enough as a rule
 
 
@@ -40,7 +42,8 @@ class Rotodynamic(Performance):
         cut = np.where(trimmed & (small == large), diameter_m / large_m, 1)
 
         def between(figure: Floats) -> Floats:
-            mixed: Floats = figure[small] + fraction * (figure[large] - figure[small])
+            lower = figure[small]
+            mixed: Floats = lower + fraction * (figure[large] - lower)
             return mixed
 
         speed_ratio = speed_rpm / ratings.speed_rpm
@@ -103,15 +106,14 @@ class Rotodynamic(Performance):
         best = self.ratings.impellers.bep_efficiency[self.large]
         loss = efficiency_loss(self.cut, self.scaling.trim_loss)
         kept = 1 - either(loss / np.fmax(efficiency, best / 2), self.cut * 0)
-        kept = kept.clip(0.1, 1) * viscosity.efficiency_factor(np.minimum(self.b, viscosity.HIGHEST_B))
-        kept *= self.scaling.efficiency_ratio
+        kept = kept.clip(0.1, 1) * self.scaling.efficiency_ratio
+        if self.scaling.liquid.viscous:
+            kept *= viscosity.efficiency_factor(np.minimum(self.b, viscosity.HIGHEST_B))
         work = self.flow_scale * self.head_scale * self.flow_factor * self._head_factor(flow_m3s / self.flow_factor)
         powers_w = np.array(coefficients) * radius**3 * work * self.scaling.liquid.relative_density / kept
         # The eye is not cut, so NPSHr is read at the actual flow whatever the trim.
-        below, above = (
-            self.ratings.npshr_m(impeller, flow_m3s / self.speed_ratio, self.speed_ratio)
-            for impeller in (self.small, self.large)
-        )
+        pair = np.array([self.small, self.large])
+        below, above = self.ratings.npshr_m(pair, flow_m3s / self.speed_ratio, self.speed_ratio)
         npshr_m = either(below + self.fraction * (above - below), np.fmax(below, above))
         one_sided = np.zeros(len(ray), bool)
         one_sided[past] = True
@@ -134,29 +136,55 @@ class Rotodynamic(Performance):
 
     @nan_is_unknown
     def speed_for(self, flow_m3s: Floats, head_m: Floats) -> Floats:
-        curves = self
-        for _ in range(_MOST_PASSES):  # the viscosity factors depend a little on the speed sought
-            ray = curves.ray_towards(flow_m3s, head_m).clip(self.first_ray, self.last_ray)
-            change = self.speed_change(*curves.flow_and_head(ray), flow_m3s, head_m)
-            speed_rpm = curves.speed_rpm * change
-            if not self.scaling.liquid.viscous or not (np.abs(change - 1) > ROUNDING).any():
-                break
-            curves = curves.at_speed(speed_rpm)
-        return speed_rpm
+        def speed_rpm(curves: Rotodynamic, rows: Ints | slice) -> Floats:
+            ray = curves.ray_towards(flow_m3s[rows], head_m[rows]).clip(curves.first_ray, curves.last_ray)
+            return curves.speed_rpm * curves.speed_change(*curves.flow_and_head(ray), flow_m3s[rows], head_m[rows])
+
+        return self._settled(self.speed_rpm, speed_rpm, Rotodynamic.at_speed)
 
     def diameter_for(self, flow_m3s: Floats, head_m: Floats, smallest_m: Floats) -> Floats:
         """Return the diameter that meets this duty at the present speed, from `smallest_m` up to the largest."""
-        curves, ratings = self, self.ratings
-        below_published = (smallest_m < ratings.impellers.diameter_m[ratings.first]).any()
+        below_published = (smallest_m < self.ratings.impellers.diameter_m[self.ratings.first]).any()
         law = self.scaling.trim_law if below_published else None
-        for _ in range(_MOST_PASSES):  # as in `speed_for`
-            flow, head = curves.on_water(flow_m3s, head_m)
-            diameter_m = _trim(ratings, flow / self.speed_ratio, head / self.speed_ratio**2 / self.head_gain, law)
-            diameter_m = diameter_m.clip(smallest_m, ratings.diameter_m)
-            if not self.scaling.liquid.viscous or not (np.abs(diameter_m - curves.diameter_m) > 1e-11).any():
+
+        def diameter_m(curves: Rotodynamic, rows: Ints | slice) -> Floats:
+            flow, head = curves.on_water(flow_m3s[rows], head_m[rows])
+            duty = flow / curves.speed_ratio, head / curves.speed_ratio**2 / curves.head_gain
+            return _trim(curves.ratings, *duty, law).clip(smallest_m[rows], curves.ratings.diameter_m)
+
+        return self._settled(self.diameter_m, diameter_m, Rotodynamic.cut_to)
+
+    def cut_to(self, diameter_m: Floats) -> Self:
+        return self.of(self.ratings, self.speed_rpm, diameter_m, self.scaling)
+
+    @nan_is_unknown
+    def _settled(
+        self, start: Floats, solve: Callable[[Self, Ints | slice], Floats], moved: Callable[[Self, Floats], Self]
+    ) -> Floats:
+        """The viscosity factors depend a little on the speed or diameter sought, so solve again until that stands.
+
+        Each pass starts where the secant through the last two puts it.
+        """
+        found = solve(self, slice(None))
+        if not self.scaling.liquid.viscous:
+            return found
+        rows, tried, gave, trial = np.arange(len(self)), start, found, found
+        for _ in range(_MOST_PASSES):
+            if not len(moving := np.flatnonzero(np.abs(gave / tried - 1) > _SETTLED)):
                 break
-            curves = self.of(ratings, self.speed_rpm, diameter_m, self.scaling)
-        return diameter_m
+            rows, before, gave_before, tried = rows[moving], tried[moving], gave[moving], trial[moving]
+            found[rows] = gave = solve(moved(self.take(rows), tried), rows)
+            slope = (gave - gave_before) / (tried - before)
+            trial = np.where(np.abs(slope) < 0.5, tried + (gave - tried) / (1 - slope), gave)
+        return found
+
+    def ray_at_flow(self, flow_m3s: Floats) -> Floats:
+        """Each published neighbour has this flow on a ray that is read off directly, and ours lies between those."""
+        published_m3s = flow_m3s / self.flow_factor / self.flow_scale
+        heads = self.ratings.curve(HEAD, np.array([self.large, self.small]))
+        near = ray_through(published_m3s, heads(published_m3s), self.ratings.ray_scale)
+        ends = np.array([self.first_ray, self.last_ray])
+        return self._ray_between(flow_m3s, np.sort(either(near, ends), axis=0).clip(*ends))
 
     def head_at(self, flow_m3s: Floats) -> Floats:
         """Return the head at a flow, for curves of a published diameter; NaN for the others."""

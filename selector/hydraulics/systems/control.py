@@ -53,12 +53,13 @@ def _slowed(curves: Performance, flow_m3s: float, head_m: float) -> Performance:
     """Never faster than selected, for which the motor is sized. At the lowest speed a valve does the rest."""
     each = np.ones(len(curves))
     slowest_rpm, _ = curves.ratings.speed_limits_rpm()
-    speed_rpm = curves.speed_for(each * flow_m3s, each * head_m)
+    speed_rpm, moving = curves.speed_for(each * flow_m3s, each * head_m), each > 0
     for _ in range(20):  # a bypass makes up the minimum flow, which itself moves with the speed
         least_m3s = curves.min_flow_m3s * speed_rpm / curves.speed_rpm
-        if not (least_m3s > flow_m3s).any():
+        if not len(low := np.flatnonzero((least_m3s > flow_m3s) & moving)):
             break
-        speed_rpm = curves.speed_for(np.fmax(least_m3s, flow_m3s), each * head_m)
+        faster_rpm = curves.take(low).speed_for(least_m3s[low], each[low] * head_m)
+        moving[low], speed_rpm[low] = np.abs(faster_rpm / speed_rpm[low] - 1) > ROUNDING, faster_rpm
     if not isinstance(curves, Displacement):  # on a system that needs little head, a valve keeps it on its curve
         speed_rpm = np.fmax(
             speed_rpm, curves.speed_rpm * flow_m3s / curves.flow_and_head(curves.last_ray)[0] * (1 + 1e-6)
@@ -71,7 +72,13 @@ def _ray(curves: Performance, flow_m3s: float, system: SystemCurve, control: str
     towards = curves.ray_towards(each * flow_m3s, each * head_m)
     if isinstance(curves, Displacement):  # a valve would only raise its pressure
         return np.where((control != "throttle") & (np.abs(towards - 0.5) <= 0.5 + ROUNDING), towards, np.nan)
-    throttled = curves.ray_at_flow(np.fmax(curves.min_flow_m3s, flow_m3s))
+    least_m3s = np.fmax(curves.min_flow_m3s, flow_m3s)
+    if control == "speed":  # as a rule the speed has put it there already
+        ray = towards.clip(curves.first_ray, curves.last_ray)
+        if len(off := np.flatnonzero(~(np.abs(curves.flow_and_head(ray)[0] / least_m3s - 1) < ROUNDING))):
+            ray[off] = curves.take(off).ray_at_flow(least_m3s[off])
+        return ray
+    throttled = curves.ray_at_flow(least_m3s)
     if control != "bypass":
         return throttled
     header_m = replace(system, own_loss_m=None).head_at(flow_m3s)  # the bypass leaves from the common header

@@ -51,13 +51,18 @@ class SystemCurve:
 
 @nan_is_unknown
 def operating_ray(
-    curves: Performance, system: SystemCurve, start: Floats, thorough: Flags, there: Points | None = None
+    curves: Performance,
+    system: SystemCurve,
+    start: Floats,
+    thorough: Flags,
+    there: Points | None = None,
+    guess: Floats | None = None,
 ) -> tuple[Floats, Floats]:
     """Follow each curve from the ray `start` to the stable point where it meets the system.
 
     Return that ray and 0. A curve that ends first gives its end, and the fraction by which its head there is above (+)
     or below (-) the system's. Only where `thorough` is the hump of a drooping curve searched for.
-    `there` saves reading the curves at the start, if the caller has done so.
+    `there` saves reading the curves at the start, if the caller has done so, and a `guess` at the ray saves steps.
     """
 
     def fraction_above(flow_m3s: Floats, head_m: Floats) -> Floats:
@@ -88,7 +93,8 @@ def operating_ray(
         gaps = surplus(rays.ravel(), np.repeat(index[hump], _HUMP_SAMPLES)).reshape(rays.shape)
         found = np.arange(len(hump)), np.where((gaps > 0).any(axis=1), (gaps > 0).argmax(axis=1), -1)
         end[hump], gap_end[hump] = rays[found], gaps[found]
-    root = find_roots(lambda x, some: surplus(x, index[some]), ray[index], end, gap[index], gap_end)
+    near = None if guess is None else guess[index]
+    root = find_roots(lambda x, some: surplus(x, index[some]), ray[index], end, gap[index], gap_end, near)
     ray[index] = np.where(np.isnan(root), end, root)
     # A system that passes the last point as closely as a chart can be read meets the curve there.
     beyond[index] = np.where(np.isnan(root) & ~(np.abs(2 * gap_end) <= HEAD_TOLERANCE), 2 * gap_end, 0)

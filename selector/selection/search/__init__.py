@@ -22,7 +22,7 @@ NEAR_MISS_REACHES = (1.3, 4)  # these hold the near misses too
 NEAR_MISS_LIMIT = 0.25  # a pump that misses by more is shown only if none fits
 MOST_MISSES, MOST_TYPE_MISSES = 5, 25
 MANY_FIT = 50  # when more pumps than this fit, a near miss is worth showing only if it would have made the list
-FIRST_BATCH = 500  # ratings
+FIRST_BATCH = 800  # ratings
 
 
 @dataclass(frozen=True)

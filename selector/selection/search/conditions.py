@@ -34,7 +34,8 @@ def in_condition(rated: FittedPumps, condition: Request) -> FittedPumps:
     duty, curves = condition.duty_of_each(rated.parallel, rated.series), rated.curves.on(condition.scaling)
     if condition.sets_flow and condition.vfd:
         curves = curves.at_speed(speed_to_reach_rpm(curves, duty))
-    ray, beyond = operating_ray(curves, duty.system, curves.last_ray, np.ones(len(curves), bool))
+    guess = curves.ray_towards(rated.points.flow_m3s, duty.system.head_m(np.nan_to_num(rated.points.flow_m3s)))
+    ray, beyond = operating_ray(curves, duty.system, curves.last_ray, np.ones(len(curves), bool), guess=guess)
     shortfall = np.abs(beyond)
     if condition.sets_flow:
         flow_m3s, head_m = duty.arrays(len(curves))
@@ -44,8 +45,10 @@ def in_condition(rated: FittedPumps, condition: Request) -> FittedPumps:
             held = curves.ray_at_flow(flow_m3s)
             reaches = curves.flow_and_head(held)[1] >= head_m - np.abs(head_m) * HEAD_TOLERANCE * (1 + 1e-6)
             ray, beyond = np.where(reaches, held, ray), np.where(reaches, 0, beyond)
-        too_slow = curves.speed_for(flow_m3s, head_to_reach_m(curves, duty)) / curves.speed_rpm - 1
-        shortfall = np.where(reaches, 0, np.fmax(np.abs(too_slow), SLIGHT))
+        shortfall = np.zeros(len(curves))
+        if len(slow := curves.take(rows := np.flatnonzero(~reaches))):
+            too_slow = slow.speed_for(flow_m3s[rows], head_to_reach_m(slow, duty)) / slow.speed_rpm - 1
+            shortfall[rows] = np.fmax(np.abs(too_slow), SLIGHT)
     points = curves.at(ray).only(beyond == 0)
     group = points.flow_m3s * duty.system.parallel, duty.system.parallel, rated.series
     drive = rated.variable_speed, None, rated.on_drive

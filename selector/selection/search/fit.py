@@ -51,7 +51,7 @@ def fit(
         if request.diameter_m:
             full = _with_diameter(full, request.diameter_m, request)
         curves, sized_for = _sized(full, request, duty, variable_speed)
-        points, match = _on_the_system(curves, duty, ranges, sized_for)
+        points, match = _on_the_system(curves, duty, ranges, sized_for, request.tolerance)
         group = points.flow_m3s * duty.system.parallel, duty.system.parallel, duty.system.series
         rated = judged(FittedPumps(request, curves, points, *group, variable_speed, match, bool(request.drive_hz)))
         found.append(replace(rated, others=tuple(in_condition(rated, each) for each in request.others)))
@@ -86,7 +86,7 @@ def _sized(full: Performance, request: Request, duty: PumpDuty, variable_speed: 
     elif isinstance(full, Rotodynamic) and not request.diameter_m:
         needs = [_trim_m(full, *duty.arrays(len(full)), request.trim_step_m)]
         needs += [_trim_to_reach_m(full.on(scaling), own, request.trim_step_m) for scaling, own in stated.values()]
-        curves = full.of(full.ratings, full.speed_rpm, np.fmax.reduce(needs), full.scaling)
+        curves = full.cut_to(np.fmax.reduce(needs))
     else:
         curves, needs = full, [full.speed_rpm]
     return curves, np.array([0, *stated])[np.nan_to_num(needs).argmax(axis=0)]
@@ -96,7 +96,7 @@ def _trim_to_reach_m(full: Rotodynamic, duty: PumpDuty, step_m: float) -> Floats
     curves, flow_m3s = full, np.full(len(full), duty.flow_m3s)
     for _ in range(3):  # where the curve ends depends a little on the diameter sought
         diameter_m = _trim_m(full, flow_m3s, head_to_reach_m(curves, duty), step_m)
-        curves = full.of(full.ratings, full.speed_rpm, diameter_m, full.scaling)
+        curves = full.cut_to(diameter_m)
     return diameter_m
 
 
@@ -114,11 +114,7 @@ def _at_solved_speed(curves: Performance, flow_m3s: Floats, head_m: Floats) -> P
 def _trim_m(full: Rotodynamic, flow_m3s: Floats, head_m: Floats, step_m: float) -> Floats:
     ratings, published_m = full.ratings, full.ratings.impellers.diameter_m
     smallest_m = ratings.min_diameter_m
-
-    def cut_to(diameter_m: Floats) -> Rotodynamic:
-        return Rotodynamic.of(ratings, full.speed_rpm, diameter_m, full.scaling)
-
-    exact = cut_to(full.diameter_for(flow_m3s, head_m, smallest_m))
+    exact = full.cut_to(full.diameter_for(flow_m3s, head_m, smallest_m))
     diameter_m = exact.diameter_m
     if step_m:
         rounded_m = np.minimum(np.round(np.ceil(diameter_m / step_m - 1e-6) * step_m, 12), full.diameter_m)
@@ -126,15 +122,16 @@ def _trim_m(full: Rotodynamic, flow_m3s: Floats, head_m: Floats, step_m: float) 
     diameter_m = np.where(ratings.trims, diameter_m, published_m[exact.large])
     # A duty read off a maker's chart gets that chart's impeller.
     closest = np.where((step_m > 0) | (ratings.trims == 0), HEAD_TOLERANCE * (1 + ROUNDING), 0)
-    for neighbour_m in (published_m[exact.large], published_m[exact.small]):
-        off = np.abs(cut_to(neighbour_m).head_at(flow_m3s) / head_m - 1)
+    both, neighbours_m = np.tile(np.arange(len(full)), 2), published_m[np.array([exact.large, exact.small])]
+    heads_m = full.take(both).cut_to(neighbours_m.ravel()).head_at(flow_m3s[both]).reshape(2, -1)
+    for neighbour_m, off in zip(neighbours_m, np.abs(heads_m / head_m - 1)):
         taken = (off < closest) & (neighbour_m >= smallest_m * (1 - ROUNDING))
         diameter_m, closest = np.where(taken, neighbour_m, diameter_m), np.where(taken, off, closest)
     return diameter_m
 
 
 def _on_the_system(
-    curves: Performance, duty: PumpDuty, ranges: list[TypeRange], sized_for: Ints
+    curves: Performance, duty: PumpDuty, ranges: list[TypeRange], sized_for: Ints, tolerance: float
 ) -> tuple[Points, Match]:
     """Follow each curve from its point that is similar to the duty to where it meets the system."""
     flow_m3s, head_m = duty.arrays(len(curves))
@@ -151,8 +148,11 @@ def _on_the_system(
     flow_ratio = points.flow_m3s / flow_m3s
     reaches = gives_head | (flow_ratio >= 1 - (HEAD_TOLERANCE if isinstance(curves, Displacement) else 1e-7))
 
-    if isinstance(curves, Rotodynamic) and not curves.scaling.liquid.viscous:
+    if isinstance(curves, Rotodynamic):
         wanted_rpm = curves.speed_rpm * curves.speed_change(similar.flow_m3s, similar.head_m, flow_m3s, head_m)
+        if curves.scaling.liquid.viscous:  # that is then a first guess, and only a pump that is off needs better
+            off = np.flatnonzero(~reaches | (beyond != 0) | (flow_ratio > 1 + tolerance))
+            wanted_rpm[off] = curves.take(off).speed_for(flow_m3s[off], head_m[off])
     else:
         wanted_rpm = curves.speed_for(flow_m3s, head_m)
     ns = ns_us(curves.speed_rpm, flow_m3s, head_m / curves.ratings.stages)
