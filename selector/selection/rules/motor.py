@@ -34,7 +34,7 @@ def _guess(case: Case) -> str:
         return ""
     efficiency = f"{100 * pump.efficiency_estimate:.0f} ± {percent(pump.uncertainty.efficiency)}"
     motor = f" and a {motor_size(pump.motor_estimate_w, case.request.motor)} motor" * bool(pump.motor_estimate_w)
-    return f"; as an estimate only, {efficiency}, so about {case.show.power(pump.shaft_power_estimate_w)}{motor}{each}"
+    return f"; as an estimate only, it is {efficiency}: about {case.show.power(pump.shaft_power_estimate_w)}{motor}{each}"
 
 
 def _motor(case: Case) -> str:
