@@ -20,12 +20,12 @@ _OF_MAKER = pumps.c.manufacturer_id == bindparam("maker"), _R.type == TYPES[RADI
 
 def learn_from_makers(connection: Connection, maker_ids: Iterable[int]) -> None:
     for maker_id in maker_ids:
-        witnesses, exponents = _witnesses(connection, maker_id), None
+        witnesses, learnt = _witnesses(connection, maker_id), None
         connection.execute(delete(maker_scatter).where(maker_scatter.c.manufacturer_id == maker_id))
         if len(witnesses):
-            exponents, scatter = hidden_curves.learn_from_makers_curves(witnesses)
-            connection.execute(insert(maker_scatter).values((maker_id, scatter.astype("<f8").tobytes())))
-        _lend_law(connection, maker_id, exponents)
+            learnt = hidden_curves.learn_from_makers_curves(witnesses)
+            connection.execute(insert(maker_scatter).values((maker_id, learnt.scatter.astype("<f8").tobytes())))
+        _lend_law(connection, maker_id, learnt)
 
 
 def _witnesses(connection: Connection, maker_id: int) -> Ratings:
@@ -39,7 +39,7 @@ def _witnesses(connection: Connection, maker_id: int) -> Ratings:
     return Ratings.unpack((key[0], found[key][0], found[key][1]) for key in chosen)
 
 
-def _lend_law(connection: Connection, maker_id: int, exponents: tuple[float, float] | None) -> None:
+def _lend_law(connection: Connection, maker_id: int, learnt: hidden_curves.MakersCurves | None) -> None:
     """Write a maker's trim law into those of its ratings that go by it."""
     few = _IMPELLERS < hidden_curves.OWN_FIT_FROM
     query = select(_R.pump_id, _R.speed_rpm, _R.impellers).join_from(ratings, pumps).where(*_OF_MAKER, few)
@@ -49,6 +49,7 @@ def _lend_law(connection: Connection, maker_id: int, exponents: tuple[float, flo
         for pump_id, speed_rpm, stored in batch:
             impellers = Impellers(np.frombuffer(stored, IMPELLER).copy())
             if impellers.trims[0] and impellers.min_diameter_m[0] < impellers.diameter_m[0]:
+                exponents = learnt.law_for(impellers.scatter[0]) if learnt else None
                 impellers.flow_exponent[:], impellers.head_exponent[:] = exponents or EXPONENTS["line"]
                 impellers.law_from[:] = hidden_curves.MAKERS_FIT if exponents else hidden_curves.NO_FIT
             if (packed := impellers.rows.tobytes()) != stored:

@@ -82,6 +82,35 @@ def test_the_line_law_stays_unless_a_fit_does_better_on_pumps_left_out(db, add, 
     assert "by the line law" in cut_to_165(db, STEEP).derivation
 
 
+def test_a_pump_whose_own_two_curves_follow_the_line_law_keeps_it(db, add):
+    add(rows("Lone", [180, 200], (2, 2)), *(rows(f"K{at}", [160, 200], STEEP, 0.5 + at / 9) for at in range(8)))
+    assert cut_to_165(db, (2, 2)).diameter_m == approx(0.165, abs=1e-4)
+
+
+def test_nearly_equal_impellers_do_not_narrow_the_band_of_a_deep_cut(db, add):
+    add(rows("Lone", [200], (2, 2)), rows("Near", [199.8, 199.9, 200], (2, 2), maker="Other"))
+    lone, near = (cut_to_165(db, (2, 2), model).uncertainty.diameter_m for model in ("Lone", "Near"))
+    assert near == approx(lone, rel=0.02)
+
+
+def test_the_band_of_pumps_in_series_is_shown_for_their_whole_head(db, add):
+    add(rows("P", [200], (2, 2)))
+    answer = selector.why(db, "P", flow="70 m3/h", head="60 m", series=2)
+    assert f"Head ±{2 * answer.pump.uncertainty.head_m:.2g} m" in " ".join(str(answer).split())
+
+
+def test_efficiency_that_ends_while_rising_does_not_set_the_estimate(db, add):
+    whole = list(rows("P", [200], (2, 2)))
+    add([row if at in (3, 4, 5) else row.rpartition(",")[0] + "," for at, row in enumerate(whole)])
+    assert selector.why(db, "P", flow="100 m3/h", head="40 m").pump.efficiency_estimate == approx(0.75, abs=0.03)
+
+
+def test_an_estimated_motor_covers_every_condition(db, add):
+    add(rows("P", [200], (2, 2), efficiency=False))
+    pump = selector.why(db, "P", flow="100 m3/h", head="40 m", also="heavy: density=1800 kg/m3").pump
+    assert pump.motor_estimate_w == 37_000  # 1.8 times 19.6 kW
+
+
 def test_a_sheet_from_before_the_bands_keeps_its_line_law(db, add, tmp_path):
     add(rows("Lone", [200], STEEP), *(rows(model, [160, 200], STEEP, scale) for model, scale in KIN))
     duty = {"flow": "70 m3/h", "head": "27 m", "model": "Lone"}

@@ -22,6 +22,7 @@ OWN_FIT_FROM = 3  # impellers; with fewer, none is left to test a fit on
 
 _SHARES = np.linspace(0.2, 0.8, 7)  # of a hidden curve's flows
 _WORTH_IT, _AS_READ = 0.8, 0.002  # a fit must come under this share of the error of `line`, and that must be over this
+_LEAST_STEP = 0.02  # in diameter; a curve that is nearer to the others shows nothing
 _WORST = 0.25  # no error counts for more, or one misread curve would decide
 _LOCI = 2 ** (np.arange(-6, 20) / 8)  # b/a, as in H = cQ^(b/a)
 _LAWS = [
@@ -37,6 +38,11 @@ _NAMED = {name: [law[1:] for law in _LAWS].index(exponents) for name, exponents 
 class MakersCurves(NamedTuple):
     exponents: tuple[float, float] | None  # of flow and head, if they beat `line` on pumps left out of the fit
     scatter: Floats
+
+    def law_for(self, own_scatter: Floats) -> tuple[float, float] | None:
+        """A pump whose two curves follow `line` as closely as the others follow the fit keeps to `line`."""
+        (by_line, tested), (by_fit, count) = own_scatter[WAYS.index("line"), 0].tolist(), self.scatter[-1, 0].tolist()
+        return None if tested and by_line * count <= by_fit * tested else self.exponents
 
 
 def distance_between(small_m: Floats, diameter_m: Floats, large_m: Floats) -> Floats:
@@ -126,6 +132,7 @@ def _scatter_between(ratings: Ratings) -> Floats:
     found_m = diameter_m[each - 1] + fraction * (diameter_m[each + 1] - diameter_m[each - 1])
     errors = np.array([diameter_m[each] / found_m, efficiency / (lower[1] + fraction * (upper[1] - lower[1]))]) - 1
     distance = distance_between(diameter_m[hidden - 1], diameter_m[hidden], diameter_m[hidden + 1])
+    distance[distance < _LEAST_STEP] = np.nan
     return _summed(errors.reshape(2, -1, len(_SHARES)), distance, owner, len(ratings))
 
 
@@ -167,6 +174,7 @@ class _Cuts:
     def scatter(self, fitted: Ints) -> Floats:
         """Return it by rating and law, the fitted one last."""
         found, largest = [], np.repeat(self.ratings.last[self.owner], len(_SHARES))
+        distance = np.where(self.cut < 1 - _LEAST_STEP, distance_beyond(self.cut), np.nan)
         for law in (*(np.full(len(self.cut), named) for named in _NAMED.values()), fitted):
             (by_flow, by_head), at = self._errors(law), (_LOCUS[law], np.arange(len(law)))
             scale = self.ratings.impellers.ray_scale[largest]
@@ -174,5 +182,5 @@ class _Cuts:
             efficiency = self.ratings.read(largest, ray, power=True)[1].reshape(by_head.shape)
             efficiency -= trim.efficiency_loss(self.cut, Scaling.trim_loss)[:, None]
             errors = np.where(np.abs(by_flow - by_head) < 1e-6, [by_head, self.efficiency / efficiency - 1], np.nan)
-            found.append(_summed(errors, distance_beyond(self.cut), self.owner, len(self.ratings)))
+            found.append(_summed(errors, distance, self.owner, len(self.ratings)))
         return np.stack(found, axis=1)

@@ -67,10 +67,12 @@ def source_phrase(pump: RunningPump) -> str:
     return source + (f" (revision {pump.revision}, imported {pump.imported})" if pump.revision else "")
 
 
-def band_phrase(pump: RunningPump, show: Display) -> str:
+def _band_phrase(pump: Candidate, show: Display) -> str:
+    """The head is the group's, like the one that it stands beside."""
     band, parts = pump.uncertainty, []
-    for name, quantity, half_width in (("head", "head", band.head_m), ("impeller", "diameter", band.diameter_m)):
-        if half_width is not None:
+    head_m, trims = band.head_m and band.head_m * pump.series, pump.min_diameter_m != pump.max_diameter_m
+    for name, quantity, half_width in (("head", "head", head_m), ("impeller", "diameter", trims and band.diameter_m)):
+        if half_width:
             unit = show.unit(quantity)
             parts.append(f"{name} ±{figure(unit.from_si(half_width), 2)} {unit.symbol}")
     if band.efficiency is not None:
@@ -78,8 +80,8 @@ def band_phrase(pump: RunningPump, show: Display) -> str:
     return ", ".join(parts)
 
 
-def band_sentences(pump: RunningPump, show: Display) -> str:
-    if not (figures := band_phrase(pump, show)):
+def band_sentences(pump: Candidate, show: Display) -> str:
+    if not (figures := _band_phrase(pump, show)):
         return ""
     apart = "The maker's test tolerance comes on top."
     return f"{sentence(f'{figures}, nine times in ten')} {pump.uncertainty_basis} {apart}"

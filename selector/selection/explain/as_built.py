@@ -29,7 +29,11 @@ from selector.text.numbers import percent, plural
 
 def as_built(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> list[list[RunningPump]]:
     """Return, for each condition, each pump as yet without its checks."""
-    return [_in_condition(each, motors, plates) for each, motors in zip(pumps.conditions, size_motors(pumps))]
+    built = [_in_condition(each, motors, plates) for each, motors in zip(pumps.conditions, size_motors(pumps))]
+    for rated, *others in zip(*built):
+        if rated.motor_estimate_w:  # like a real motor, it covers the hardest condition
+            rated.motor_estimate_w = max(each.motor_estimate_w or 0 for each in (rated, *others))
+    return built
 
 
 def _in_condition(
@@ -40,7 +44,8 @@ def _in_condition(
     builds = zip(*(column.tolist() for column in (ratings.pump_id, ratings.type, ratings.stages, ratings.eyes)))
     found, own_plates = [], [plates[pump_id] for pump_id in ratings.pump_id.tolist()]
     lent = [_with_scaled_efficiency(curves, index, plate) for index, plate in enumerate(own_plates)]
-    sure = sureness(pumps, [_parts(curves, at, plate, bool(lent[at])) for at, plate in enumerate(own_plates)], motors)
+    parts = [_parts(curves, at, plate, bool(lent[at])) for at, plate in enumerate(own_plates)]
+    sure = sureness(pumps, parts, motors, [plate.generic for plate in own_plates])
     for index, (own, basis, build) in enumerate(zip(_figures(pumps, shapes), curves.basis(points), builds)):
         pump_id, kind, stages, eyes = build
         plate, shape = plates[pump_id], Points(*(values[index] for values in vars(shapes).values()))

@@ -28,14 +28,16 @@ class Sureness(NamedTuple):
     motor_estimate_w: float | None = None
 
 
-def sureness(pumps: FittedPumps, parts: Sequence[Sequence[Part]], motors: Sequence[SizedMotor]) -> Iterator[Sureness]:
+def sureness(
+    pumps: FittedPumps, parts: Sequence[Sequence[Part]], motors: Sequence[SizedMotor], generic: Sequence[bool]
+) -> Iterator[Sureness]:
     curves, points, shapes = pumps.curves, pumps.points, pumps.shapes
     along, unknown = bands(curves, shapes, parts), np.isnan(points.efficiency)
     guess = estimate(curves, points, shapes) if unknown.any() and isinstance(curves, Rotodynamic) else None
     for index, (flow_m3s, flows_m3s) in enumerate(zip(points.flow_m3s.tolist(), shapes.flow_m3s)):
         head_m = known(np.interp(flow_m3s, flows_m3s, along.head_m[index]))
         diameter_m = known(np.interp(flow_m3s, flows_m3s, along.diameter_share[index]) * curves.diameter_m[index])
-        basis, share = _basis(parts[index]), along.efficiency_share[index]
+        basis, share = _basis(parts[index], generic=generic[index]), along.efficiency_share[index]
         if not (guess and unknown[index] and known(guess.efficiency[index])):
             efficiency = known(share * points.efficiency[index])
             yield Sureness(Uncertainty(diameter_m, head_m, efficiency), basis, along.head_m[index])
@@ -46,14 +48,17 @@ def sureness(pumps: FittedPumps, parts: Sequence[Sequence[Part]], motors: Sequen
             needed_w *= max((motors[index].motor_speed_rpm or 0) / curves.speed_rpm[index], 1)
         motor_w = None if motors[index].motor_power_w else next_motor_w(needed_w, pumps.request.motor)
         figures = float(guess.efficiency[index]), float(guess.shaft_power_w[index]), motor_w
+        basis += " The band of the estimated efficiency was measured on small radial pumps alone."
         yield Sureness(band, basis, along.head_m[index], *figures)
 
 
-def _basis(parts: Sequence[Part]) -> str:
+def _basis(parts: Sequence[Part], *, generic: bool) -> str:
     measured, judged = ([part.name for part in parts if part.measured is kind] for kind in (True, False))
     sentences = [f"Measured on real curves for {_listed(measured)}"] if measured else []
     if witnesses := max(part.witnesses for part in parts):
-        sentences[0] += f", and adjusted on {witnesses} of this maker's own"
+        sentences[0] += f", and adjusted on {witnesses} " + (
+            "generic ones, which are smoother" if generic else "of this maker's own"
+        )
     if judged:
         sentences.append(f"For {_listed(judged)} it is a judgement that rests on no data")
     return ". ".join(sentences) + "."
@@ -71,7 +76,9 @@ def mark_close_ranks(candidates: Sequence[Candidate], by_energy: bool) -> None:
         if merit and pump.efficiency and pump.uncertainty.efficiency and pump.rank:
             figures.append((pump, pump.rank, merit, merit * pump.uncertainty.efficiency / pump.efficiency))
     for (one, rank, merit, band), (other, other_rank, other_merit, other_band) in combinations(figures, 2):
-        if abs(merit - other_merit) < hypot(band, other_band):
+        if (by_energy or one.wire_to_water == other.wire_to_water) and abs(merit - other_merit) < hypot(
+            band, other_band
+        ):
             one.level_with.append(other_rank)
             other.level_with.append(rank)
 

@@ -78,7 +78,8 @@ class ViscousHead(Rule):
         found = [(least, high) for least, high in MEASURED_EXCESS if viscosity_m2s > least]
         if case.pump.viscosity_correction and found and "viscosity_limit" not in case.failed:
             least_m2s, high = found[-1]
-            above = f"above {1e6 * least_m2s:.0f} cSt its head was about {percent(high)} too high on measured pumps"
+            above = f"above {1e6 * least_m2s:.0f} cSt its head was about {percent(high)} too high"
+            above += " on the submersible pumps measured"
             yield self.say(
                 WARNING, f"the customary correction is optimistic: {above}; allow for that, or ask the maker"
             )

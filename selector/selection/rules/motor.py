@@ -29,12 +29,13 @@ class PowerData(Rule):
 
 
 def _guess(case: Case) -> str:
-    pump, each = case.pump, " each" * (case.fitted.parallel * case.fitted.series > 1)
+    pump = case.pump
     if not pump.efficiency_estimate or case.request.further:
         return ""
-    efficiency = f"{100 * pump.efficiency_estimate:.0f} ± {percent(pump.uncertainty.efficiency)}"
-    motor = f" and a {motor_size(pump.motor_estimate_w, case.request.motor)} motor" * bool(pump.motor_estimate_w)
-    return f"; as an estimate only, it is {efficiency}: about {case.show.power(pump.shaft_power_estimate_w)}{motor}{each}"
+    efficiency = f"{percent(pump.efficiency_estimate)}, ±{100 * (pump.uncertainty.efficiency or 0):.0f} points"
+    who = "one such pump" if case.fitted.parallel * case.fitted.series > 1 else "it"
+    motor = f", with a motor of {motor_size(pump.motor_estimate_w, case.request.motor)}" * bool(pump.motor_estimate_w)
+    return f"; as an estimate only, at {efficiency}, {who} draws {case.show.power(pump.shaft_power_estimate_w)}{motor}"
 
 
 def _motor(case: Case) -> str:
