@@ -28,6 +28,7 @@ class Bounds(Batch):
     nearest_from_rpm: Floats
     nearest_to_rpm: Floats
     least_b: Floats
+    highest_b: Floats
     low_bep_flow_m3s: Floats
     high_power_w: Floats
 

@@ -97,7 +97,7 @@ points = Table(
 ENVELOPE = (
     *("high_flow_m3s", "high_root_head", "low_flow_m3s", "low_root_head", "top_efficiency", "efficiency_slope"),
     *("speed_rpm", "lowest_rpm", "highest_rpm", "overspeed_rpm", "nearest_from_rpm", "nearest_to_rpm"),
-    *("least_b", "low_bep_flow_m3s", "high_power_w"),
+    *("least_b", "highest_b", "low_bep_flow_m3s", "high_power_w"),
 )
 ratings = Table(
     "ratings",

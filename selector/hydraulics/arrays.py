@@ -40,14 +40,17 @@ class Batch:
     def take(self, index: Ints) -> Self:
         """Return the items at `index`, which may repeat."""
         taken = object.__new__(type(self))  # a search takes thousands of times, and the constructors check nothing
+        fields = vars(taken)
         for name, value in vars(self).items():
-            if name not in self.shared and isinstance(value, np.ndarray):
-                value = value.take(index, axis=0)
-            elif name not in self.shared and isinstance(value, Batch):
+            if name in self.shared:
+                pass
+            elif type(value) is np.ndarray:
+                value = value.take(index, 0)
+            elif isinstance(value, Batch):
                 value = value.take(index)
             elif isinstance(value, tuple) and value and isinstance(value[0], Batch):
                 value = tuple(each.take(index) for each in value)
-            vars(taken)[name] = value
+            fields[name] = value
         return taken
 
 

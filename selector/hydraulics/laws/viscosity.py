@@ -6,6 +6,7 @@ from selector.hydraulics.arrays import Floats
 
 # The method holds for Newtonian liquids in radial pumps, within these. Up to B = 1 it changes nothing.
 HIGHEST_B, HIGHEST_NS, HIGHEST_VISCOSITY_M2S = 40, 3000, 4000e-6
+SMALL_B = 2  # up to this the whole correction is under 6 %, so a pump outside the method's types is only warned of
 
 
 def parameter_b(viscosity_m2s: float, bep_flow_m3s: Floats, stage_head_m: Floats, speed_rpm: Floats) -> Floats:

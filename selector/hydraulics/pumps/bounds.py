@@ -7,9 +7,9 @@ import numpy as np
 from selector.hydraulics.arrays import Flags, Floats, Ints, extreme, nan_is_unknown, runs
 from selector.hydraulics.laws.affinity import Factors
 from selector.hydraulics.laws.power import hydraulic_power_w
-from selector.hydraulics.laws.specific_speed import DISPLACEMENT
+from selector.hydraulics.laws.specific_speed import DISPLACEMENT, RADIAL
 from selector.hydraulics.laws.trim import FLOW_EXPONENT_RANGE, HEAD_EXPONENT_RANGE, trim_factors
-from selector.hydraulics.laws.viscosity import parameter_b
+from selector.hydraulics.laws.viscosity import HIGHEST_B, HIGHEST_NS, SMALL_B, parameter_b
 from selector.hydraulics.pumps.curve_fitting import knots_of
 from selector.hydraulics.pumps.electrical import AT_SHAFT
 from selector.hydraulics.pumps.performance import Performance, Scaling, non_overloading_power_w
@@ -98,14 +98,26 @@ def efficiency_ceilings(ratings: Ratings) -> dict[str, Floats]:
 
 @nan_is_unknown
 def viscosity_bounds(ratings: Ratings) -> dict[str, Floats]:
-    """Bound the B of the viscosity method at 1 cSt, and the best-efficiency flow, at the published speed."""
+    """Bound the B of the viscosity method at 1 cSt, and the best-efficiency flow, at the published speed.
+
+    Also give the highest B that each is allowed.
+    """
     impellers = ratings.impellers
     least_m3s, most_m3s = (each.reduceat(impellers.bep_flow_m3s, ratings.first) for each in (np.minimum, np.maximum))
     stage_m = np.minimum.reduceat(impellers.bep_head_m, ratings.first) / ratings.published_stages
     # A trim law takes more off the flow than B gains from the head.
     least_b = parameter_b(1e-6, most_m3s, stage_m, ratings.speed_rpm)
     least_m3s *= _deepest_cut(ratings).flow
-    return {"least_b": np.nan_to_num(least_b, posinf=0), "low_bep_flow_m3s": np.nan_to_num(least_m3s)}
+    highest_b = np.where(outside_viscosity_types(ratings), SMALL_B, HIGHEST_B)
+    return {
+        "least_b": np.nan_to_num(least_b, posinf=0),
+        "highest_b": highest_b,
+        "low_bep_flow_m3s": np.nan_to_num(least_m3s),
+    }
+
+
+def outside_viscosity_types(ratings: Ratings) -> Flags:
+    return np.asarray((ratings.type != RADIAL) | (ratings.ns_us > HIGHEST_NS))
 
 
 @nan_is_unknown

@@ -63,7 +63,7 @@ class _Figures:
     flow_exponent = _Field[Floats]()  # of its fitted trim law
     head_exponent = _Field[Floats]()
     scatter = _Field[Floats]("(4,2,2)<f2")  # see `hidden_curves`
-    law_from = _Field[Ints]("<i4")
+    law_from = _Field[Ints]("<i8")  # a row must be a multiple of 8 bytes, or reading it takes three times as long
     type = _Field[Ints]("<i4")
     published_stages = _Field[Ints]("<i4")
     min_stages = _Field[Ints]("<i4")

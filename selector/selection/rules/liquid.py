@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from selector.hydraulics.arrays import Flags, Floats
-from selector.hydraulics.laws.specific_speed import RADIAL
-from selector.hydraulics.laws.viscosity import HIGHEST_B, HIGHEST_NS, HIGHEST_VISCOSITY_M2S
-from selector.hydraulics.pumps.ratings import Ratings
+from selector.hydraulics.arrays import Floats
+from selector.hydraulics.laws.viscosity import HIGHEST_B, HIGHEST_NS, HIGHEST_VISCOSITY_M2S, SMALL_B
+from selector.hydraulics.pumps.bounds import outside_viscosity_types
 from selector.hydraulics.pumps.rotodynamic import Rotodynamic
 from selector.selection.fitted import FittedPumps
 from selector.selection.result import FAILED, PASSED, WARNING, Check
@@ -13,7 +12,6 @@ from selector.selection.rules.rule import Case, Checks, Rule
 from selector.text.numbers import percent
 
 MEASURED_EXCESS = ((100e-6, 0.06), (400e-6, 0.2))  # above this viscosity, of head along H = cQ²; on submersible pumps
-SMALL_B = 2  # up to this the whole correction is under 6 %, so a pump outside the method's types is only warned of
 
 
 class Shear(Rule):
@@ -27,10 +25,6 @@ class Shear(Rule):
             )
 
 
-def _other_types(ratings: Ratings) -> Flags:
-    return np.asarray((ratings.type != RADIAL) | (ratings.ns_us > HIGHEST_NS))
-
-
 class ViscosityLimit(Rule):
     code = "viscosity_limit"
 
@@ -39,7 +33,7 @@ class ViscosityLimit(Rule):
         if not isinstance(curves, Rotodynamic) or not liquid.viscous:
             return None
         too_thick = np.maximum(curves.b / HIGHEST_B, liquid.viscosity_m2s / HIGHEST_VISCOSITY_M2S)
-        other_type = np.where(_other_types(curves.ratings) & (curves.b > SMALL_B), 0.01 * curves.b, 0)
+        other_type = np.where(outside_viscosity_types(curves.ratings) & (curves.b > SMALL_B), 0.01 * curves.b, 0)
         return np.where(curves.b > 1, np.maximum(1 - 1 / too_thick, other_type), 0)
 
     def words(self, case: Case) -> Checks:
@@ -60,7 +54,7 @@ class ViscosityLimit(Rule):
             yield self.say(FAILED, f"{outside}; a displacement pump suits this liquid (--type displacement)")
         elif b <= 1:
             yield self.say(PASSED, f"B is {b:.2f}: no correction is needed")
-        elif _other_types(curves.ratings)[case.index]:
+        elif outside_viscosity_types(curves.ratings)[case.index]:
             yield self.say(WARNING, f"{outside}; the small correction is applied all the same")
         elif case.pump.bep_flow_m3s is None:
             yield self.say(WARNING, "the viscosity correction rests on a guessed best-efficiency flow")

@@ -131,4 +131,4 @@ def _cut_off(passing: Standings, limit: int) -> float | None:
 def _nearly_fit(failing: Standings, tolerance: float) -> Flags:
     """Only these are sure to be in a shortlist of `FITTING_REACH`."""
     near = (failing.flow_ratio >= 1 / FITTING_REACH) & (failing.flow_ratio <= (1 + tolerance) * FITTING_REACH)
-    return np.asarray((near & ~failing.wrong_speed) | (failing.miss == 0))
+    return np.asarray((near & ~failing.ruled_out) | (failing.miss == 0))

@@ -75,7 +75,8 @@ def _on_the_liquid(
     liquid, slurry = request.liquid, request.scaling.efficiency_ratio
     if not liquid.viscous:
         return _Reach(slowest, fastest, 1, slurry, slurry), True
-    least_b = np.minimum(bounds.least_b * np.sqrt(1e6 * liquid.viscosity_m2s / fastest), viscosity.HIGHEST_B)
+    least_b = bounds.least_b * np.sqrt(1e6 * liquid.viscosity_m2s / fastest)
+    allowed, least_b = least_b <= bounds.highest_b * (1 + 1e-6), np.minimum(least_b, viscosity.HIGHEST_B)
     least_bep_m3s, most_head_m = bounds.low_bep_flow_m3s * slowest, (bounds.high_root_head * slowest) ** 2
     most_b = np.fmin(
         viscosity.parameter_b(liquid.viscosity_m2s, least_bep_m3s, most_head_m, bounds.speed_rpm * slowest),
@@ -86,7 +87,9 @@ def _on_the_liquid(
     head_factor = viscosity.head_factor(flow_factor, most_m3s / least_bep_m3s)
     too_high = (bounds.low_root_head * slowest) ** 2 * head_factor > window.most_root_head**2
     factors = (slurry * viscosity.efficiency_factor(b) for b in (least_b, most_b))
-    return _Reach(slowest, fastest, flow_factor, *factors), ~too_high & (bounds.low_flow_m3s * slowest <= most_m3s)
+    return _Reach(slowest, fastest, flow_factor, *factors), allowed & ~too_high & (
+        bounds.low_flow_m3s * slowest <= most_m3s
+    )
 
 
 def _efficiency(bounds: Bounds, reach: _Reach, most_m3s: Floats | float) -> Floats:

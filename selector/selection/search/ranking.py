@@ -39,7 +39,7 @@ class Standings(Batch):
     merit: Floats  # see `ceilings`; by energy it is worked out only for those that pass, by `with_merit`
     power_w: Floats  # of the whole group
     flow_ratio: Floats  # of the operating point to the duty
-    wrong_speed: Flags
+    ruled_out: Flags  # by its speed or the liquid, whatever its curve
     wrong_type: Flags
     off_duty: Flags  # it does not give the flow and head, whatever else it misses
     miss: Floats  # the largest of the other misses, or 0
@@ -67,7 +67,7 @@ class Standings(Batch):
             merit=efficiency,
             power_w=column(lambda each: each.points.drawn_power_w * each.parallel * each.series),
             flow_ratio=column(lambda each: each.total_flow_m3s / each.request.flow_m3s),
-            wrong_speed=column(lambda each: each.miss("speed_limit")) > 0,
+            ruled_out=column(lambda each: each.miss("speed_limit", "viscosity_limit")) > 0,
             wrong_type=column(lambda each: each.miss("type")) > 0,
             off_duty=column(_off_duty, bool),
             miss=column(lambda each: each.miss_except("type")),
