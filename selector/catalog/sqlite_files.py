@@ -39,8 +39,6 @@ def sqlite_engine(path: Path, may_write: bool) -> Engine:
         )
         if alone:
             connection.unguarded_state = _state(path)
-        else:
-            connection.execute("PRAGMA mmap_size = 2000000000")  # halves the time to gather a shortlist
         return connection
 
     pooling: dict[str, Any] = {"poolclass": QueuePool, "max_overflow": -1} if may_write else {"poolclass": NullPool}

@@ -59,7 +59,10 @@ def under_load(db, folder, workers, seconds, new_pumps):
         end = time.perf_counter() + seconds
         running = [pool.submit(client, number) for number in range(CLIENTS)]
         time.sleep(seconds / 6)
-        assert start("catalog", "import", path, "--db", db, stdout=subprocess.DEVNULL, stderr=None).wait() == 0
+        assert (
+            start("catalog", "import", path, "--db", db, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).wait()
+            == 0
+        )
         answers = [answer for each in running for answer in each.result()]
     after = right_answers()
     assert start("catalog", "undo", "--db", db, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).wait() == 0
