@@ -121,14 +121,15 @@ def shortlist_of(connection: Connection, filters: Filters) -> Shortlist:
 
 
 def _stock(connection: Connection) -> _Stock | None:
-    """Return it only if it is of the state that this connection sees. While one thread loads, the others use SQL."""
+    """Return it only if it is of the state that this connection sees."""
     if (memory := _MEMORIES.get(connection.engine)) is None:
         return None
     state = tuple(connection.exec_driver_sql(_STATE).one())
     if (stock := memory.stock) and stock.state == state:
         return stock
     if not memory.loading.acquire(blocking=False):
-        return None
+        with memory.loading:  # searching in SQL meanwhile would starve the thread that loads
+            return stock if (stock := memory.stock) and stock.state == state else None
     try:
         memory.stock = stock = None  # so that two are never held
         memory.stock = stock = _load(connection, state)

@@ -31,11 +31,8 @@ def test_a_project_says_which_selections_no_longer_hold(stock, db, tmp_path):
     ]
     assert run("project", "export", project.name, "-o", tmp_path / "h.pdf", "--db", db).exit_code == 1
     pdf = PdfReader(tmp_path / "h.pdf")
-    assert (
-        len(pdf.pages) == 5
-        and "Acme C" in pdf.pages[0].extract_text()
-        and "Changed since" in pdf.pages[3].extract_text()
-    )
+    pages = ["".join(page.extract_text().split()) for page in pdf.pages]  # an old pypdf puts spaces inside words
+    assert len(pages) == 5 and "AcmeC" in pages[0] and "Changedsince" in pages[3]
     (tmp_path / "p.json").write_bytes(pdf.attachments["P-2.json"][0])
     assert selector.replay(db, tmp_path / "p.json")
     selector.open_project(db, project.name).write(tmp_path / "h.xlsx")
