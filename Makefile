@@ -16,7 +16,7 @@ quick: $(VENV)/.installed-dev
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -n auto --maxprocesses 4
 
-# The quick tests and the web server's, with each dependency at the lowest version that pyproject.toml allows.
+# All but the slowest tests, with each dependency at the lowest version that pyproject.toml allows.
 lowest: $(VENV)-lowest/.installed
 	$(VENV)-lowest/bin/pytest -q -n auto --maxprocesses 4 -m "not slow or lowest"
 

@@ -12,6 +12,12 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+# Each of these is quick, but together they would more than double `make quick`.
+_MANY = ("charts/", "web/", "api/", "reports/", "catalog/", "test_generic_catalog", "test_properties")
+_MANY += tuple(f"importing/test_{name}" for name in ("any_layout", "kinds", "formats", "epanet"))
+_MANY += tuple(f"selection/test_{name}" for name in ("builds", "conditions", "pipework", "uncertainty", "operate"))
+
+
 def pytest_collection_modifyitems(items):
     """Whatever starts a server, or works through many pumps, is slow."""
     for item in items:
@@ -19,6 +25,9 @@ def pytest_collection_modifyitems(items):
             getattr(item, "fixturenames", ())
         ):
             item.add_marker(pytest.mark.slow)
+        elif item.nodeid.removeprefix("tests/").startswith(_MANY) and not item.get_closest_marker("slow"):
+            item.add_marker(pytest.mark.slow)
+            item.add_marker(pytest.mark.lowest)
 
 
 @pytest.fixture(autouse=True)
