@@ -16,6 +16,7 @@ settings.load_profile("seeded")
 _MANY = ("charts/", "web/", "api/", "reports/", "catalog/", "test_generic_catalog", "test_properties")
 _MANY += tuple(f"importing/test_{name}" for name in ("any_layout", "kinds", "formats", "epanet"))
 _MANY += tuple(f"selection/test_{name}" for name in ("builds", "conditions", "pipework", "uncertainty", "operate"))
+_MANY += ("selection/test_explain", "selection/test_incomplete_data", "cli/test_windows")
 
 
 def pytest_collection_modifyitems(items):
