@@ -1,8 +1,12 @@
 """Running commands, and the small pumps that many tests share."""
 
 import json
+import os
+import re
+import signal
 import subprocess
 import sys
+from contextlib import contextmanager
 
 import numpy as np
 from typer.testing import CliRunner
@@ -35,6 +39,17 @@ def start(*arguments, **options):
     """Start a command as a process of its own."""
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     return subprocess.Popen([sys.executable, "-m", "selector", *map(str, arguments)], **streams | options)
+
+
+@contextmanager
+def served(db, *options, **environment):
+    """Run `selector serve` on a free loopback port, and yield its address."""
+    with start("serve", "--port", 0, "--db", db, *options, env=os.environ | environment) as server:
+        try:
+            yield re.search(r"http://[\d.]+:\d+", server.stderr.readline())[0]
+        finally:
+            server.send_signal(signal.SIGINT)
+            assert "Traceback" not in server.communicate(timeout=60)[1]
 
 
 def curve_rows(

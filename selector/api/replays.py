@@ -107,12 +107,10 @@ def run_again(
         reasons = "; ".join(reason.message for miss in own.near_misses for reason in miss.reasons)
         return lost("fails", f"it no longer meets the duty{': ' * bool(reasons)}{reasons}")
     now = as_ranked(min(same, key=lambda pump: abs(pump.speed_rpm - then["speed_rpm"])), result)
-    changes = list(_differences(then, now, result))
+    only_noted = _BAND_WARNINGS if before_bands else ()  # these then say nothing new of the catalog
+    changes = list(_differences(then, now, result, only_noted))
     notes = list(_runners_up(record["result"]["candidates"], result.candidates))
-    if before_bands:  # these warnings say nothing new of the catalog
-        later = [f"new warning: {each.message}" for each in now.warnings if each.code in _BAND_WARNINGS]
-        notes += [each for each in changes if each.message in later]
-        changes = [each for each in changes if each.message not in later]
+    notes += _new_warnings(then, [each for each in now.warnings if each.code in only_noted])
     return ReplayResult(not changes, name, changes, notes), (result, now)
 
 
@@ -161,7 +159,14 @@ def _changed_figures(then: Mapping[str, Any], now: object, keys: Iterable[str], 
             yield Remark(key, f"{label} was {show.show(quantity, old)}, and is {show.show(quantity, new)}{by}")
 
 
-def _differences(then: Mapping[str, Any], now: Candidate, result: Result) -> Iterator[Remark]:
+def _new_warnings(then: Mapping[str, Any], warnings: Iterable[Remark]) -> list[Remark]:
+    warned = {each["code"] for each in then["warnings"]}
+    return [Remark("new_warning", f"new warning: {each.message}") for each in warnings if each.code not in warned]
+
+
+def _differences(
+    then: Mapping[str, Any], now: Candidate, result: Result, only_noted: tuple[str, ...]
+) -> Iterator[Remark]:
     yield from _changed_figures(then, now, _FIGURES, result.request.display)
     if then.get("stages", now.stages) != now.stages:
         yield Remark("stages", f"it had {then['stages']} stages, and has {now.stages}")
@@ -170,10 +175,7 @@ def _differences(then: Mapping[str, Any], now: Candidate, result: Result) -> Ite
             yield Remark("conditions", f"for {quote(condition.name)}, {change.message}")
     if then["basis"] != now.basis:
         yield Remark("basis", f"the curve was {then['basis']}, and is {now.basis}")
-    warned = {each["code"] for each in then["warnings"]}
-    yield from (
-        Remark("new_warning", f"new warning: {each.message}") for each in now.warnings if each.code not in warned
-    )
+    yield from _new_warnings(then, [each for each in now.warnings if each.code not in only_noted])
 
     if then["rank"] is not None and (now.rank is None or now.rank > then["rank"]):
         first = "".join(f"; {best.name} leads with {percent(best.efficiency, 1)}" for best in result.candidates[:1])

@@ -19,13 +19,19 @@ from selector.web.pages import catalog_of
 _LIQUIDS = [*NAMED_LIQUIDS, *(f"{kind} glycol {share} %" for kind in GLYCOLS_KGM3 for share in range(10, 61, 5))]
 
 
+def name_lists(request: Request) -> dict[str, list[str]]:
+    """Return the choices of the drop-downs for makers and families."""
+    makers = browsing.names(catalog_of(request))
+    families = dict.fromkeys(family for own in makers.values() for family in own)
+    return {"manufacturer": list(makers), "family": list(families)}
+
+
 def form_context(request: Request, show: Display | None, *, asked: bool) -> dict[str, Any]:
     """With an answer, the switch of units shows those of the answer."""
-    makers, switches = browsing.names(catalog_of(request)), Switches.of(request, remembered=not asked)
+    switches = Switches.of(request, remembered=not asked)
     if show and not switches.units and show.system == "us":
         switches = replace(switches, units="us")
-    families = list(dict.fromkeys(family for own in makers.values() for family in own))
-    lists = {"manufacturer": list(makers), "family": families, "liquid": _LIQUIDS}
+    lists = name_lists(request) | {"liquid": _LIQUIDS}
     return {"values": query_values(request), "switches": switches, "lists": lists}
 
 

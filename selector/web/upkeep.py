@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from fastapi import APIRouter, Request, Response
 
-from selector.api import browsing, upkeep
+from selector.api import upkeep
 from selector.api.options import NAME_OPTIONS
 from selector.errors import CatalogError, OptionError, SelectorError
 from selector.hydraulics.laws.specific_speed import TYPES
@@ -13,6 +13,7 @@ from selector.reports.blocks.changes import history_grid
 from selector.reports.writers.catalog_file import MOST_WORKBOOK_ROWS, catalog_sheet
 from selector.reports.writers.spreadsheets import table_bytes
 from selector.text.options import Option
+from selector.web.duty_form import name_lists
 from selector.web.fields import with_units
 from selector.web.pages import catalog_of, download, page, see_other
 from selector.web.uploads import WORKBOOK, Posted, allow_write, status_of
@@ -29,7 +30,7 @@ def show(request: Request) -> Response:
 
 def _page(request: Request, values: Mapping[str, str], error: OptionError | None) -> Response:
     catalog = catalog_of(request)
-    revisions, (ranges, _), makers = upkeep.revisions(catalog), upkeep.pump_types(catalog, []), browsing.names(catalog)
+    revisions, (ranges, _) = upkeep.revisions(catalog), upkeep.pump_types(catalog, [])
     stored = {f"{each.name}_{end}": f"{ns:g}" for each in ranges for end, ns in zip(("from", "to"), each[1:])}
     context = {
         "history": history_grid(revisions[:MOST_REVISIONS]),
@@ -37,10 +38,7 @@ def _page(request: Request, values: Mapping[str, str], error: OptionError | None
         "ranges": ranges,
         "types_note": types_grid(ranges).footnote,
         "fields": NAME_OPTIONS,
-        "lists": {
-            "manufacturer": list(makers),
-            "family": list(dict.fromkeys(each for own in makers.values() for each in own)),
-        },
+        "lists": name_lists(request),
     }
     return page(
         request, "upkeep.html", status_of(error) if error else 200, values=stored | dict(values), error=error, **context

@@ -1,30 +1,17 @@
 """`selector serve` under load: several clients at once while an import runs, and the workbench's redraw."""
 
-import re
-import signal
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from statistics import mean
 
 import httpx
 
 import selector
-from tests.helpers import start
+from tests.helpers import served, start
 from tests.many_pumps import random_duties, random_pumps, write_catalog_file
 
 CLIENTS = 8
-
-
-@contextmanager
-def served(db, workers):
-    with start("serve", "--port", 0, "--db", db, "--workers", workers) as server:
-        try:
-            yield re.search(r"http://[\d.]+:\d+", server.stderr.readline())[0]
-        finally:
-            server.send_signal(signal.SIGINT)
-            assert "Traceback" not in server.communicate(timeout=60)[1]
 
 
 def _outline(candidates):
@@ -55,7 +42,7 @@ def under_load(db, folder, workers, seconds, new_pumps):
         return answers
 
     before = right_answers()
-    with served(db, workers) as address, ThreadPoolExecutor(CLIENTS) as pool:
+    with served(db, "--workers", workers) as address, ThreadPoolExecutor(CLIENTS) as pool:
         end = time.perf_counter() + seconds
         running = [pool.submit(client, number) for number in range(CLIENTS)]
         time.sleep(seconds / 6)
@@ -74,7 +61,7 @@ def under_load(db, folder, workers, seconds, new_pumps):
 def workbench_seconds(db):
     """Return the mean time of a redraw at another impeller, and of a plain `select` in this process."""
     redraws, selects = [], []
-    with served(db, 1) as address, selector.open_catalog(db) as catalog, httpx.Client(trust_env=False) as http:
+    with served(db) as address, selector.open_catalog(db) as catalog, httpx.Client(trust_env=False) as http:
         for flow, head in random_duties(21, seed=2):
             duty, begun = {"flow": f"{flow} m3/h", "head": f"{head} m"}, time.perf_counter()
             pump = selector.select(catalog, **duty).candidates[0]

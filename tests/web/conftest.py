@@ -1,32 +1,17 @@
-import os
-import re
 import shutil
-import signal
 from contextlib import ExitStack
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.helpers import start
+from tests.helpers import served
 
 
 @pytest.fixture
 def serve():
     """Start `selector serve` on a free loopback port, and return its address."""
     with ExitStack() as stack:
-
-        def served(db, *options, **environment):
-            server = stack.enter_context(
-                start("serve", "--port", 0, "--db", db, *options, env=os.environ | environment)
-            )
-            stack.callback(stop, server)
-            return re.search(r"http://[\d.]+:\d+", server.stderr.readline())[0]
-
-        def stop(server):
-            server.send_signal(signal.SIGINT)
-            assert "Traceback" not in server.communicate(timeout=60)[1]
-
-        yield served
+        yield lambda db, *options, **environment: stack.enter_context(served(db, *options, **environment))
 
 
 @pytest.fixture

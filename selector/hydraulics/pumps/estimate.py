@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from selector.hydraulics.arrays import Floats, nan_is_unknown
-from selector.hydraulics.laws import viscosity
 from selector.hydraulics.laws.efficiency import part_load_share, typical_best_efficiency
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.specific_speed import NS_PER_NQ, ns_us
@@ -45,7 +44,7 @@ def _best_point(curves: Rotodynamic, shapes: Points) -> tuple[Floats, Floats]:
     ns = ns_us(ratings.speed_rpm, guessed_m3s / ratings.eyes, heads(guessed_m3s) / ratings.published_stages)
     water_m3s = guessed_m3s * curves.water_bep_flow_m3s / ratings.impellers.bep_flow_m3s[curves.large]
     typical = typical_best_efficiency(ns / NS_PER_NQ, water_m3s, ratings.stages.astype(float))
-    typical *= viscosity.efficiency_factor(np.minimum(curves.b, viscosity.HIGHEST_B)) * curves.scaling.efficiency_ratio
+    typical *= curves.efficiency_factor
 
     known, peak = np.isfinite(shapes.efficiency), np.nan_to_num(shapes.efficiency).argmax(axis=1)
     peaks = (

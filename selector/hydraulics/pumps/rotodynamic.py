@@ -31,6 +31,7 @@ class Rotodynamic(Performance):
     water_bep_flow_m3s: Floats
     b: Floats  # of the viscosity method; up to 1 it changes nothing
     flow_factor: Floats
+    efficiency_factor: Floats  # by viscosity, and a slurry's ratio
 
     @classmethod
     @nan_is_unknown
@@ -54,13 +55,14 @@ class Rotodynamic(Performance):
         bep_efficiency = between(impellers.bep_efficiency) - efficiency_loss(cut, scaling.trim_loss)
 
         b, flow_factor = np.zeros_like(cut), np.ones_like(cut)
+        efficiency_factor = np.full_like(cut, scaling.efficiency_ratio)
         if scaling.liquid.viscous:
             stage_head_m = between(impellers.bep_head_m) * head_scale / ratings.published_stages
             b = viscosity.parameter_b(scaling.liquid.viscosity_m2s, bep_m3s, stage_head_m, speed_rpm)
             # Past its limit the method says nothing; holding B there only keeps a rejected pump's figures finite.
             held = np.minimum(b, viscosity.HIGHEST_B)
             flow_factor = viscosity.flow_factor(held)
-            bep_efficiency *= viscosity.efficiency_factor(held)
+            efficiency_factor *= viscosity.efficiency_factor(held)
         return cls(
             ratings=ratings,
             scaling=scaling,
@@ -71,7 +73,7 @@ class Rotodynamic(Performance):
             last_ray=between(impellers.last_ray),
             min_flow_m3s=between(impellers.min_flow_m3s) * by_speed.flow,
             bep_flow_m3s=np.where(np.isnan(bep_efficiency), np.nan, bep_m3s * flow_factor),
-            bep_efficiency=bep_efficiency * scaling.efficiency_ratio,
+            bep_efficiency=bep_efficiency * efficiency_factor,
             small=small,
             large=large,
             fraction=fraction,
@@ -82,6 +84,7 @@ class Rotodynamic(Performance):
             water_bep_flow_m3s=bep_m3s,
             b=b,
             flow_factor=flow_factor,
+            efficiency_factor=efficiency_factor,
         )
 
     def _head_factor(self, water_flow_m3s: Floats) -> Floats:
@@ -106,9 +109,7 @@ class Rotodynamic(Performance):
         best = self.ratings.impellers.bep_efficiency[self.large]
         loss = efficiency_loss(self.cut, self.scaling.trim_loss)
         kept = 1 - either(loss / np.fmax(efficiency, best / 2), self.cut * 0)
-        kept = kept.clip(0.1, 1) * self.scaling.efficiency_ratio
-        if self.scaling.liquid.viscous:
-            kept *= viscosity.efficiency_factor(np.minimum(self.b, viscosity.HIGHEST_B))
+        kept = kept.clip(0.1, 1) * self.efficiency_factor
         work = self.flow_scale * self.head_scale * self.flow_factor * self._head_factor(flow_m3s / self.flow_factor)
         powers_w = np.array(coefficients) * radius**3 * work * self.scaling.liquid.relative_density / kept
         # The eye is not cut, so NPSHr is read at the actual flow whatever the trim.
