@@ -6,6 +6,7 @@ from pytest import approx
 import selector
 from selector.errors import OptionError
 from selector.hydraulics.pumps.performance import Scaling
+from selector.reports.blocks.pump import runners_up_grid
 from tests.helpers import NPSH_HEADER, codes, loss, pump_a, run, run_json, run_ok, system, with_npshr, words
 
 LEVELS = '[delivery]\nlevel = ["15.3 m", "18 m"]' + loss("delivery", "10 m", "100 m3/h")
@@ -151,3 +152,10 @@ def test_conditions_reach_the_command_line_the_schedule_and_the_sheet(select, db
     (tmp_path / "duties.csv").write_text(rows)
     result = run("schedule", tmp_path / "duties.csv", "-o", tmp_path / "out.csv", "--db", db)
     assert result.exit_code == 1 and "for 'b'" in words(result) and "P2,,selected" in (tmp_path / "out.csv").read_text()
+
+
+def test_a_runner_up_names_each_warning_once(stock):
+    select = stock(pump_a(), pump_a("B", 0.7))
+    result = select(50, 37.5, also="night: flow=30 m3/h", type="any")
+    assert codes(result.candidates[1].warnings).count("preferred_region") == 2
+    assert runners_up_grid(result, result.candidates[0]).rows[1].detail.count("preferred region") == 1

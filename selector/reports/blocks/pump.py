@@ -158,7 +158,7 @@ def _standing(pump: Candidate, chosen: Candidate) -> Iterator[str]:
         yield f"{pump.energy.yearly_energy_kwh:.0f} kWh a year"
     yield from ["least power"] * pump.least_power + ["generic"] * pump.generic
     if pump.warnings and pump is not chosen:
-        yield "warned of " + ", ".join(each.code.replace("_", " ") for each in pump.warnings)
+        yield "warned of " + ", ".join(dict.fromkeys(each.code.replace("_", " ") for each in pump.warnings))
 
 
 def basis_facts(pump: Candidate, request: Request) -> Facts:
