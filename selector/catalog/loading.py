@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from functools import lru_cache
+from typing import Any, TypeVar
 
 import numpy as np
-from sqlalchemy import Connection, bindparam, exists, func, select
+from sqlalchemy import Connection, CursorResult, bindparam, exists, func, select
 
 from selector.catalog.tables import curves, families, maker_scatter, manufacturers, points, pump_types, pumps, revisions
-from selector.hydraulics.arrays import Floats
 from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.hydraulics.pumps.published import (
     DETAILS,
@@ -19,6 +19,7 @@ from selector.hydraulics.pumps.published import (
     curve_order,
     is_generic,
 )
+from selector.hydraulics.pumps.rotodynamic import Scatter
 
 Item = TypeVar("Item")
 NAMED_PUMPS = pumps.join(manufacturers).outerjoin(families, pumps.c.family_id == families.c.id)
@@ -43,14 +44,11 @@ class Nameplate:
     family: str | None
     model: str
     type_assumed: bool
-    makers_scatter: Floats | None
+    generic: bool
+    makers_scatter: Scatter | None
     origins: dict[float, Origin]  # by published speed
     without_efficiency: set[tuple[float, float | None]]  # the speeds and diameters that have no power either
     contoured: set[float]  # the speeds at which a curve without a diameter gives efficiency
-
-    @property
-    def generic(self) -> bool:
-        return is_generic(self.manufacturer)
 
 
 def batches(items: Sequence[Item], size: int = 500) -> Iterator[Sequence[Item]]:
@@ -109,20 +107,40 @@ _NAMEPLATES = (
 def load_nameplates(connection: Connection, ids: Iterable[int]) -> dict[int, Nameplate]:
     plates: dict[int, Nameplate] = {}
     for batch in batches(sorted(set(ids))):
-        rows = connection.execute(_NAMEPLATES, {"ids": batch}).all()
-        for pump_id, maker, family, model, kind, packed, diameter_m, has_efficiency, *origin in rows:
-            speed_rpm, source, file, doubts, revision, made_at = origin
+        seen = None
+        for row in driver_rows(connection.execute(_NAMEPLATES, {"ids": batch})):
+            pump_id, maker, family, model, kind, packed, diameter_m, has_efficiency, speed_rpm = row[:9]
             if not (plate := plates.get(pump_id)):
-                scatter = np.frombuffer(packed, "<f8").reshape(-1, 2, 2) if packed else None
-                plate = plates[pump_id] = Nameplate(maker, family, model, kind is None, scatter, {}, set(), set())
-            origins = plate.origins
+                names = maker, family, model, kind is None, is_generic(maker)
+                plate = plates[pump_id] = Nameplate(*names, _scatter(packed) if packed else None, {}, set(), set())
             if not has_efficiency:
                 plate.without_efficiency.add((speed_rpm, diameter_m))
             elif diameter_m is None:
                 plate.contoured.add(speed_rpm)
-            source, codes = source or file, set(doubts.split())
-            if seen := origins.get(speed_rpm):
-                source = seen.source if source in seen.source else f"{seen.source}; {source}"
-                codes.update(seen.doubts)
-            origins[speed_rpm] = Origin(source, revision, made_at and str(made_at.date()), tuple(sorted(codes)))
+            if seen != (seen := (pump_id, row[8:])):  # as a rule, the curves of one speed came together
+                plate.origins[speed_rpm] = _origin(plate.origins.get(speed_rpm), *row[9:])
     return plates
+
+
+@lru_cache(maxsize=256)
+def _scatter(packed: bytes) -> Scatter:
+    scatter: Scatter = np.frombuffer(packed, "<f8").reshape(-1, 2, 2).tolist()
+    return scatter
+
+
+def _origin(
+    known: Origin | None, source: str | None, file: str, doubts: str, revision: int | None, made_at: object
+) -> Origin:
+    """Add one more curve's origin to those of the others at its speed."""
+    source, codes = source or file, set(doubts.split())
+    if known:
+        source = known.source if source in known.source else f"{known.source}; {source}"
+        codes.update(known.doubts)
+    return Origin(source, revision, str(made_at)[:10] if made_at else None, tuple(sorted(codes)))
+
+
+def driver_rows(result: CursorResult[Any]) -> Iterator[Any]:
+    """Take the driver's own rows, as wrapping them costs as much as fetching them."""
+    with result:
+        while rows := result.cursor.fetchmany(2000):
+            yield from rows

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 from sqlalchemy import Connection, CursorResult, Engine, Select, select, union_all
 
 from selector.catalog.envelope import Bounds, Envelope
-from selector.catalog.loading import NAMED_PUMPS, type_ranges
+from selector.catalog.loading import NAMED_PUMPS, driver_rows, type_ranges
 from selector.catalog.names import Filters, Scope, in_scope, scope_of
 from selector.catalog.tables import pumps, ratings
 from selector.errors import CatalogError
@@ -39,12 +39,12 @@ class Shortlist:
         return _bounds(self.connection.execute(self._in(_BOUNDS, envelope)))
 
     def within(self, envelope: Envelope) -> Ratings:
-        return _unpacked(_rows(self.connection.execute(self._in(_PACKED, envelope))))
+        return _unpacked(driver_rows(self.connection.execute(self._in(_PACKED, envelope))))
 
     def of_pumps(self, pump_ids: Ints) -> Ratings:
         listed = ",".join(map(str, pump_ids.tolist()))  # there can be more than a query takes as parameters
         query = f"SELECT pump_id, impellers, knots FROM ratings WHERE pump_id IN ({listed})"
-        return _unpacked(_rows(self.connection.exec_driver_sql(query)))
+        return _unpacked(driver_rows(self.connection.exec_driver_sql(query)))
 
     def _in(self, query: Select[Any], envelope: Envelope) -> sa.CompoundSelect[Any]:
         """The index begins with the kind of pump."""
@@ -141,25 +141,18 @@ def _stock(connection: Connection) -> _Stock | None:
 def _load(connection: Connection, state: tuple[Any, ...]) -> _Stock:
     order, last_id = (_R.pump_id, _R.speed_rpm), connection.scalar(select(sa.func.max(_R.pump_id))) or 0
     spans = [_R.pump_id.between(start, start + _CHUNK - 1) for start in range(0, last_id + 1, _CHUNK)]
-    packed = (row for span in spans for row in _rows(connection.execute(_PACKED.where(span).order_by(*order))))
+    packed = (row for span in spans for row in driver_rows(connection.execute(_PACKED.where(span).order_by(*order))))
     bounds = _bounds(connection.execute(_BOUNDS.order_by(*order)))
     generic = np.isin(bounds.pump_id, connection.scalars(select(_R.pump_id).where(_R.generic)).all())
     return _Stock(state, _unpacked(packed), bounds, generic, type_ranges(connection))
 
 
 def load_ratings(connection: Connection, scope: Scope) -> Ratings:
-    return _unpacked(_rows(connection.execute(_PACKED.where(in_scope(scope)))))
-
-
-def _rows(result: CursorResult[Any]) -> Iterator[Any]:
-    """Take the driver's own rows, as wrapping a thousand of them costs as much as fetching them."""
-    with result:
-        while rows := result.cursor.fetchmany(_CHUNK):
-            yield from rows
+    return _unpacked(driver_rows(connection.execute(_PACKED.where(in_scope(scope)))))
 
 
 def _bounds(result: CursorResult[Any]) -> Bounds:
-    table = np.fromiter(_rows(result), np.dtype((float, len(Bounds.__annotations__))))
+    table = np.fromiter(driver_rows(result), np.dtype((float, len(Bounds.__annotations__))))
     pump_id, displacement, *columns = np.ascontiguousarray(table.T)
     return Bounds(pump_id.astype(np.intp), displacement > 0, *columns)
 

@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, nan_is_unknown
+from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, nan_is_unknown, runs
 from selector.hydraulics.constants import ROUNDING
 
 UNKNOWN_KNOT = np.full((1, 3), np.nan)
@@ -45,6 +45,11 @@ class Splines(Batch):
         knots = np.column_stack([x, y, _slopes(curve, x, y)])
         return cls.over(np.vstack([knots, UNKNOWN_KNOT]), np.bincount(curve, minlength=curves))
 
+    def compact(self) -> Self:
+        """Copy these curves' knots alone."""
+        curve, place = runs(counts := self.counts)
+        return self.over(np.concatenate([self.knots[self.first[curve] + place], UNKNOWN_KNOT]), counts)
+
     @property
     def counts(self) -> Ints:
         return np.where(self.first == len(self.knots) - 1, 0, self.last - self.first + 1)
@@ -69,26 +74,27 @@ class Splines(Batch):
         Along a head curve H / Q^exponent falls steadily, so the piece is found by table look-up.
         """
         xs, ys = self.knots[:, 0], self.knots[:, 1]
-        a, b = y ** (1 / exponent), x**exponent
+        a, b, square = y ** (1 / exponent), x**exponent, isinstance(exponent, int) and exponent == 2
         x0, width, c0, c1, c2, c3 = self._pieces(lambda knot: y * xs[knot] ** exponent <= b * ys[knot])
         before = a * x0 - x * c0 ** (1 / exponent)
         after = a * (x0 + width) - x * np.maximum(c0 + c1 + c2 + c3, 0) ** (1 / exponent)
         inside = (before < 0) & (after > 0)
         t = np.where(inside, before / (before - after), before < 0)
-        # Newton's method, which takes three steps as a rule. It is kept inside a bracket only if it strays.
+        # Newton's method, which takes three steps as a rule. It is kept inside a bracket only if it needs more.
         k0, k1, k2, k3, spread = b * c0, b * c1, b * c2, b * c3, exponent * width
-        low, high = 0 * t, 0 * t + 1
+        low, high = np.zeros(1), np.ones(1)
         for number in range(60):
             at, top = x0 + t * width, t * k3
-            rising = y * at ** (exponent - 1)
-            gap = rising * at - (k0 + t * (k1 + t * (k2 + top)))
-            step = np.where(inside & (gap != 0), gap / (rising * spread - k1 - t * (2 * k2 + 3 * top)), 0)
+            rising, inner = y * (at if square else at ** (exponent - 1)), k2 + top
+            outer = k1 + t * inner
+            gap = rising * at - (k0 + t * outer)
+            step = np.where(inside & (gap != 0), gap / (rising * spread - outer - t * (inner + top)), 0)
             moved, done = t - step, np.abs(step) < 1e-7  # the error left is about the square of this
             if done.all():
                 t = moved
                 break
-            if number < _FREE_STEPS and moved.min() >= 0 and moved.max() <= 1:
-                t = moved
+            if number < _FREE_STEPS:
+                t = np.fmin(np.fmax(moved, 0), 1)
                 continue
             low, high = np.where(gap < 0, t, low), np.where(gap > 0, t, high)
             t = np.where(done | ((moved > low) & (moved < high)), moved, (low + high) / 2)
@@ -104,8 +110,10 @@ class Splines(Batch):
         x0, y0, slope0 = this[..., 0], this[..., 1], this[..., 2]
         x1, y1, slope1 = following[..., 0], following[..., 1], following[..., 2]
         width, rise = x1 - x0, y1 - y0
-        start, end = slope0 * width, slope1 * width
-        return x0, width, y0, start, 3 * rise - 2 * start - end, start + end - 2 * rise
+        start = slope0 * width
+        bend = rise - start
+        cubic = slope1 * width - rise - bend
+        return x0, width, y0, start, bend - cubic, cubic
 
 
 @nan_is_unknown

@@ -1,7 +1,7 @@
 """Many pumps at their operating points, as arrays: what the search makes, and the rules judge."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -61,13 +61,11 @@ class FittedPumps(Batch):
 
     def miss(self, *codes: str) -> Floats:
         """Return each pump's largest miss of these limits, in any condition."""
-        columns = [
-            each.misses[:, at] for each in self.conditions for at, code in enumerate(each.limits) if code in codes
-        ]
-        return np.asarray(np.max(columns, axis=0))
+        own = self.misses[:, [code in codes for code in self.limits]].max(axis=1, initial=0)
+        return np.asarray(reduce(np.maximum, (each.miss(*codes) for each in self.others), own))
 
-    def miss_except(self, code: str) -> Floats:
-        return self.miss(*{limit for each in self.conditions for limit in each.limits} - {code})
+    def miss_except(self, *codes: str) -> Floats:
+        return self.miss(*{limit for each in self.conditions for limit in each.limits}.difference(codes))
 
     def failed(self, index: int) -> set[str]:
         return {code for code, size in zip(self.limits, self.misses[index].tolist()) if size > 0}

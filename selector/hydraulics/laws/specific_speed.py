@@ -54,9 +54,12 @@ def type_for(ns: Floats, ranges: Sequence[TypeRange]) -> Ints:
     return chosen
 
 
+def type_names(ns: Sequence[float], ranges: Sequence[TypeRange]) -> list[str | None]:
+    return [None if index == NO_TYPE else TYPES[index] for index in type_for(np.array(ns), ranges).tolist()]
+
+
 def type_name(ns: float, ranges: Sequence[TypeRange]) -> str | None:
-    index = int(type_for(np.array([ns]), ranges)[0])
-    return None if index == NO_TYPE else TYPES[index]
+    return type_names([ns], ranges)[0]
 
 
 def assumed_type(ns: Floats, ranges: Sequence[TypeRange]) -> Ints:

@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from selector.hydraulics.arrays import Flags, Floats, Ints, nan_is_unknown
+from selector.hydraulics.arrays import Flags, Floats, Ints, Values, nan_is_unknown
 from selector.hydraulics.laws import trim
 from selector.hydraulics.pumps.performance import Scaling
 from selector.hydraulics.pumps.published import HEAD
@@ -45,18 +45,20 @@ class MakersCurves(NamedTuple):
         return None if tested and by_line * count <= by_fit * tested else self.exponents
 
 
-def distance_between(small_m: Floats, diameter_m: Floats, large_m: Floats) -> Floats:
+def distance_between(small_m: Values, diameter_m: Values, large_m: Values) -> Values:
     """Midway it is the gap between the two curves over the diameter, and on either curve it is zero.
 
-    >>> print(distance_between(np.array(0.18), np.array(0.2), np.array(0.22)).round(6))
+    >>> round(distance_between(0.18, 0.2, 0.22), 6)
     0.2
     """
-    return np.asarray(2 * np.sqrt(np.maximum((diameter_m - small_m) * (large_m - diameter_m), 0)) / diameter_m)
+    distance: Values = 2 * abs((diameter_m - small_m) * (large_m - diameter_m)) ** 0.5 / diameter_m
+    return distance
 
 
-def distance_beyond(cut: Floats) -> Floats:
+def distance_beyond(cut: Values) -> Values:
     """Under a trim law the error grows more slowly than the cut."""
-    return np.asarray(np.sqrt(1 - cut))
+    distance: Values = (1 - cut) ** 0.5
+    return distance
 
 
 @nan_is_unknown

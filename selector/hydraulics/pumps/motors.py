@@ -1,5 +1,6 @@
 """Induction motors: standard sizes, the supply that a speed implies, and what they give on a drive."""
 
+from bisect import bisect_left
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -47,7 +48,8 @@ def next_motor_w(power_w: float, standard: str) -> float | None:
     >>> next_motor_w(11200, "iec")
     15000.0
     """
-    return next((size for size in SIZES_W[standard] if size >= power_w * (1 - ROUNDING)), None)
+    sizes_w, least_w = SIZES_W[standard], power_w * (1 - ROUNDING)
+    return sizes_w[bisect_left(sizes_w, least_w)] if least_w <= sizes_w[-1] else None
 
 
 def altitude_factor(altitude_m: float) -> float:
@@ -109,6 +111,7 @@ def motor_on_drive(speed_rpm: float, published_rpm: float, frequency_hz: int | N
     return next((motor for motor in reversed(motors) if speed_rpm <= MOST_OVERSPEED * motor.base_rpm), motors[0])
 
 
+@lru_cache(maxsize=256)
 def motor_efficiency(rating_w: float) -> float:
     """Return a premium motor's at full load.
 

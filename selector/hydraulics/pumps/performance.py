@@ -54,6 +54,10 @@ class Points(Batch):
         """At the shaft if that is known, and else at the wire."""
         return either(self.shaft_power_w, self.input_power_w)
 
+    def rows(self) -> list[Self]:
+        """Part the samples of many curves, curve by curve."""
+        return list(map(type(self), *vars(self).values()))
+
     def only(self, valid: Flags) -> Self:
         """Return these points, with the others made unknown."""
         figures: dict[str, Any] = {name: np.where(valid, values, np.nan) for name, values in vars(self).items()}
@@ -124,7 +128,7 @@ class Performance(Batch, ABC):
 
     def sample(self, count: int) -> Points:
         """Return `count` points along each curve in turn, from end to end."""
-        rays = np.linspace(self.first_ray, self.last_ray, count, axis=1).ravel()
+        rays = np.linspace(self.first_ray, self.last_ray, count).T.ravel()
         return self.take(np.repeat(np.arange(len(self)), count)).at(rays)
 
     def shapes(self, count: int = SHAPE_SAMPLES) -> Points:

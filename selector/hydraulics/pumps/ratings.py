@@ -82,7 +82,8 @@ class Impellers(_Figures):
     rows: NDArray[Any]  # of `IMPELLER`
 
     def column(self, name: str) -> NDArray[Any]:
-        return self.rows[name]
+        vars(self)[name] = view = self.rows[name]
+        return view
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -135,8 +136,8 @@ class Ratings(Batch, _Figures):
 
     def compact(self) -> Self:
         """Copy a few ratings, so that keeping them does not keep the whole shortlist in memory."""
-        packed = ((pump_id, *self.pack(index)) for index, pump_id in enumerate(self.pump_id.tolist()))
-        return replace(self.unpack(packed), stages=self.stages)
+        own = self.gathered(np.arange(len(self)))
+        return replace(own, splines=own.splines.compact())
 
     def gathered(self, index: Ints) -> Self:
         """As `take`, but with their impellers side by side, which from a whole catalog are slow to reach."""
@@ -171,7 +172,8 @@ class Ratings(Batch, _Figures):
         return owner, self.first[owner] + place, np.cumsum(counts) - counts
 
     def curve(self, quantity: int | Ints, impeller: Ints) -> Splines:
-        return self.splines.take(CURVES * impeller + quantity - HEAD)
+        splines, row = self.splines, CURVES * impeller + (quantity - HEAD)
+        return Splines(splines.knots, splines.first[row], splines.last[row])
 
     def nearest_to(self, speed_rpm: float) -> Flags:
         """Say of each rating whether it is the one that its pump is scaled from at this speed."""
@@ -214,14 +216,14 @@ class Ratings(Batch, _Figures):
         start, end = np.maximum(first[small], first[large]), np.minimum(last[small], last[large])
         shared = np.where(start <= end, ray.clip(start, end), np.nan)
         pairs = np.flatnonzero(small != large)
-        both = self.read(np.concatenate([large, small[pairs]]), np.concatenate([shared, shared[pairs]]), power=power)
-        upper, lower = both[:, : len(ray)], both[:, : len(ray)].copy()
-        lower[:, pairs] = both[:, len(ray) :]
-        past = np.flatnonzero((ray != shared) & (small != large))
+        past = pairs[ray[pairs] != shared[pairs]]
+        lesser, greater = small[past], large[past]
+        small_longer = np.where(ray[past] < shared[past], first[lesser] < first[greater], last[lesser] > last[greater])
+        impellers = np.concatenate([large, small[pairs], np.where(small_longer, lesser, greater)])
+        found = self.read(impellers, np.concatenate([shared, shared[pairs], ray[past]]), power=power)
+        upper, lower, longer = found[:, : len(ray)], found[:, : len(ray)].copy(), found[:, len(ray) + len(pairs) :]
+        lower[:, pairs] = found[:, len(ray) : len(ray) + len(pairs)]
         if len(past):
-            small, large = small[past], large[past]
-            small_longer = np.where(ray[past] < shared[past], first[small] < first[large], last[small] > last[large])
-            longer = self.read(np.where(small_longer, small, large), ray[past], power=power)
             edge = np.where(small_longer, lower[:, past], upper[:, past])
             longer[:, np.isnan(shared[past])] = np.nan  # curves that share no parabola cannot be interpolated
             lower[:, past] = either(lower[:, past] / edge * longer, longer)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -15,8 +15,28 @@ from selector.hydraulics.pumps.performance import Performance, Points, Scaling
 from selector.hydraulics.pumps.published import HEAD
 from selector.hydraulics.pumps.ratings import Ratings, ray_through
 
+Scatter = list[list[list[float]]]  # see `hidden_curves`
 _SETTLED = 1e-8  # the error that such a step leaves is a small part of it
 _MOST_PASSES = 40  # of an iteration; a few are enough as a rule
+
+
+class Carried(NamedTuple):
+    """How one curve was got from the published ones, in plain numbers."""
+
+    published_rpm: float
+    speed_ratio: float
+    diameter_m: float
+    small_m: float
+    large_m: float
+    cut: float
+    law_from: int
+    flow_exponent: float  # of its fitted law
+    head_exponent: float
+    b: float
+    stages: int
+    published_stages: int
+    points: int  # of the larger published curve
+    scatter: Scatter
 
 
 @dataclass(frozen=True)
@@ -37,7 +57,7 @@ class Rotodynamic(Performance):
     @nan_is_unknown
     def of(cls, ratings: Ratings, speed_rpm: Floats, diameter_m: Floats, scaling: Scaling) -> Self:
         impellers, diameters_m = ratings.impellers, ratings.impellers.diameter_m
-        small, large, trimmed = _neighbours(ratings, diameter_m)
+        small, large, trimmed = neighbours(ratings, diameter_m)
         small_m, large_m = diameters_m[small], diameters_m[large]
         fraction = np.where(small < large, (diameter_m - small_m) / (large_m - small_m), 1)
         cut = np.where(trimmed & (small == large), diameter_m / large_m, 1)
@@ -54,8 +74,8 @@ class Rotodynamic(Performance):
         bep_m3s = between(impellers.bep_flow_m3s) * by_speed.flow * by_trim.flow
         bep_efficiency = between(impellers.bep_efficiency) - efficiency_loss(cut, scaling.trim_loss)
 
-        b, flow_factor = np.zeros_like(cut), np.ones_like(cut)
-        efficiency_factor = np.full_like(cut, scaling.efficiency_ratio)
+        b = np.zeros(len(cut))
+        flow_factor, efficiency_factor = b + 1, b + scaling.efficiency_ratio
         if scaling.liquid.viscous:
             stage_head_m = between(impellers.bep_head_m) * head_scale / ratings.published_stages
             b = viscosity.parameter_b(scaling.liquid.viscosity_m2s, bep_m3s, stage_head_m, speed_rpm)
@@ -193,22 +213,39 @@ class Rotodynamic(Performance):
         head_m = self.ratings.curve(HEAD, self.large)(flow_m3s / self.speed_ratio) * self.head_scale
         return np.where((self.small == self.large) & (self.cut == 1), head_m * self._head_factor(flow_m3s), np.nan)
 
+    def published_heads_at(self, impellers: Ints, flow_m3s: Floats) -> Floats:
+        """Return the heads at a flow with other published impellers in the place of these; a row for each set."""
+        ratings, scaling = self.ratings, self.scaling
+        if scaling.liquid.viscous:  # each has its own correction
+            each = np.tile(np.arange(len(self)), len(impellers))
+            others = self.take(each).cut_to(ratings.impellers.diameter_m[impellers.ravel()])
+            return others.head_at(flow_m3s[each]).reshape(impellers.shape)
+        return ratings.curve(HEAD, impellers)(flow_m3s / self.speed_ratio) * (self.speed_ratio**2 * self.head_gain)
+
+    def carried(self) -> list[Carried]:
+        ratings, impellers, large = self.ratings, self.ratings.impellers, self.large
+        sizes_m = self.diameter_m, impellers.diameter_m[self.small], impellers.diameter_m[large]
+        law = self.cut, ratings.law_from, ratings.flow_exponent, ratings.head_exponent
+        build = ratings.stages, ratings.published_stages, impellers.knots[large, 0], impellers.scatter[large]
+        columns = ratings.speed_rpm, self.speed_ratio, *sizes_m, *law, self.b, *build
+        return list(map(Carried, *(column.tolist() for column in columns)))
+
     def basis(self, points: Points) -> list[str]:
         scaled = (np.abs(self.speed_ratio - 1) > 1e-6) | (self.cut < 1) | points.one_sided | (self.b > 1)
         scaled |= (self.ratings.stages != self.ratings.published_stages) | (
             self.scaling.head_ratio * self.scaling.efficiency_ratio < 1
         )
-        names = np.where(scaled, "scaled", np.where(self.small < self.large, "interpolated", "published"))
-        return [str(name) for name in names]
+        kinds = zip(scaled.tolist(), (self.small < self.large).tolist())
+        return ["scaled" if far else "interpolated" if between else "published" for far, between in kinds]
 
 
-def _neighbours(ratings: Ratings, diameter_m: Floats) -> tuple[Ints, Ints, Flags]:
+def neighbours(ratings: Ratings, diameter_m: Floats) -> tuple[Ints, Ints, Flags]:
     """Return the published impellers on either side of each diameter, and whether it is less than the larger."""
-    published_m, large = ratings.impellers.diameter_m, ratings.first
+    published_m, large, least_m = ratings.impellers.diameter_m, ratings.first, diameter_m * (1 - ROUNDING)
     for _ in range(int((ratings.last - ratings.first).max(initial=0))):
-        large = large + ((large < ratings.last) & (published_m[large] < diameter_m * (1 - ROUNDING)))
+        large = np.minimum(large + (published_m[large] < least_m), ratings.last)
     trimmed = diameter_m < published_m[large] * (1 - ROUNDING)
-    return large - (trimmed & (large > ratings.first)), large, trimmed
+    return np.maximum(large - trimmed, ratings.first), large, trimmed
 
 
 @nan_is_unknown

@@ -4,7 +4,7 @@ Every figure is the half-width of a band that holds nine times in ten. `make acc
 """
 
 from collections.abc import Sequence
-from math import hypot
+from math import hypot, log
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +14,8 @@ from selector.hydraulics.laws.trim import FITTED_LAW
 from selector.hydraulics.laws.viscosity import HIGHEST_B
 from selector.hydraulics.pumps import hidden_curves
 from selector.hydraulics.pumps.hidden_curves import BETWEEN, NO_FIT, WAYS
-from selector.hydraulics.pumps.performance import Performance, Points
-from selector.hydraulics.pumps.rotodynamic import Rotodynamic
+from selector.hydraulics.pumps.performance import Performance, Points, Scaling
+from selector.hydraulics.pumps.rotodynamic import Carried, Rotodynamic, Scatter
 
 
 class Part(NamedTuple):
@@ -56,40 +56,36 @@ _USUAL_WEIGHT, _MAKERS_WEIGHT = 1, 2  # as numbers of hidden curves, against the
 _BETWEEN_EXPONENTS = 1.5, 2  # how flow and head go with the diameter between published curves, as a rule
 
 
-def parts_of(curves: Performance, index: int, makers_scatter: Floats | None) -> list[Part]:
-    if not isinstance(curves, Rotodynamic):
-        return [SLIP]
-    ratings, scaling = curves.ratings, curves.scaling
-    impellers, small, large = ratings.impellers, curves.small[index], curves.large[index]
-    scatters = makers_scatter, impellers.scatter[large]
-    parts = [READING.times(1 / max(int(impellers.knots[large, 0]) - 1, 1))]
-    if small < large:
-        sizes_m = impellers.diameter_m[small], curves.diameter_m[index], impellers.diameter_m[large]
-        parts.append(_learnt(INTERPOLATION, BETWEEN, *scatters).times(float(hidden_curves.distance_between(*sizes_m))))
-    if curves.cut[index] < 1:
-        law = "line" if scaling.trim_law == FITTED_LAW and impellers.law_from[large] == NO_FIT else scaling.trim_law
-        parts.append(_learnt(TRIM_LAW, law, *scatters).times(float(hidden_curves.distance_beyond(curves.cut[index]))))
-    if (change := abs(float(np.log(curves.speed_ratio[index])))) > 1e-6:
+def parts_of(curve: Carried, scaling: Scaling, makers_scatter: Scatter | None) -> list[Part]:
+    scatters = makers_scatter, curve.scatter
+    parts = [READING.times(1 / max(curve.points - 1, 1))]
+    if curve.small_m < curve.large_m:
+        distance = hidden_curves.distance_between(curve.small_m, curve.diameter_m, curve.large_m)
+        parts.append(_learnt(INTERPOLATION, BETWEEN, *scatters).times(distance))
+    if curve.cut < 1:
+        law = "line" if scaling.trim_law == FITTED_LAW and curve.law_from == NO_FIT else scaling.trim_law
+        parts.append(_learnt(TRIM_LAW, law, *scatters).times(hidden_curves.distance_beyond(curve.cut)))
+    if (change := abs(log(curve.speed_ratio))) > 1e-6:
         parts.append(SPEED.times(change))
-    if curves.b[index] > 1:
-        parts.append(VISCOSITY.times(float(np.log(min(curves.b[index], HIGHEST_B))) ** 2))
-    if ratings.stages[index] != impellers.published_stages[large]:
+    if curve.b > 1:
+        parts.append(VISCOSITY.times(log(min(curve.b, HIGHEST_B)) ** 2))
+    if curve.stages != curve.published_stages:
         parts.append(STAGES)
     if (derated := 1 - min(scaling.head_ratio, scaling.efficiency_ratio)) > 0:
         parts.append(SLURRY.times(derated))
     return parts
 
 
-def _learnt(usual: Part, way: str, makers: Floats | None, own: Floats) -> Part:
+def _learnt(usual: Part, way: str, makers: Scatter | None, own: Scatter) -> Part:
     """Move the usual errors towards those of the maker's hidden curves, and then towards the pump's own."""
     at, found = WAYS.index(way), []
-    of_maker, of_pump = ([[0.0, 0.0]] * 2 if each is None else each[at].tolist() for each in (makers, own))
+    of_maker, of_pump = ([[0.0, 0.0]] * 2 if each is None else each[at] for each in (makers, own))
     for error, *evidence in zip((usual.diameter, usual.efficiency), of_maker, of_pump):
         variance = (error / _NINE_IN_TEN) ** 2
         for weight, (squares, count) in zip((_USUAL_WEIGHT, _MAKERS_WEIGHT), evidence):
             variance = (weight * variance + squares) / (weight + count)
         found.append(_NINE_IN_TEN * variance**0.5)
-    return usual._replace(diameter=found[0], efficiency=found[1], witnesses=int(max(of_maker[0][1], of_pump[0][1])))
+    return Part(usual.name, diameter=found[0], efficiency=found[1], witnesses=int(max(of_maker[0][1], of_pump[0][1])))
 
 
 class Bands(NamedTuple):
@@ -108,7 +104,9 @@ def bands(curves: Performance, shapes: Points, parts: Sequence[Sequence[Part]]) 
     if not isinstance(curves, Rotodynamic):
         return Bands(shapes.head_m * np.nan, shapes.head_m * np.nan, efficiency[:, 0])
     flow_m3s, head_m = shapes.flow_m3s, shapes.head_m
-    fall_m = np.fmax(-flow_m3s * np.gradient(head_m, axis=1) / np.gradient(flow_m3s, axis=1), 0)
+    sample = np.arange(flow_m3s.shape[1])
+    before, after = np.maximum(sample - 1, 0), np.minimum(sample + 1, sample[-1])
+    fall_m = np.fmax(flow_m3s * (head_m[:, before] - head_m[:, after]) / (flow_m3s[:, after] - flow_m3s[:, before]), 0)
     of_law = np.array(curves.ratings.trim_exponents(curves.scaling.trim_law))
     of_flow, of_head = np.where(curves.cut < 1, of_law, np.array(_BETWEEN_EXPONENTS)[:, np.newaxis])[:, :, np.newaxis]
     by_diameter_m, by_speed_m = of_head * head_m + of_flow * fall_m, 2 * head_m + fall_m

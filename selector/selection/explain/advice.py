@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from selector.hydraulics.laws.specific_speed import NS_PER_NQ, TypeRange, ns_us, type_name
+from selector.hydraulics.laws.specific_speed import NS_PER_NQ, TypeRange, ns_us, type_names
 from selector.hydraulics.pumps.motors import FULL_LOAD_RPM
 from selector.selection.request import Request
 from selector.selection.result import Candidate, Changes, NearMiss, Remark, Remedy, RunningPump, SpecificSpeed
@@ -22,12 +22,11 @@ def specific_speeds(
         usual_rpm = published_rpm if published_rpm and not request.frequency_hz else motors_rpm
         speeds_rpm = [request.speed_rpm] if request.speed_rpm else usual_rpm
         builds |= {(float(rpm), 1, *group) for rpm in speeds_rpm for group in request.groups}
-    found = []
-    for speed_rpm, stages, parallel, series in sorted(builds, key=lambda build: (build[2:], build[1], -build[0])):
-        duty = request.duty_of_each(parallel, series)
-        ns = ns_us(speed_rpm, duty.flow_m3s, duty.head_m / stages)
-        found.append(SpecificSpeed(speed_rpm, stages, parallel, series, ns, ns / NS_PER_NQ, type_name(ns, ranges)))
-    return found
+    ordered = sorted(builds, key=lambda build: (build[2:], build[1], -build[0]))
+    duties = {group: request.duty_of_each(*group) for group in {build[2:] for build in builds}}
+    speeds = [ns_us(build[0], duties[build[2:]].flow_m3s, duties[build[2:]].head_m / build[1]) for build in ordered]
+    names = type_names(speeds, ranges)
+    return [SpecificSpeed(*build, ns, ns / NS_PER_NQ, name) for build, ns, name in zip(ordered, speeds, names)]
 
 
 def list_notes(request: Request, candidates: list[Candidate]) -> Iterator[Remark]:

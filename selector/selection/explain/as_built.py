@@ -14,16 +14,16 @@ from selector.hydraulics.laws.trim import FITTED_LAW
 from selector.hydraulics.pumps import uncertainty
 from selector.hydraulics.pumps.electrical import AT_SHAFT
 from selector.hydraulics.pumps.hidden_curves import NO_FIT, OWN_FIT
-from selector.hydraulics.pumps.performance import Performance, Points, droop, shut_off_head_m
+from selector.hydraulics.pumps.performance import Performance, Points, Scaling, droop, shut_off_head_m
 from selector.hydraulics.pumps.published import CHECKED
 from selector.hydraulics.pumps.ratings import FASTEST, OVERSPEED
-from selector.hydraulics.pumps.rotodynamic import Rotodynamic
+from selector.hydraulics.pumps.rotodynamic import Carried, Rotodynamic
 from selector.selection.explain.duty import npsha_terms
 from selector.selection.explain.motors import SizedMotor, size_motors
 from selector.selection.explain.uncertainty import sureness
 from selector.selection.fitted import FittedPumps
+from selector.selection.request import Request
 from selector.selection.result import RunningPump
-from selector.text.display import Display
 from selector.text.numbers import percent, plural
 
 
@@ -41,15 +41,20 @@ def _in_condition(
 ) -> list[RunningPump]:
     request, curves, points, ratings = pumps.request, pumps.curves, pumps.points, pumps.curves.ratings
     shapes, wire_to_water = pumps.shapes, (ratings.power_basis != AT_SHAFT).tolist()
-    builds = zip(*(column.tolist() for column in (ratings.pump_id, ratings.type, ratings.stages, ratings.eyes)))
+    builds = zip(*(column.tolist() for column in (ratings.type, ratings.stages, ratings.eyes)))
     found, own_plates = [], [plates[pump_id] for pump_id in ratings.pump_id.tolist()]
-    lent = [_with_scaled_efficiency(curves, index, plate) for index, plate in enumerate(own_plates)]
-    parts = [_parts(curves, at, plate, bool(lent[at])) for at, plate in enumerate(own_plates)]
+    figures, spans = _figures(pumps, shapes), list(zip(_spans(shapes.flow_m3s), _spans(shapes.head_m)))
+    if isinstance(curves, Rotodynamic):
+        carried = curves.carried()
+        lent = list(map(_with_scaled_efficiency, carried, own_plates))
+        parts = [_parts(*each, curves.scaling) for each in zip(carried, own_plates, lent, figures)]
+        derivations = [list(_derivation(*each, request)) for each in zip(carried, points.one_sided.tolist())]
+    else:
+        lent, parts = [[]] * len(curves), [[uncertainty.SLIP]] * len(curves)
+        derivations = [list(_with_slip(own, curves.scaling)) for own in figures]
     sure = sureness(pumps, parts, motors, [plate.generic for plate in own_plates])
-    for index, (own, basis, build) in enumerate(zip(_figures(pumps, shapes), curves.basis(points), builds)):
-        pump_id, kind, stages, eyes = build
-        plate, shape = plates[pump_id], Points(*(values[index] for values in vars(shapes).values()))
-        steps = list(_derivation(curves, index, bool(points.one_sided[index]), request.display))
+    for index, (own, basis, build, shape) in enumerate(zip(figures, curves.basis(points), builds, shapes.rows())):
+        (kind, stages, eyes), plate, steps = build, own_plates[index], derivations[index]
         if own["efficiency"] is not None and (sizes := lent[index]):
             named = " and ".join(map(request.display.diameter, sizes))
             basis, steps = "scaled", [*steps, f"with the efficiency of {named} scaled from another impeller's"]
@@ -70,9 +75,9 @@ def _in_condition(
             basis=basis,
             wire_to_water=wire_to_water[index],
             npsha_terms=npsha_terms(request, pumps.total_flow_m3s[index], points.flow_m3s[index]),
-            flow_range_m3s=_span(shape.flow_m3s),
-            head_range_m=_span(shape.head_m),
-            viscosity_correction=_correction(curves, points, index),
+            flow_range_m3s=spans[index][0],
+            head_range_m=spans[index][1],
+            viscosity_correction=_correction(curves, points, index) if request.liquid.viscous else None,
             derivation=", ".join(steps) + ".",
             shape=shape,
             batch=(curves, index),
@@ -111,8 +116,8 @@ def _figures(pumps: FittedPumps, shapes: Points) -> list[dict[str, Any]]:
     ]
 
 
-def _span(values: Floats) -> tuple[float, float]:
-    return float(values.min()), float(values.max())
+def _spans(rows: Floats) -> Iterator[tuple[float, float]]:
+    return zip(rows.min(axis=1).tolist(), rows.max(axis=1).tolist())
 
 
 def _correction(curves: Performance, points: Points, index: int) -> dict[str, float] | None:
@@ -128,57 +133,53 @@ def _correction(curves: Performance, points: Points, index: int) -> dict[str, fl
     return {name: float(values[index]) for name, values in factors.items() if np.isfinite(values[index])}
 
 
-def _with_scaled_efficiency(curves: Performance, index: int, plate: Nameplate) -> list[float]:
+def _with_scaled_efficiency(curve: Carried, plate: Nameplate) -> list[float]:
     """Return the diameters that this curve rests on, and that have no efficiency of their own."""
-    speed_rpm = float(curves.ratings.speed_rpm[index])
-    if not isinstance(curves, Rotodynamic) or speed_rpm in plate.contoured:
-        return []
-    diameters_m = curves.ratings.impellers.diameter_m[[curves.small[index], curves.large[index]]].tolist()
-    return [each for each in dict.fromkeys(diameters_m) if (speed_rpm, each) in plate.without_efficiency]
+    sizes_m = () if curve.published_rpm in plate.contoured else dict.fromkeys([curve.small_m, curve.large_m])
+    return [each for each in sizes_m if (curve.published_rpm, each) in plate.without_efficiency]
 
 
-def _parts(curves: Performance, index: int, plate: Nameplate, lent_efficiency: bool) -> list[uncertainty.Part]:
-    traced = CHECKED in plate.origins[float(curves.ratings.speed_rpm[index])].source  # which `UNCHECKED` holds too
-    parts = uncertainty.parts_of(curves, index, plate.makers_scatter)
-    lent_efficiency &= bool(np.isfinite(curves.bep_efficiency[index]))
+def _parts(
+    curve: Carried, plate: Nameplate, lent: list[float], figures: dict[str, Any], scaling: Scaling
+) -> list[uncertainty.Part]:
+    traced = CHECKED in plate.origins[curve.published_rpm].source  # which `UNCHECKED` holds too
+    parts = uncertainty.parts_of(curve, scaling, plate.makers_scatter)
+    lent_efficiency = bool(lent) and figures["bep_efficiency"] is not None
     return parts + [uncertainty.TRACING] * traced + [uncertainty.LENT_EFFICIENCY] * lent_efficiency
 
 
-def _trim_law(curves: Rotodynamic, index: int) -> str:
-    law, ratings = curves.scaling.trim_law, curves.ratings
-    if law != FITTED_LAW or ratings.law_from[index] == NO_FIT:
+def _trim_law(curve: Carried, law: str) -> str:
+    if law != FITTED_LAW or curve.law_from == NO_FIT:
         return f"the {'line' if law == FITTED_LAW else law} law"
-    whose = "its own curves" if ratings.law_from[index] == OWN_FIT else "its maker's pumps"
-    return (
-        f"a law fitted on {whose} (Q ∝ D^{ratings.flow_exponent[index]:.2f}, H ∝ D^{ratings.head_exponent[index]:.2f})"
-    )
+    whose = "its own curves" if curve.law_from == OWN_FIT else "its maker's pumps"
+    return f"a law fitted on {whose} (Q ∝ D^{curve.flow_exponent:.2f}, H ∝ D^{curve.head_exponent:.2f})"
 
 
-def _derivation(curves: Performance, index: int, one_sided: bool, show: Display) -> Iterator[str]:
-    """Yield the steps from the published curves to this one."""
-    ratio, scaling = curves.speed_ratio[index], curves.scaling
-    published, scaled = f"published at {curves.speed_rpm[index] / ratio:.0f} rpm", abs(ratio - 1) > 1e-6
-    if not isinstance(curves, Rotodynamic):
-        yield f"The curve {published}"
-        if scaled:
-            yield f"carried to {percent(ratio)} speed at constant slip"
-        if scaling.liquid.name != "water" or scaling.liquid.temperature_c != 20:
-            yield f"with slip scaled by viscosity to the power -{scaling.slip_exponent:g}"
-        return
-    small_m, large_m = curves.ratings.impellers.diameter_m[[curves.small[index], curves.large[index]]].tolist()
-    if small_m < large_m:
-        yield f"Interpolated between the {show.diameter(small_m)} and {show.diameter(large_m)} curves {published}"
+def _with_slip(figures: dict[str, Any], scaling: Scaling) -> Iterator[str]:
+    """Yield the steps from a displacement pump's published curve to this one."""
+    yield f"The curve published at {figures['published_speed_rpm']:.0f} rpm"
+    if abs((ratio := figures["speed_rpm"] / figures["published_speed_rpm"]) - 1) > 1e-6:
+        yield f"carried to {percent(ratio)} speed at constant slip"
+    if scaling.liquid.name != "water" or scaling.liquid.temperature_c != 20:
+        yield f"with slip scaled by viscosity to the power -{scaling.slip_exponent:g}"
+
+
+def _derivation(curve: Carried, one_sided: bool, request: Request) -> Iterator[str]:
+    """Yield the steps from an impeller's published curves to this one."""
+    scaling, size, published = request.scaling, request.display.diameter, f"published at {curve.published_rpm:.0f} rpm"
+    if curve.small_m < curve.large_m:
+        yield f"Interpolated between the {size(curve.small_m)} and {size(curve.large_m)} curves {published}"
         if one_sided:
             yield "of which only one reaches this flow, and the other is scaled along it"
     else:
-        yield f"The {show.diameter(large_m)} curve {published}" if large_m > 0 else f"The curve {published}"
-    if curves.cut[index] < 1:
-        yield f"trimmed to {percent(curves.cut[index], 1)} by {_trim_law(curves, index)}"
-    if scaled:
-        yield f"scaled to {percent(ratio, 1)} speed by the affinity laws"
-    if (stages := curves.ratings.stages[index]) != (own := curves.ratings.published_stages[index]):
-        yield f"carried from {plural(int(own), 'stage')} to {stages}"
-    if curves.b[index] > 1:
+        yield f"The {size(curve.large_m)} curve {published}" if curve.large_m > 0 else f"The curve {published}"
+    if curve.cut < 1:
+        yield f"trimmed to {percent(curve.cut, 1)} by {_trim_law(curve, scaling.trim_law)}"
+    if abs(curve.speed_ratio - 1) > 1e-6:
+        yield f"scaled to {percent(curve.speed_ratio, 1)} speed by the affinity laws"
+    if curve.stages != curve.published_stages:
+        yield f"carried from {plural(curve.published_stages, 'stage')} to {curve.stages}"
+    if curve.b > 1:
         yield "corrected for viscosity after HI 9.6.7"
     if scaling.head_ratio * scaling.efficiency_ratio < 1:
         yield f"derated for slurry: head × {scaling.head_ratio:g} and efficiency × {scaling.efficiency_ratio:g}"

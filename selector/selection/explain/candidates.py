@@ -7,7 +7,7 @@ import numpy as np
 from sqlalchemy import Connection
 
 from selector.catalog.loading import Nameplate, load_nameplates
-from selector.hydraulics.arrays import Floats, known
+from selector.hydraulics.arrays import Flags, Floats, known
 from selector.hydraulics.pumps.performance import Points
 from selector.hydraulics.systems.system_curve import operating_ray
 from selector.selection.explain.as_built import as_built
@@ -19,27 +19,33 @@ from selector.selection.rules.rule import Case
 
 
 def describe(connection: Connection, chosen: Sequence[tuple[FittedPumps, int]]) -> list[Candidate]:
-    """Describe and check a few rows of fitted pumps, in their order, whether they pass or not. Ranks are left open."""
+    """Describe and check a few rows of fitted pumps, in their order, whether they pass or not. Ranks are left open.
+
+    Beside any that pass, those that fail are only near misses: they have their failures, and no other checks or energy.
+    """
     batches = {id(pumps): pumps for pumps, _ in chosen}
     few = [batch.take(np.array([row for pumps, row in chosen if pumps is batch])) for batch in batches.values()]
     plates = load_nameplates(connection, (each for pumps in few for each in pumps.curves.ratings.pump_id.tolist()))
-    described = {key: _candidates(pumps, plates) for key, pumps in zip(batches, few)}
+    passing = [pumps.miss_except() == 0 for pumps in few]
+    none_pass = not any(own.any() for own in passing)
+    described = {key: _candidates(pumps, plates, own | none_pass) for key, pumps, own in zip(batches, few, passing)}
     return [next(described[id(pumps)]) for pumps, _ in chosen]
 
 
-def _candidates(pumps: FittedPumps, plates: Mapping[int, Nameplate]) -> Iterator[Candidate]:
+def _candidates(pumps: FittedPumps, plates: Mapping[int, Nameplate], in_full: Flags) -> Iterator[Candidate]:
     assert pumps.match
     parallel, series, ns = pumps.parallel, pumps.series, pumps.match.ns_us.tolist()
     pumps, standby = pumps.compact(), pumps.request.standby
     built, alone = as_built(pumps, plates), list(map(_alone, pumps.conditions))
-    drives = Drives.of(pumps, [pump.motor_power_w for pump in built[0]])
-    each_pump = _points(pumps.points, pumps.npsha_m)
-    for index, (controls, energy) in enumerate(zip(reduced_flow(drives), yearly(drives))):
+    drives = Drives.of(pumps, [pump.motor_power_w for pump in built[0]]).only(in_full)
+    each_pump, running = _points(pumps.points, pumps.npsha_m), zip(reduced_flow(drives), yearly(drives))
+    for index, whole in enumerate(in_full.tolist()):
+        controls, energy = next(running) if whole else ([], None)
         cases = [
             Case(own[index], fitted, index, lone[index], energy if fitted is pumps else None)
             for own, fitted, lone in zip(built, pumps.conditions, alone)
         ]
-        check(*cases)
+        check(*cases, failures_only=not whole)
         figures = vars(cases[0].pump) | _totals(cases[0].pump, parallel, series)
         figures["highest_power_w"] = max(case.pump.highest_power_w or 0 for case in cases) or None
         yield Candidate(

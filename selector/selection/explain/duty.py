@@ -34,7 +34,7 @@ def duty_of(request: Request, flow_m3s: float, group: tuple[int, int] | None = N
 
 
 def npsha_terms(request: Request, total_m3s: float, own_m3s: float) -> dict[str, float] | None:
-    terms = request.npsha_terms_m(np.array([total_m3s]), np.array([own_m3s]))
+    terms = request.installation and request.npsha_terms_m(np.array([total_m3s]), np.array([own_m3s]))
     return {name: float(value[0]) for name, value in terms.items()} if terms and np.isfinite(own_m3s) else None
 
 

@@ -6,7 +6,7 @@ from typing import Protocol, Self
 
 import numpy as np
 
-from selector.hydraulics.arrays import known
+from selector.hydraulics.arrays import Flags, known
 from selector.hydraulics.laws.present_value import present_value_factor
 from selector.hydraulics.pumps.displacement import Displacement
 from selector.hydraulics.pumps.motors import motor_efficiency
@@ -47,6 +47,10 @@ class Drives:
     def of(cls, pumps: FittedPumps, motors_w: Sequence[float | None]) -> Self:
         system = pumps.request.system.shared_by(pumps.parallel, pumps.series)
         return cls(pumps.request, pumps.curves, system, motors_w, pumps.variable_speed or pumps.on_drive)
+
+    def only(self, chosen: Flags) -> Self:
+        rows = np.flatnonzero(chosen)
+        return replace(self, curves=self.curves.take(rows), motors_w=[self.motors_w[row] for row in rows.tolist()])
 
     @property
     def usual_control(self) -> str:

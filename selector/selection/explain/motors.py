@@ -1,6 +1,7 @@
 """The motor of each pump: its poles and supply, and a rating that covers the pump in every condition."""
 
 from collections.abc import Sequence
+from math import isnan
 from typing import NamedTuple
 
 import numpy as np
@@ -70,10 +71,8 @@ def _sized(pumps: FittedPumps, demands: Sequence[_Demand], published_rpm: float,
     motor, on_line = _motor(pumps, fastest_rpm, published_rpm)
     derated = motors.altitude_factor(request.altitude_m)
     outputs = [derated * (motor.output(each.speed_rpm) if motor and not on_line else 1) for each in demands]
-    needs_w = [
-        (each.highest_w if np.isnan(each.needed_w) else each.needed_w) / out for each, out in zip(demands, outputs)
-    ]
-    needed_w = np.nan if np.isnan(demands[0].needed_w) else float(np.fmax.reduce(needs_w))
+    needs_w = [(each.highest_w if isnan(each.needed_w) else each.needed_w) / out for each, out in zip(demands, outputs)]
+    needed_w = np.nan if isnan(demands[0].needed_w) else max(each for each in needs_w if not isnan(each))
     own_speed = abs((motor.base_rpm if motor else fastest_rpm) / published_rpm - 1) < motors.SAME_SPEED
     fitted = known(fitted_w) if own_speed else None
     rating_w: float | None

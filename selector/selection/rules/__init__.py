@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -55,35 +56,42 @@ def judged(pumps: FittedPumps) -> FittedPumps:
 
 
 def _rules_for(condition: Request) -> list[Rule]:
-    return [rule for rule in RULES if not (rule.once and condition.further)]
+    return _applying(condition.further, condition.rules)
 
 
-def check(rated: Case, *others: Case) -> None:
+@cache
+def _applying(further: bool, standard: str | None) -> list[Rule]:
+    return [rule for rule in RULES if not (rule.once and further) and rule.rules in (None, standard)]
+
+
+def check(rated: Case, *others: Case, failures_only: bool = False) -> None:
     """Fill in one pump's checks and warnings. A check that was asked for and cannot be made is a warning too.
 
     Of the further conditions only the troubles are listed, each with its condition's name.
     """
     pump, unchecked, said = rated.pump, set(), set()
     for case in (rated, *others):
-        for rule, each in _checks(case):
+        for rule, each in _checks(case, failures_only):
             warns = each.status in (WARNING, FAILED) or (each.status == NOT_CHECKED and rule.asked_for(case))
-            nothing_new = each.code in unchecked if each.status == NOT_CHECKED else each.code != "condition"
-            if case is not rated and (each in said and each.status == WARNING if warns else nothing_new):
-                continue
-            said.add(each)
-            if each.status == NOT_CHECKED:
-                unchecked.add(each.code)
-            if others and not rule.once and (case is not rated or warns):
-                each = replace(each, message=f"for {quote(case.request.name)}, {each.message}")
+            if others:
+                nothing_new = each.code in unchecked if each.status == NOT_CHECKED else each.code != "condition"
+                if case is not rated and (each in said and each.status == WARNING if warns else nothing_new):
+                    continue
+                said.add(each)
+                if each.status == NOT_CHECKED:
+                    unchecked.add(each.code)
+                if not rule.once and (case is not rated or warns):
+                    each = replace(each, message=f"for {quote(case.request.name)}, {each.message}")
             pump.checks.append(each)
             if warns:
                 pump.warnings.append(Remark(each.code + "_not_checked" * (each.status == NOT_CHECKED), each.message))
-        assert pump.failures or not case.failed or case.pump.flow_m3s is None, f"{case.failed} gave no words"
+        assert not case.failed or pump.failures or case.pump.flow_m3s is None, f"{case.failed} gave no words"
 
 
-def _checks(case: Case) -> Iterator[tuple[Rule, Check]]:
+def _checks(case: Case, failures_only: bool) -> Iterator[tuple[Rule, Check]]:
     failed: set[str] = set()
-    for rule in _rules_for(case.request):
+    rules = _rules_for(case.request)
+    for rule in [rule for rule in rules if rule.code in case.failed] if failures_only else rules:
         for each in rule.words(case):
             assert each.status != FAILED or rule.code in case.failed, f"{rule.code} fails a pump that it does not miss"
             if each.status == FAILED:

@@ -43,9 +43,9 @@ def preferred_region(pump: RunningPump) -> tuple[float, float]:
 
 def peak_unpublished(pump: RunningPump) -> bool:
     """Say whether efficiency still rises, by half a point over a tenth of the curve, where its data ends."""
-    known = pump.shape.efficiency[np.isfinite(pump.shape.efficiency)]
-    ends = (known, known[::-1]) if len(known) else ()
-    return any(end[0] == known.max() and end[0] - end[len(known) // 10] > 0.005 for end in ends)
+    known = pump.shape.efficiency[np.isfinite(pump.shape.efficiency)].tolist()
+    ends = (known, known[::-1]) if known else ()
+    return any(end[0] - end[len(known) // 10] > 0.005 and end[0] == max(known) for end in ends)
 
 
 class PreferredRegion(Rule):

@@ -27,8 +27,9 @@ class PumpType(Rule):
         pump, match = case.pump, case.fitted.match
         if match is None:
             return
-        kind = "no type" if match.duty_type[case.index] == NO_TYPE else TYPES[match.duty_type[case.index]]
-        calls = f"the duty's Ns of {match.ns_us[case.index]:.0f} at {pump.speed_rpm:.0f} rpm calls for {kind}"
+        called_for, ns = match.duty_type.item(case.index), match.ns_us.item(case.index)
+        kind = "no type" if called_for == NO_TYPE else TYPES[called_for]
+        calls = f"the duty's Ns of {ns:.0f} at {pump.speed_rpm:.0f} rpm calls for {kind}"
         if self.code in case.failed and case.request.type:
             yield self.say(FAILED, f"is {pump.type}, and --type asks for {case.request.type}")
         elif self.code in case.failed:

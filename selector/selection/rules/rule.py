@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar
 
 from selector.hydraulics.arrays import Floats
@@ -11,13 +10,12 @@ from selector.hydraulics.constants import ROUNDING
 from selector.selection.fitted import FittedPumps
 from selector.selection.request import Request
 from selector.selection.result import FAILED, PASSED, Candidate, Changes, Check, Energy, Point, RunningPump
-from selector.text.display import Display
 
 Checks = Iterator[Check]
 SLIGHT = 2 * ROUNDING  # the size of a miss that has none
 
 
-@dataclass(frozen=True)
+@dataclass
 class Case:
     """One of the few pumps that an answer shows: row `index` of `fitted`. Its figures are one pump's."""
 
@@ -28,27 +26,17 @@ class Case:
     energy: Energy | None = None
     shut_by_m: float | None = None  # the head of other pumps, if that keeps its check valve shut
 
-    @cached_property
-    def failed(self) -> set[str]:
-        return self.fitted.failed(self.index)
-
-    @property
-    def request(self) -> Request:
-        return self.fitted.request
-
-    @property
-    def show(self) -> Display:
-        return self.fitted.request.display
-
-    @property
-    def centrifugal(self) -> bool:
-        return self.pump.type != "displacement"
+    def __post_init__(self) -> None:
+        self.failed = self.fitted.failed(self.index)
+        self.request, self.show = self.fitted.request, self.fitted.request.display
+        self.centrifugal = self.pump.type != "displacement"
 
 
 class Rule(ABC):
     """A rule with a `miss` is a hard limit; the others only warn. Missing data is "not checked", never a pass."""
 
     code: ClassVar[str]
+    rules: ClassVar[str | None] = None  # the standard that it is after, if it holds only when --rules asks for that
     once: ClassVar[bool] = False  # it is about the pump itself or its rated point, and not about each condition
 
     def miss(self, pumps: FittedPumps) -> Floats | None:

@@ -1,5 +1,7 @@
 """The pump runs within its speed limits: as stated, or else as assumed from its published speeds."""
 
+import math
+
 import numpy as np
 
 from selector.hydraulics.arrays import Floats
@@ -22,8 +24,9 @@ class SpeedLimit(OperatingLimit):
     def words(self, case: Case) -> Checks:
         pump, ratings = case.pump, case.fitted.curves.ratings
         speed, limits = f"{pump.speed_rpm:.0f} rpm", f"{pump.min_speed_rpm:.0f}-{pump.max_speed_rpm:.0f} rpm"
-        assumed = bool(np.isnan(ratings.max_speed_rpm[case.index]))
-        ratio = pump.speed_rpm / ratings.fastest_rpm[case.index]
+        largest = ratings.last[case.index]
+        assumed = math.isnan(ratings.impellers.max_speed_rpm[largest])
+        ratio = pump.speed_rpm / ratings.impellers.fastest_rpm[largest]
         if self.code in case.failed:
             yield self.say(FAILED, f"{speed} is outside its {'usual ' * assumed}limits of {limits}")
         elif assumed and ratio > FASTEST * (1 + ROUNDING):

@@ -12,18 +12,16 @@ from selector.selection.rules.rule import Case, Checks, Rule
 
 
 class AfterStandard(Rule):
-    rules: ClassVar[str]
     once = True
 
     def miss(self, pumps: FittedPumps) -> Floats | None:
-        applies = pumps.request.rules == self.rules and isinstance(pumps.curves, Rotodynamic)
-        return self.size(pumps) if applies else None
+        return self.size(pumps) if isinstance(pumps.curves, Rotodynamic) else None
 
     def size(self, pumps: FittedPumps) -> Floats | None:
         return None
 
     def words(self, case: Case) -> Checks:
-        if case.request.rules == self.rules and case.pump.head_m and case.centrifugal:
+        if case.pump.head_m and case.centrifugal:
             yield from self.standing(case)
 
     @abstractmethod
@@ -37,12 +35,11 @@ class AfterStandard(Rule):
 
 
 class ForCentrifugals(Rule):
-    rules: ClassVar[str]
     title: ClassVar[str]
     once = True
 
     def words(self, case: Case) -> Checks:
-        if case.request.rules == self.rules and case.pump.head_m and not case.centrifugal:
+        if case.pump.head_m and not case.centrifugal:
             yield self.say(NOT_CHECKED, f"{self.title} is for centrifugal pumps, so its rules are not checked")
 
     def asked_for(self, case: Case) -> bool:

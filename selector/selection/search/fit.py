@@ -11,7 +11,7 @@ from selector.hydraulics.laws.specific_speed import DISPLACEMENT, TypeRange, ns_
 from selector.hydraulics.pumps.displacement import Displacement
 from selector.hydraulics.pumps.performance import HEAD_TOLERANCE, Performance, Points
 from selector.hydraulics.pumps.ratings import Ratings
-from selector.hydraulics.pumps.rotodynamic import Rotodynamic
+from selector.hydraulics.pumps.rotodynamic import Rotodynamic, neighbours
 from selector.hydraulics.systems.system_curve import operating_ray
 from selector.selection.fitted import FittedPumps, Match
 from selector.selection.given_pump import impeller_m
@@ -36,11 +36,13 @@ def fit(
         (Displacement, displacement, not (request.speed_rpm or request.drive_hz)),
     ]
     for kind, chosen, variable_speed in kinds:
+        if not chosen.any():
+            continue
         some = ratings.take(np.flatnonzero(chosen)).with_stages(request.stages)
         speed_rpm = some.speed_rpm
         if request.drive_hz:
             some, speed_rpm = at_drive_frequency(some, request.drive_hz, request.frequency_hz)
-        elif len(some) and not variable_speed:
+        elif not variable_speed:
             some, speed_rpm = at_fixed_speeds(some, request.speed_rpm, request.frequency_hz)
         if leaders and kind is Rotodynamic and len(some) > len(ratings):
             kept = np.flatnonzero(within_reach(some, speed_rpm, request, duty))
@@ -89,7 +91,7 @@ def _sized(full: Performance, request: Request, duty: PumpDuty, variable_speed: 
         curves = full.cut_to(np.fmax.reduce(needs))
     else:
         curves, needs = full, [full.speed_rpm]
-    return curves, np.array([0, *stated])[np.nan_to_num(needs).argmax(axis=0)]
+    return curves, np.array([0, *stated])[np.fmax(needs, 0).argmax(axis=0)]
 
 
 def _trim_to_reach_m(full: Rotodynamic, duty: PumpDuty, step_m: float) -> Floats:
@@ -114,17 +116,17 @@ def _at_solved_speed(curves: Performance, flow_m3s: Floats, head_m: Floats) -> P
 def _trim_m(full: Rotodynamic, flow_m3s: Floats, head_m: Floats, step_m: float) -> Floats:
     ratings, published_m = full.ratings, full.ratings.impellers.diameter_m
     smallest_m = ratings.min_diameter_m
-    exact = full.cut_to(full.diameter_for(flow_m3s, head_m, smallest_m))
-    diameter_m = exact.diameter_m
+    diameter_m = full.diameter_for(flow_m3s, head_m, smallest_m)
+    small, large, trimmed = neighbours(ratings, diameter_m)
+    diameter_m = np.where(trimmed, diameter_m, published_m[large])
     if step_m:
         rounded_m = np.minimum(np.round(np.ceil(diameter_m / step_m - 1e-6) * step_m, 12), full.diameter_m)
         diameter_m = np.where(diameter_m > smallest_m * (1 + ROUNDING), rounded_m, diameter_m)
-    diameter_m = np.where(ratings.trims, diameter_m, published_m[exact.large])
+    diameter_m = np.where(ratings.trims, diameter_m, published_m[large])
     # A duty read off a maker's chart gets that chart's impeller.
     closest = np.where((step_m > 0) | (ratings.trims == 0), HEAD_TOLERANCE * (1 + ROUNDING), 0)
-    both, neighbours_m = np.tile(np.arange(len(full)), 2), published_m[np.array([exact.large, exact.small])]
-    heads_m = full.take(both).cut_to(neighbours_m.ravel()).head_at(flow_m3s[both]).reshape(2, -1)
-    for neighbour_m, off in zip(neighbours_m, np.abs(heads_m / head_m - 1)):
+    both = np.array([large, small])
+    for neighbour_m, off in zip(published_m[both], np.abs(full.published_heads_at(both, flow_m3s) / head_m - 1)):
         taken = (off < closest) & (neighbour_m >= smallest_m * (1 - ROUNDING))
         diameter_m, closest = np.where(taken, neighbour_m, diameter_m), np.where(taken, off, closest)
     return diameter_m
