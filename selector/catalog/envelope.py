@@ -6,31 +6,68 @@ from functools import reduce
 from operator import or_
 from typing import Any, NamedTuple
 
-from selector.hydraulics.arrays import Batch, Flags, Floats, Ints
+from selector.hydraulics.arrays import Column, Floats, Ints, columns_of
 
 
 @dataclass(frozen=True)
-class Bounds(Batch):
-    """Those of many ratings, at their published speeds; see `hydraulics.pumps.bounds`."""
+class Bounds:
+    """Those of many ratings, at their published speeds: `rows` of a table, or all of it.
 
-    pump_id: Ints
-    displacement: Flags
-    high_flow_m3s: Floats
-    high_root_head: Floats
-    low_flow_m3s: Floats
-    low_root_head: Floats
-    top_efficiency: Floats
-    efficiency_slope: Floats
-    speed_rpm: Floats
-    lowest_rpm: Floats
-    highest_rpm: Floats
-    overspeed_rpm: Floats
-    nearest_from_rpm: Floats
-    nearest_to_rpm: Floats
-    least_b: Floats
-    highest_b: Floats
-    low_bep_flow_m3s: Floats
-    high_power_w: Floats
+    Catalogs store them in this order, so a change needs a migration to rebuild them.
+    """
+
+    table: Floats  # a row for each of the figures below
+    pump_ids: Ints
+    rows: Ints | None = None
+
+    displacement = Column[Floats]()  # 1 or 0
+    speed_rpm = Column[Floats]()
+    lowest_rpm = Column[Floats]()
+    highest_rpm = Column[Floats]()
+    overspeed_rpm = Column[Floats]()
+    nearest_from_rpm = Column[Floats]()
+    nearest_to_rpm = Column[Floats]()
+    # See `hydraulics.pumps.bounds`:
+    high_flow_m3s = Column[Floats]()
+    high_root_head = Column[Floats]()
+    low_flow_m3s = Column[Floats]()
+    low_root_head = Column[Floats]()
+    least_b = Column[Floats]()
+    highest_b = Column[Floats]()
+    low_bep_flow_m3s = Column[Floats]()
+    high_power_w = Column[Floats]()
+    # See `hydraulics.pumps.outlines`:
+    head_fall = Column[Floats]()
+    low_shut_off_m = Column[Floats]()
+    high_shut_off_m = Column[Floats]()
+    top_efficiency = Column[Floats]()
+    trim_drop = Column[Floats]()
+    best_flow_m3s = Column[Floats]()
+    efficiency_fall = Column[Floats]()
+    idle_w = Column[Floats]()
+    power_slope = Column[Floats]()
+    last_flow_m3s = Column[Floats]()
+    smallest_size = Column[Floats]()
+    least_cut = Column[Floats]()
+    trimmed_from_m = Column[Floats]()  # its largest diameter; 0 unless it can be trimmed to any other
+    least_gain = Column[Floats]()  # in head, by its number of stages
+    most_gain = Column[Floats]()
+
+    def column(self, name: str) -> Floats:
+        """A search reads only some, so each is picked out when it is first wanted."""
+        whole: Floats = self.table[BOUNDS[name]]
+        vars(self)[name] = own = whole if self.rows is None else whole.take(self.rows)
+        return own
+
+    @property
+    def pump_id(self) -> Ints:
+        return self.pump_ids if self.rows is None else self.pump_ids.take(self.rows)
+
+    def take(self, index: Ints) -> "Bounds":
+        return Bounds(self.table, self.pump_ids, index if self.rows is None else self.rows.take(index))
+
+
+BOUNDS = {name: place for place, name in enumerate(columns_of(Bounds))}
 
 
 class Window(NamedTuple):

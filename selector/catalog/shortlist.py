@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -10,7 +11,7 @@ import numpy as np
 import sqlalchemy as sa
 from sqlalchemy import Connection, CursorResult, Engine, Select, select, union_all
 
-from selector.catalog.envelope import Bounds, Envelope
+from selector.catalog.envelope import BOUNDS, Bounds, Envelope
 from selector.catalog.loading import NAMED_PUMPS, driver_rows, type_ranges
 from selector.catalog.names import Filters, Scope, in_scope, scope_of
 from selector.catalog.tables import pumps, ratings
@@ -20,7 +21,7 @@ from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.hydraulics.pumps.ratings import Ratings
 
 _R = ratings.c
-_BOUNDS = select(*(_R[name] for name in Bounds.__annotations__))
+_BOUNDS = select(_R.pump_id, _R.bounds)
 _PACKED = select(_R.pump_id, _R.impellers, _R.knots)
 # Whatever changes a rating makes a revision, or takes one back.
 _STATE = "SELECT max(id), count(undone_at), max(made_at) FROM revisions"
@@ -59,6 +60,7 @@ class _Stock:
     state: tuple[Any, ...]
     ratings: Ratings
     bounds: Bounds
+    displacement: Ints  # the rows of such pumps
     generic: Flags
     ranges: list[TypeRange]
     scopes: dict[Filters, tuple[Scope, Flags]] = field(default_factory=dict)
@@ -72,7 +74,7 @@ class _InMemory(Shortlist):
     def _rows(self, envelope: Envelope) -> Ints:
         bounds = self.stock.bounds
         inside = envelope.rotodynamic(bounds) & self.wanted
-        if len(some := np.flatnonzero(bounds.displacement)):
+        if len(some := self.stock.displacement):
             inside[some] = envelope.displacement(bounds.take(some)) & self.wanted[some]
         return np.flatnonzero(inside)
 
@@ -144,7 +146,9 @@ def _load(connection: Connection, state: tuple[Any, ...]) -> _Stock:
     packed = (row for span in spans for row in driver_rows(connection.execute(_PACKED.where(span).order_by(*order))))
     bounds = _bounds(connection.execute(_BOUNDS.order_by(*order)))
     generic = np.isin(bounds.pump_id, connection.scalars(select(_R.pump_id).where(_R.generic)).all())
-    return _Stock(state, _unpacked(packed), bounds, generic, type_ranges(connection))
+    return _Stock(
+        state, _unpacked(packed), bounds, np.flatnonzero(bounds.displacement), generic, type_ranges(connection)
+    )
 
 
 def load_ratings(connection: Connection, scope: Scope) -> Ratings:
@@ -152,14 +156,24 @@ def load_ratings(connection: Connection, scope: Scope) -> Ratings:
 
 
 def _bounds(result: CursorResult[Any]) -> Bounds:
-    table = np.fromiter(driver_rows(result), np.dtype((float, len(Bounds.__annotations__))))
-    pump_id, displacement, *columns = np.ascontiguousarray(table.T)
-    return Bounds(pump_id.astype(np.intp), displacement > 0, *columns)
+    pump_ids, packed = [], bytearray()
+    with _undamaged():
+        for pump_id, own in driver_rows(result):
+            pump_ids.append(pump_id)
+            packed += own
+        table = np.frombuffer(packed, "<f8").reshape(len(pump_ids), len(BOUNDS))
+    return Bounds(np.ascontiguousarray(table.T), np.array(pump_ids, np.intp))
 
 
 def _unpacked(rows: Iterator[Any]) -> Ratings:
-    try:
+    with _undamaged():
         return Ratings.unpack(rows)
+
+
+@contextmanager
+def _undamaged() -> Iterator[None]:
+    try:
+        yield
     except (ValueError, TypeError):
         raise CatalogError(
             "The catalog's derived data is damaged; 'selector catalog check --rebuild' mends it."

@@ -8,14 +8,16 @@ import numpy as np
 from sqlalchemy import ColumnElement, Connection, Table, delete, func, select
 
 from selector.catalog import tables
+from selector.catalog.envelope import BOUNDS
 from selector.catalog.loading import batches, load_pumps, type_ranges
 from selector.catalog.makers import learn_from_makers
 from selector.catalog.tables import ENVELOPE, families, manufacturers
 from selector.hydraulics.arrays import runs
 from selector.hydraulics.laws.specific_speed import DISPLACEMENT, TYPES
-from selector.hydraulics.pumps.bounds import efficiency_ceilings, envelopes, power_ceilings, viscosity_bounds
+from selector.hydraulics.pumps.bounds import envelopes, power_ceilings, viscosity_bounds
 from selector.hydraulics.pumps.curve_fitting import rate
 from selector.hydraulics.pumps.hidden_curves import learn_from_own_curves
+from selector.hydraulics.pumps.outlines import outlines
 from selector.hydraulics.pumps.published import DETAILS, FLOW, Pump, name_key
 from selector.hydraulics.pumps.ratings import OVERSPEED
 from selector.progress import Progress, no_progress
@@ -120,12 +122,14 @@ def _insert_curves(connection: Connection, ids: Sequence[int], pumps: Sequence[P
 def _insert_ratings(connection: Connection, ids: Sequence[int], pumps: Sequence[Pump]) -> None:
     ratings = rate(pumps, type_ranges(connection))
     learn_from_own_curves(ratings)
-    bounds = envelopes(ratings) | efficiency_ceilings(ratings) | viscosity_bounds(ratings) | power_ceilings(ratings)
+    bounds = envelopes(ratings) | outlines(ratings) | viscosity_bounds(ratings) | power_ceilings(ratings)
     bounds["lowest_rpm"], bounds["highest_rpm"] = ratings.speed_limits_rpm()
     _, bounds["overspeed_rpm"] = ratings.speed_limits_rpm(OVERSPEED)
-    numbers = np.array([bounds[name] if name in bounds else ratings.column(name) for name in ENVELOPE]).T.tolist()
+    bounds["displacement"] = 1.0 * (ratings.type == DISPLACEMENT)
+    table = np.array([bounds[name] if name in bounds else ratings.column(name) for name in BOUNDS], "<f8").T
+    indexed = table[:, [BOUNDS[name] for name in ENVELOPE]].tolist()
     rows = (
-        (ids[owner], pumps[owner].generic, kind == DISPLACEMENT, TYPES[kind], *numbers[index], *ratings.pack(index))
-        for index, (owner, kind) in enumerate(zip(ratings.pump_id, ratings.type.tolist()))
+        (ids[owner], pumps[owner].generic, kind == DISPLACEMENT, TYPES[kind], *own, row.tobytes(), *ratings.pack(at))
+        for at, (owner, kind, own, row) in enumerate(zip(ratings.pump_id, ratings.type.tolist(), indexed, table))
     )
     insert_rows(connection, tables.ratings, rows)

@@ -3,7 +3,7 @@
 import sqlalchemy as sa
 from sqlalchemy import CheckConstraint, Column, Double, ForeignKey, Integer, Table, Text, UniqueConstraint
 
-SCHEMA_REVISION = "0005"
+SCHEMA_REVISION = "0006"
 
 metadata = sa.MetaData()
 
@@ -95,9 +95,8 @@ points = Table(
 
 # Derived from the points, one row for each pump and published speed. The shortlist reads only the index.
 ENVELOPE = (
-    *("high_flow_m3s", "high_root_head", "low_flow_m3s", "low_root_head", "top_efficiency", "efficiency_slope"),
+    *("high_flow_m3s", "high_root_head", "low_flow_m3s", "low_root_head"),
     *("speed_rpm", "lowest_rpm", "highest_rpm", "overspeed_rpm", "nearest_from_rpm", "nearest_to_rpm"),
-    *("least_b", "highest_b", "low_bep_flow_m3s", "high_power_w"),
 )
 ratings = Table(
     "ratings",
@@ -107,9 +106,10 @@ ratings = Table(
     Column("displacement", sa.Boolean, nullable=False),
     Column("type", ForeignKey("pump_types.name"), nullable=False),
     *(Column(name, Double, nullable=False) for name in ENVELOPE),
+    Column("bounds", sa.LargeBinary, nullable=False),
     Column("impellers", sa.LargeBinary, nullable=False),
     Column("knots", sa.LargeBinary, nullable=False),
-    sa.Index("ix_ratings_envelope", "displacement", *ENVELOPE, "generic", "pump_id"),
+    sa.Index("ix_ratings_envelope", "displacement", *ENVELOPE, "generic", "pump_id", "bounds"),
 )
 
 # Derived too; see `hydraulics.pumps.hidden_curves`.

@@ -1,7 +1,7 @@
 """Many pumps at once: array types, and NaN as the unknown value."""
 
 import math
-from typing import Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Generic, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 Values = TypeVar("Values", float, Floats)
+Array = TypeVar("Array")
 
 
 # For array code in which 0/0 is an honest "unknown".
@@ -30,6 +31,25 @@ def runs(counts: Ints) -> tuple[Ints, Ints]:
     """For consecutive runs of these lengths, return each element's run and its place in that run."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+
+
+class Column(Generic[Array]):
+    """An attribute that is read through its table's `column` method, which may keep it in the attribute's place."""
+
+    def __init__(self, stored_as: str = "<f8") -> None:
+        self.stored_as = stored_as
+
+    def __set_name__(self, _: object, name: str) -> None:
+        self.name = name
+
+    def __get__(self, table: Any, _: object) -> Array:
+        column: Array = table.column(self.name)
+        return column
+
+
+def columns_of(table: type) -> dict[str, str]:
+    """Return the name and stored type of each, in their order."""
+    return {name: each.stored_as for name, each in vars(table).items() if isinstance(each, Column)}
 
 
 class Batch:

@@ -7,74 +7,61 @@ the ray and scales the radius, and the curves between two diameters lie between 
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, Generic, Self, TypeVar
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, either, nan_is_unknown, runs
+from selector.hydraulics.arrays import Batch, Column, Flags, Floats, Ints, columns_of, either, nan_is_unknown, runs
 from selector.hydraulics.laws.npsh import npshr_factor
 from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.trim import EXPONENTS, FITTED_LAW
 from selector.hydraulics.pumps.published import EFFICIENCY, HEAD, INPUT_POWER, NPSHR, POINT_COLUMNS, POWER
 from selector.hydraulics.splines import UNKNOWN_KNOT, Splines
 
-Array = TypeVar("Array")
 CURVES = len(POINT_COLUMNS) - 1  # of an impeller
-
-
-class _Field(Generic[Array]):
-    def __init__(self, stored_as: str = "<f8") -> None:
-        self.stored_as = stored_as
-
-    def __set_name__(self, _: object, name: str) -> None:
-        self.name = name
-
-    def __get__(self, table: Any, _: object) -> Array:
-        column: Array = table.column(self.name)
-        return column
 
 
 class _Figures:
     """The figures of an impeller. Catalogs store them in this order, so a change needs a migration to rebuild them."""
 
-    speed_rpm = _Field[Floats]()
-    diameter_m = _Field[Floats]()
-    min_flow_m3s = _Field[Floats]()
-    bep_flow_m3s = _Field[Floats]()  # without efficiency data, two thirds of the highest flow
-    bep_head_m = _Field[Floats]()
-    bep_efficiency = _Field[Floats]()
-    swept_flow_m3s = _Field[Floats]()  # a displacement pump's flow without slip
-    motor_power_w = _Field[Floats]()  # as fitted by its maker
-    first_ray = _Field[Floats]()
-    last_ray = _Field[Floats]()
+    speed_rpm = Column[Floats]()
+    diameter_m = Column[Floats]()
+    min_flow_m3s = Column[Floats]()
+    bep_flow_m3s = Column[Floats]()  # without efficiency data, two thirds of the highest flow
+    bep_head_m = Column[Floats]()
+    bep_efficiency = Column[Floats]()
+    swept_flow_m3s = Column[Floats]()  # a displacement pump's flow without slip
+    motor_power_w = Column[Floats]()  # as fitted by its maker
+    first_ray = Column[Floats]()
+    last_ray = Column[Floats]()
     # The same for every impeller of a rating:
-    ray_scale = _Field[Floats]()
-    lowest_root_head = _Field[Floats]()  # of any trim with its published stages; `bounds.envelopes` fills them in
-    highest_root_head = _Field[Floats]()
-    ns_us = _Field[Floats]()
-    min_diameter_m = _Field[Floats]()
-    min_speed_rpm = _Field[Floats]()
-    max_speed_rpm = _Field[Floats]()
-    slowest_rpm = _Field[Floats]()  # of the pump's published speeds
-    fastest_rpm = _Field[Floats]()
-    nearest_from_rpm = _Field[Floats]()  # between these, this rating is the pump's nearest
-    nearest_to_rpm = _Field[Floats]()
-    flow_exponent = _Field[Floats]()  # of its fitted trim law
-    head_exponent = _Field[Floats]()
-    scatter = _Field[Floats]("(4,2,2)<f2")  # see `hidden_curves`
-    law_from = _Field[Ints]("<i8")  # a row must be a multiple of 8 bytes, or reading it takes three times as long
-    type = _Field[Ints]("<i4")
-    published_stages = _Field[Ints]("<i4")
-    min_stages = _Field[Ints]("<i4")
-    max_stages = _Field[Ints]("<i4")
-    power_basis = _Field[Ints]("<i4")  # see `electrical`
-    eyes = _Field[Ints]("<i4")
-    trims = _Field[Ints]("<i4")
-    knots = _Field[Ints](f"({CURVES},)<i4")  # how many each of its curves has
+    ray_scale = Column[Floats]()
+    lowest_root_head = Column[Floats]()  # of any trim with its published stages; `bounds.envelopes` fills them in
+    highest_root_head = Column[Floats]()
+    ns_us = Column[Floats]()
+    min_diameter_m = Column[Floats]()
+    min_speed_rpm = Column[Floats]()
+    max_speed_rpm = Column[Floats]()
+    slowest_rpm = Column[Floats]()  # of the pump's published speeds
+    fastest_rpm = Column[Floats]()
+    nearest_from_rpm = Column[Floats]()  # between these, this rating is the pump's nearest
+    nearest_to_rpm = Column[Floats]()
+    flow_exponent = Column[Floats]()  # of its fitted trim law
+    head_exponent = Column[Floats]()
+    scatter = Column[Floats]("(4,2,2)<f2")  # see `hidden_curves`
+    law_from = Column[Ints]("<i8")  # a row must be a multiple of 8 bytes, or reading it takes three times as long
+    type = Column[Ints]("<i4")
+    published_stages = Column[Ints]("<i4")
+    min_stages = Column[Ints]("<i4")
+    max_stages = Column[Ints]("<i4")
+    power_basis = Column[Ints]("<i4")  # see `electrical`
+    eyes = Column[Ints]("<i4")
+    trims = Column[Ints]("<i4")
+    knots = Column[Ints](f"({CURVES},)<i4")  # how many each of its curves has
 
 
-IMPELLER = np.dtype([(name, each.stored_as) for name, each in vars(_Figures).items() if isinstance(each, _Field)])
+IMPELLER = np.dtype(list(columns_of(_Figures).items()))
 
 
 @dataclass(frozen=True)
@@ -170,6 +157,11 @@ class Ratings(Batch, _Figures):
         counts = self.last - self.first + 1
         owner, place = runs(counts)
         return owner, self.first[owner] + place, np.cumsum(counts) - counts
+
+    def sizes(self) -> Floats:
+        """Return the diameter of each of those impellers over its rating's largest."""
+        owner, impeller, _ = self.each_impeller()
+        return np.nan_to_num(self.impellers.diameter_m[impeller] / self.diameter_m[owner], nan=1)
 
     def curve(self, quantity: int | Ints, impeller: Ints) -> Splines:
         splines, row = self.splines, CURVES * impeller + (quantity - HEAD)

@@ -1,7 +1,7 @@
 """Holding equal pumps to a reduced flow: by a delivery valve, by speed, or by a bypass."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -30,35 +30,44 @@ class PartLoad(Batch):
 
 
 @nan_is_unknown
-def hold(curves: Performance, system: SystemCurve, total_m3s: float, control: str, npsh_short: NpshShort) -> PartLoad:
-    """Run as many of the parallel pumps as draw the least power, with enough NPSH if any number has that."""
-    best = PartLoad(*np.full((8, len(curves)), np.nan))
-    for count in range(system.parallel, 0, -1):
-        flow_m3s, running = total_m3s / count, system.shared_by(count, system.series)
-        head_m = running.head_at(flow_m3s)
-        slowed = _slowed(curves, flow_m3s, head_m) if control == "speed" else curves
-        points = slowed.at(_ray(slowed, flow_m3s, running, control))
-        able = (points.head_m >= head_m * (1 - HEAD_TOLERANCE)) & (points.flow_m3s >= flow_m3s * (1 - HEAD_TOLERANCE))
-        shaft_w, input_w = (each * count * system.series for each in (points.shaft_power_w, points.input_power_w))
-        short = npsh_short(points.flow_m3s * count, points)
-        point = slowed.speed_rpm, points.flow_m3s, points.head_m, points.efficiency
-        held = PartLoad(np.full(len(curves), float(count)), *point, shaft_w, input_w, short.astype(float))
-        less = either(held.shaft_power_w, held.input_power_w) < either(best.shaft_power_w, best.input_power_w)
-        better = able & (np.isnan(best.running) | np.where(short == best.npsh_short, less, short < best.npsh_short))
-        best = PartLoad(*np.where(better, list(vars(held).values()), list(vars(best).values())))
-    return best
+def hold(
+    curves: Performance, system: SystemCurve, totals_m3s: Sequence[float], control: str, npsh_short: NpshShort
+) -> list[PartLoad]:
+    """At each total flow, run as many of the parallel pumps as draw the least power; with enough NPSH if any have that.
+
+    Every number of pumps at every flow is worked at once, as on a few pumps a call costs more than its arithmetic.
+    """
+    counts, totals, size = np.arange(system.parallel, 0, -1), np.array(totals_m3s), len(curves)
+    sharing = [(system.shared_by(count, system.series), totals / count) for count in counts.tolist()]
+    each_m3s = np.repeat([flows for _, flows in sharing], size)
+    head_m = np.repeat([running.head_m(flows) for running, flows in sharing], size)
+    running = np.repeat(counts.astype(float), len(totals) * size)
+    curves = curves.take(np.tile(np.arange(size), len(counts) * len(totals)))
+    slowed = _slowed(curves, each_m3s, head_m) if control == "speed" else curves
+    points = slowed.at(_ray(slowed, each_m3s, head_m, system, control))
+    able = (points.head_m >= head_m * (1 - HEAD_TOLERANCE)) & (points.flow_m3s >= each_m3s * (1 - HEAD_TOLERANCE))
+    powers_w = (each * running * system.series for each in (points.shaft_power_w, points.input_power_w))
+    point = slowed.speed_rpm, points.flow_m3s, points.head_m, points.efficiency
+    figures = np.array([running, *point, *powers_w, npsh_short(points.flow_m3s * running, points)])
+
+    best = np.full((len(figures), len(totals) * size), np.nan)
+    for own, own_able in zip(np.split(figures, len(counts), axis=1), np.split(able, len(counts))):
+        this, other = PartLoad(*own), PartLoad(*best)
+        less = either(this.shaft_power_w, this.input_power_w) < either(other.shaft_power_w, other.input_power_w)
+        better = np.where(this.npsh_short == other.npsh_short, less, this.npsh_short < other.npsh_short)
+        best = np.where(own_able & (np.isnan(other.running) | better), own, best)
+    return [PartLoad(*own) for own in np.split(best, len(totals), axis=1)]
 
 
-def _slowed(curves: Performance, flow_m3s: float, head_m: float) -> Performance:
+def _slowed(curves: Performance, flow_m3s: Floats, head_m: Floats) -> Performance:
     """Never faster than selected, for which the motor is sized. At the lowest speed a valve does the rest."""
-    each = np.ones(len(curves))
     slowest_rpm, _ = curves.ratings.speed_limits_rpm()
-    speed_rpm, moving = curves.speed_for(each * flow_m3s, each * head_m), each > 0
+    speed_rpm, moving = curves.speed_for(flow_m3s, head_m), np.ones(len(curves), bool)
     for _ in range(20):  # a bypass makes up the minimum flow, which itself moves with the speed
         least_m3s = curves.min_flow_m3s * speed_rpm / curves.speed_rpm
         if not len(low := np.flatnonzero((least_m3s > flow_m3s) & moving)):
             break
-        faster_rpm = curves.take(low).speed_for(least_m3s[low], each[low] * head_m)
+        faster_rpm = curves.take(low).speed_for(least_m3s[low], head_m[low])
         moving[low], speed_rpm[low] = np.abs(faster_rpm / speed_rpm[low] - 1) > ROUNDING, faster_rpm
     if not isinstance(curves, Displacement):  # on a system that needs little head, a valve keeps it on its curve
         speed_rpm = np.fmax(
@@ -67,9 +76,8 @@ def _slowed(curves: Performance, flow_m3s: float, head_m: float) -> Performance:
     return curves.at_speed(speed_rpm.clip(slowest_rpm, curves.speed_rpm))
 
 
-def _ray(curves: Performance, flow_m3s: float, system: SystemCurve, control: str) -> Floats:
-    each, head_m = np.ones(len(curves)), system.head_at(flow_m3s)
-    towards = curves.ray_towards(each * flow_m3s, each * head_m)
+def _ray(curves: Performance, flow_m3s: Floats, head_m: Floats, system: SystemCurve, control: str) -> Floats:
+    towards = curves.ray_towards(flow_m3s, head_m)
     if isinstance(curves, Displacement):  # a valve would only raise its pressure
         return np.where((control != "throttle") & (np.abs(towards - 0.5) <= 0.5 + ROUNDING), towards, np.nan)
     least_m3s = np.fmax(curves.min_flow_m3s, flow_m3s)
@@ -81,7 +89,8 @@ def _ray(curves: Performance, flow_m3s: float, system: SystemCurve, control: str
     throttled = curves.ray_at_flow(least_m3s)
     if control != "bypass":
         return throttled
-    header_m = replace(system, own_loss_m=None).head_at(flow_m3s)  # the bypass leaves from the common header
-    bypassed = SystemCurve(header_m, 0, own_loss_m=system.own_loss_m)
-    ray, beyond = operating_ray(curves, bypassed, either(throttled, towards), each > 0)
+    # The bypass leaves from the common header, so only the loss in a pump's own lines grows with its flow.
+    own_lines, header_m = SystemCurve(0, 0, own_loss_m=system.own_loss_m), head_m - system.own_m(flow_m3s)
+    thorough = np.ones(len(curves), bool)
+    ray, beyond = operating_ray(curves, own_lines, either(throttled, towards), thorough, raised_m=header_m)
     return np.where(beyond > 0, np.nan, np.fmax(np.where(beyond == 0, ray, np.nan), throttled))

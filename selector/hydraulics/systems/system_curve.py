@@ -57,25 +57,28 @@ def operating_ray(
     thorough: Flags,
     there: Points | None = None,
     guess: Floats | None = None,
+    raised_m: Floats | None = None,
 ) -> tuple[Floats, Floats]:
     """Follow each curve from the ray `start` to the stable point where it meets the system.
 
     Return that ray and 0. A curve that ends first gives its end, and the fraction by which its head there is above (+)
     or below (-) the system's. Only where `thorough` is the hump of a drooping curve searched for.
     `there` saves reading the curves at the start, if the caller has done so, and a `guess` at the ray saves steps.
+    `raised_m` is more static head, which each pump has for itself.
     """
+    more_m = np.zeros(len(curves)) if raised_m is None else raised_m
 
-    def fraction_above(flow_m3s: Floats, head_m: Floats) -> Floats:
-        needed_m = system.head_m(flow_m3s)
+    def fraction_above(flow_m3s: Floats, head_m: Floats, index: Ints | slice = slice(None)) -> Floats:
+        needed_m = system.head_m(flow_m3s) + more_m[index]
         return (head_m - needed_m) / (head_m + np.abs(needed_m))
 
     def surplus(ray: Floats, index: Ints) -> Floats:
-        return fraction_above(*curves.take(index).flow_and_head(ray))
+        return fraction_above(*curves.take(index).flow_and_head(ray), index)
 
     ray = start.clip(curves.first_ray, curves.last_ray)
     gap = fraction_above(there.flow_m3s, there.head_m) if there else fraction_above(*curves.flow_and_head(ray))
     gap[np.abs(gap) < ROUNDING] = 0
-    if system.static_head_m > 0 and len(index := np.flatnonzero(gap == 0)):
+    if len(index := np.flatnonzero((gap == 0) & (system.static_head_m + more_m > 0))):
         # On the rising side of a drooping curve the duty itself can be the unstable crossing.
         ahead = np.minimum(ray[index] + _NUDGE, curves.last_ray[index])
         gap_ahead = surplus(ahead, index)

@@ -32,7 +32,13 @@ class UnequalDrives:
     def __len__(self) -> int:
         return 1
 
-    def loads(self, flow_m3s: float, control: str) -> list[Load]:
+    def loads(self, flows_m3s: Sequence[float], control: str) -> list[list[Load]]:
+        return [[self._load(flow_m3s, control) for flow_m3s in flows_m3s]]
+
+    def drawn_w(self, flows_m3s: Sequence[float], control: str) -> list[list[float | None]]:
+        return [[self._load(flow_m3s, control).input_power_w for flow_m3s in flows_m3s]]
+
+    def _load(self, flow_m3s: float, control: str) -> Load:
         found = [self._alike(*kind, flow_m3s, control) for kind in self.kinds if self.parallel]
         for mix in self._mixes():
             load = self._together(mix, flow_m3s, control)
@@ -41,8 +47,8 @@ class UnequalDrives:
             found += [load] if load else []
         if not (able := [load for load in found if load.running is not None]):
             note = "their published curves do not give that flow on this system"
-            return [Load(control, flow_m3s, None, None, None, None, None, None, None, None, None, False, note)]
-        return [min(able, key=lambda load: (load.npsh_short, load.input_power_w is None, load.input_power_w))]
+            return Load(control, flow_m3s, None, None, None, None, None, None, None, None, None, False, note)
+        return min(able, key=lambda load: (load.npsh_short, load.input_power_w is None, load.input_power_w))
 
     def _mixes(self) -> Iterator[list[tuple[str, Drives]]]:
         """Yield each set that holds more than one kind. In series all run."""
@@ -54,7 +60,7 @@ class UnequalDrives:
                 yield [kind for kind, count in zip(self.kinds, counts) for _ in range(count)]
 
     def _alike(self, model: str, drives: Drives, flow_m3s: float, control: str) -> Load:
-        (load,) = drives.loads(flow_m3s, control)
+        ((load,),) = drives.loads([flow_m3s], control)
         if not (count := load.running):
             return load
         shaft_w, input_w = (each and each / count for each in (load.shaft_power_w, load.input_power_w))

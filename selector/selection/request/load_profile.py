@@ -34,6 +34,9 @@ class LoadProfile:
     drive_efficiency: float | None
     defaults: list[str]  # the settings that the user left alone
 
+    def flows_m3s(self, full_m3s: float) -> list[float]:
+        return [share * full_m3s for share in self.flow_shares]
+
 
 def read_load_profile(values: Mapping[str, Any], texts: Mapping[str, str]) -> LoadProfile | None:
     """Return None unless an option asks for energy."""

@@ -1,6 +1,7 @@
 """Shortlist, fit and judge as much of the catalog as it takes to be sure of the ranking."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 from sqlalchemy import Connection
@@ -22,7 +23,7 @@ NEAR_MISS_REACHES = (1.3, 4)  # these hold the near misses too
 NEAR_MISS_LIMIT = 0.25  # a pump that misses by more is shown only if none fits
 MOST_MISSES, MOST_TYPE_MISSES = 5, 25
 MANY_FIT = 50  # when more pumps than this fit, a near miss is worth showing only if it would have made the list
-FIRST_BATCH = 800  # ratings
+FIRST_BATCH = 250  # ratings
 
 
 @dataclass(frozen=True)
@@ -74,18 +75,20 @@ def _most_promising(shortlist: Shortlist, request: Request) -> SearchResult | No
     if len(ceiling) <= 3 * MANY_FIT:
         return None
     waiting, count, to_beat = np.ones(len(ceiling), bool), FIRST_BATCH, -np.inf
-    passing = failing = Standings.of([])
+    found: list[tuple[Standings, Standings]] = []
     while len(rows := np.flatnonzero(waiting & (ceiling >= to_beat))):
         if len(rows) > 1.5 * count:
             rows = rows[np.argpartition(-ceiling[rows], count)[:count]]
         fitted = []
-        for number in np.unique(group[rows]).tolist():
+        for number, duty in enumerate(duties):
             # All the ratings of a pump are fitted together, as it counts only once.
-            ids, own = np.unique(pump_id[rows[group[rows] == number]]), group == number
-            waiting[own] &= ~np.isin(pump_id[own], ids)
-            fitted += fit(shortlist.of_pumps(ids), request, duties[number], shortlist.ranges, leaders=True)
-        more_passing, more_failing = _judged(fitted, request, to_beat)
-        passing, failing = passing.joined(more_passing), failing.joined(more_failing)
+            chosen = np.zeros(pump_id.max() + 1, bool)
+            chosen[pump_id[rows[group[rows] == number]]] = True
+            if len(ids := np.flatnonzero(chosen)):
+                waiting &= ~(chosen[pump_id] & (group == number))
+                fitted += fit(shortlist.of_pumps(ids), request, duty, shortlist.ranges, leaders=True)
+        found.append(_judged(fitted, request, to_beat))
+        passing, failing = (reduce(Standings.joined, each) for each in zip(*found))
         cut_off = _cut_off(passing, request.limit)
         count, to_beat = 2 * count, -np.inf if cut_off is None else cut_off
     return None if cut_off is None else _sorted_out(passing, failing, request)

@@ -12,10 +12,10 @@ from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, nan_is_unknow
 from selector.hydraulics.pumps.motors import motor_on_drive
 from selector.hydraulics.pumps.published import name_key
 from selector.selection.fitted import FittedPumps
-from selector.selection.search.least_energy import bounded_kwh, yearly_kwh
+from selector.selection.search.energy import Running
 
 SAME_MISS = 0.05  # pumps that give the duty are compared in such steps, within which the more efficient is the nearer
-_MOST_AT_ONCE = 2000
+_MOST_AT_ONCE = 2000  # pumps whose energy is worked out together
 MOST_EXCESS = 1.5  # times the duty's flow; up to this, a pump that is too large still does the job
 
 
@@ -36,7 +36,7 @@ class Standings(Batch):
     overspeed: Flags  # of its motor; known only where the stages and the speed are both free
     variable_speed: Flags
     efficiency: Floats
-    merit: Floats  # see `ceilings`; by energy it is worked out only for those that pass, by `with_merit`
+    merit: Floats  # see `ceilings`; by energy it is worked out only for those that pass, by `by_energy`
     power_w: Floats  # of the whole group
     flow_ratio: Floats  # of the operating point to the duty
     ruled_out: Flags  # by its speed or the liquid, whatever its curve
@@ -74,7 +74,9 @@ class Standings(Batch):
         )
 
     def joined(self, other: Self) -> Self:
-        columns = {name: np.append(own, getattr(other, name)) for name, own in vars(self).items() if name != "batches"}
+        columns = {
+            name: np.concatenate([own, getattr(other, name)]) for name, own in vars(self).items() if name != "batches"
+        }
         columns["batch"][len(self) :] += len(self.batches)
         return type(self)(batches=[*self.batches, *other.batches], **columns)
 
@@ -134,21 +136,23 @@ def _off_duty(pumps: FittedPumps) -> Flags:
 @nan_is_unknown
 def by_energy(passing: Standings, limit: int, to_beat: float = -np.inf) -> Standings:
     """Give them their merit. One that cannot be among the `limit` best, or reach `to_beat`, gets only its ceiling."""
+    merit = np.full(len(passing), np.nan)
+    for number, pumps in enumerate(passing.batches):
+        own = np.flatnonzero(passing.batch == number)
+        for places in (own[start : start + _MOST_AT_ONCE] for start in range(0, len(own), _MOST_AT_ONCE)):
+            merit[places] = _merit(Running.of(pumps.take(passing.row[places])), limit, to_beat)
+            to_beat = max(to_beat, last_place(merit, limit))
+    return replace(passing, merit=merit)
 
-    def merit_of(places: Ints, kwh: Callable[[FittedPumps], Floats]) -> Floats:
-        found = np.empty(len(places))
-        for number in np.unique(passing.batch[places]).tolist():
-            own = passing.batch[places] == number
-            found[own] = -np.log(kwh(passing.batches[number].take(passing.row[places[own]])))
-        return found
 
-    merit = merit_of(np.arange(len(passing)), bounded_kwh)
+def _merit(running: Running, limit: int, to_beat: float) -> Floats:
+    merit = -np.log(running.least_kwh())
     waiting, worked = np.argsort(-merit)[: np.count_nonzero(~np.isnan(merit))], np.empty(0, np.intp)
     while len(waiting := waiting[merit[waiting] >= to_beat]):
-        some, waiting = np.split(waiting, [min(max(2 * limit, 4 * len(worked)), _MOST_AT_ONCE)])
-        merit[some], worked = merit_of(some, yearly_kwh), np.append(worked, some)
+        some, waiting = np.split(waiting, [max(2 * limit, 4 * len(worked))])
+        merit[some], worked = -np.log(running.kwh(some)), np.append(worked, some)
         to_beat = max(to_beat, last_place(merit[worked], limit))
-    return replace(passing, merit=merit)
+    return merit
 
 
 def last_place(merit: Floats, limit: int) -> float:

@@ -1,0 +1,59 @@
+"""Yearly energy for ranking: a bound that needs no motor to be sized, and the figure itself for those that may lead."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from selector.hydraulics.arrays import Floats, Ints, either, nan_is_unknown
+from selector.hydraulics.pumps.bounds import has_own_motor, most_power_w
+from selector.hydraulics.pumps.performance import non_overloading_power_w
+from selector.hydraulics.systems.control import PartLoad
+from selector.selection.explain.energy import Drives, yearly_kwh
+from selector.selection.explain.motors import size_motors
+from selector.selection.fitted import FittedPumps
+from selector.selection.search.least_input import LeastInput
+
+_FEW_SAMPLES = 3  # they are among those that a motor is sized on
+
+
+@dataclass(frozen=True)
+class Running:
+    """Pumps that pass, at each load of the profile."""
+
+    pumps: FittedPumps
+    control: str
+    held: list[PartLoad | None]
+
+    @classmethod
+    def of(cls, pumps: FittedPumps) -> Self:
+        drives, profile = Drives.of(pumps, ()), pumps.request.load_profile
+        assert profile
+        control = profile.control or drives.usual_control
+        return cls(pumps, control, drives.held(profile.flows_m3s(pumps.request.flow_m3s), control))
+
+    @nan_is_unknown
+    def least_kwh(self) -> Floats:
+        """NaN if it cannot serve every load."""
+        pumps, curves, profile = self.pumps, self.pumps.curves, self.pumps.request.load_profile
+        assert profile
+        on_drive = pumps.variable_speed or pumps.on_drive or self.control == "speed"
+        lowest_w, highest_w = pumps.points.shaft_power_w, np.zeros(len(curves))
+        if not on_drive:
+            highest_w = most_power_w(curves) / np.minimum(curves.speed_ratio, 1)
+        elif pumps.request.rules != "api610":
+            lowest_w = np.maximum(lowest_w, either(non_overloading_power_w(curves.shapes(_FEW_SAMPLES)), lowest_w))
+        highest_w = np.where(has_own_motor(curves.ratings), np.inf, highest_w)
+        least_input, mean_w = LeastInput.of(pumps.request, lowest_w, highest_w, on_drive), np.zeros(len(curves))
+        for held, time in zip(self.held, profile.time_shares):
+            if held:
+                count = held.running * pumps.series
+                mean_w += time * count * least_input(np.fmin(held.shaft_power_w, held.input_power_w) / count)
+        return mean_w * profile.hours / 1000
+
+    def kwh(self, rows: Ints) -> Floats:
+        some = self.pumps.take(rows)
+        drives = Drives.of(some, [motor.motor_power_w for motor in size_motors(some)[0]])
+        inputs_w = [drives.inputs_w(held and held.take(rows), self.control) for held in self.held]
+        assert some.request.load_profile
+        return np.array([yearly_kwh(own, some.request.load_profile) for own in zip(*inputs_w)], float)
