@@ -102,15 +102,18 @@ def power_ceilings(ratings: Ratings) -> dict[str, Floats]:
     published = Rotodynamic.of(
         ratings.take(owner), ratings.speed_rpm[owner], ratings.impellers.diameter_m[impeller], Scaling()
     )
-    highest_w = np.maximum.reduceat(most_power_w(published) / ratings.sizes() ** 3, starts)
+    highest_w = np.maximum.reduceat(most_power_w(sampled_power_w(published)) / ratings.sizes() ** 3, starts)
     return {"high_power_w": np.where(has_own_motor(ratings), np.inf, highest_w)}
 
 
-def most_power_w(curves: Performance) -> Floats:
-    """Bound each curve's non-overloading power from a few samples; infinite if those do not have it."""
-    return np.nan_to_num(
-        _POWER_MARGIN * non_overloading_power_w(curves.shapes(_POWER_SAMPLES)), nan=np.inf, posinf=np.inf
-    )
+def sampled_power_w(curves: Performance) -> Floats:
+    """Return each curve's non-overloading power, by only a few of the samples that a motor is sized on."""
+    return non_overloading_power_w(curves.shapes(_POWER_SAMPLES))
+
+
+def most_power_w(sampled_w: Floats) -> Floats:
+    """Bound the true one; infinite if the samples do not have it."""
+    return np.fmin(_POWER_MARGIN * sampled_w, np.inf)
 
 
 def has_own_motor(ratings: Ratings) -> Flags:

@@ -14,7 +14,7 @@ from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.hydraulics.laws.trim import FLOW_EXPONENT_RANGE
 from selector.hydraulics.pumps.performance import HEAD_TOLERANCE
 from selector.selection.request import PumpDuty, Request
-from selector.selection.search.least_input import LeastInput
+from selector.selection.search.least_input import LeastInput, Range
 from selector.selection.search.reach import Reach, reaches
 from selector.selection.search.shortlist import liquid_window
 
@@ -62,13 +62,13 @@ def _least_kwh(reach: Reach) -> Floats:
     scale = np.where(by_law | viscous, 0, b.least_gain * request.scaling.head_ratio * request.liquid.relative_density)
     idle_w, slope, spread = b.idle_w * scale / top, b.power_slope * scale / top, b.high_shut_off_m / b.low_shut_off_m
     if slowed and viscous:
-        reach = replace(reach, least_flow_factor=_LEAST_FLOW_FACTOR)
+        reach = replace(reach, factors=reach.factors._replace(least_flow=_LEAST_FLOW_FACTOR, least_head=1e-3))
 
     def least_w(flow_m3s: float, head_m: float) -> Floats:
         """Of one pump."""
         needed = reach.least_size(flow_m3s, head_m)
         size = np.maximum(least_size, np.where(by_law, 0, needed))
-        farthest_m3s, steepness = flow_m3s / reach.least_flow_factor / size * np.sqrt(spread), head_m / flow_m3s**2
+        farthest_m3s, steepness = flow_m3s / reach.factors.least_flow / size * np.sqrt(spread), head_m / flow_m3s**2
         efficiency = top * reach.share_of_top(steepness, steepness, farthest_m3s)
         shaft_w = hydraulic_power_w(flow_m3s, head_m, request.liquid.density_kgm3) / efficiency
         shaft_w = np.fmax(shaft_w, size**2 * (idle_w * size + slope * flow_m3s))
@@ -77,9 +77,12 @@ def _least_kwh(reach: Reach) -> Floats:
     rated_w = least_w(duty.flow_m3s, duty.head_m * _LOW)
     if request.rules != "api610":  # the motor then covers the whole curve
         rated_w = np.fmax(rated_w, rated_size**3 * (idle_w + slope * b.last_flow_m3s))
-    highest_w = b.high_power_w * b.most_gain * (most_trim * reach.fastest) ** 3 * request.liquid.relative_density
-    highest_w /= reach.least_efficiency_factor * np.minimum(reach.slowest, 1)
-    least_input = LeastInput.of(request, np.where(b.last_flow_m3s > 0, rated_w, np.nan), highest_w, driven or slowed)
+    speed_ratio = Range(np.asarray(reach.slowest), np.asarray(reach.fastest))
+    if request.vfd:
+        speed_ratio = Range(rated_size, np.clip(reach.most_size(), reach.slowest, reach.fastest))
+    highest_w = b.high_power_w * b.most_gain * (most_trim * speed_ratio.most) ** 3 * request.liquid.relative_density
+    power_w = Range(np.where(b.last_flow_m3s > 0, rated_w, np.nan), highest_w / reach.factors.least_efficiency)
+    least_input = LeastInput.of(request, power_w, speed_ratio, b.speed_rpm, driven or slowed)
 
     mean_w, series = np.zeros(len(top)), duty.system.series
     for share, time in zip(profile.flow_shares, profile.time_shares):

@@ -6,15 +6,12 @@ from typing import Self
 import numpy as np
 
 from selector.hydraulics.arrays import Floats, Ints, either, nan_is_unknown
-from selector.hydraulics.pumps.bounds import has_own_motor, most_power_w
-from selector.hydraulics.pumps.performance import non_overloading_power_w
+from selector.hydraulics.pumps.bounds import has_own_motor, most_power_w, sampled_power_w
 from selector.hydraulics.systems.control import PartLoad
 from selector.selection.explain.energy import Drives, yearly_kwh
 from selector.selection.explain.motors import size_motors
 from selector.selection.fitted import FittedPumps
-from selector.selection.search.least_input import LeastInput
-
-_FEW_SAMPLES = 3  # they are among those that a motor is sized on
+from selector.selection.search.least_input import LeastInput, Range
 
 
 @dataclass(frozen=True)
@@ -38,13 +35,12 @@ class Running:
         pumps, curves, profile = self.pumps, self.pumps.curves, self.pumps.request.load_profile
         assert profile
         on_drive = pumps.variable_speed or pumps.on_drive or self.control == "speed"
-        lowest_w, highest_w = pumps.points.shaft_power_w, np.zeros(len(curves))
-        if not on_drive:
-            highest_w = most_power_w(curves) / np.minimum(curves.speed_ratio, 1)
-        elif pumps.request.rules != "api610":
-            lowest_w = np.maximum(lowest_w, either(non_overloading_power_w(curves.shapes(_FEW_SAMPLES)), lowest_w))
-        highest_w = np.where(has_own_motor(curves.ratings), np.inf, highest_w)
-        least_input, mean_w = LeastInput.of(pumps.request, lowest_w, highest_w, on_drive), np.zeros(len(curves))
+        sampled_w, lowest_w = sampled_power_w(curves), pumps.points.shaft_power_w
+        if pumps.request.rules != "api610":  # the motor then covers the whole curve
+            lowest_w = np.maximum(lowest_w, either(sampled_w, lowest_w))
+        power_w = Range(lowest_w, np.where(has_own_motor(curves.ratings), np.inf, most_power_w(sampled_w)))
+        speed_ratio, mean_w = Range(curves.speed_ratio, curves.speed_ratio), np.zeros(len(curves))
+        least_input = LeastInput.of(pumps.request, power_w, speed_ratio, curves.ratings.speed_rpm, on_drive)
         for held, time in zip(self.held, profile.time_shares):
             if held:
                 count = held.running * pumps.series
