@@ -10,6 +10,7 @@ from typing import Self
 from sqlalchemy import URL, Connection, Engine, create_engine, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
+from selector.catalog.driver import ask_driver
 from selector.catalog.shortlist import keep_in_memory
 from selector.catalog.sqlite_files import (
     changed_under,
@@ -93,7 +94,7 @@ def reading(catalog: Catalog) -> Iterator[Connection]:
     """Give a connection that sees one state of the catalog, whatever is imported meanwhile."""
     with _connection(catalog) as connection:
         if path := file_of(catalog):
-            connection.exec_driver_sql("BEGIN")
+            ask_driver(connection, "BEGIN")
         else:
             connection.execution_options(isolation_level="REPEATABLE READ")
         try:

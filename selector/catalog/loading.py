@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
-from sqlalchemy import Connection, CursorResult, bindparam, exists, func, select
+from sqlalchemy import Connection, select
 
-from selector.catalog.tables import curves, families, maker_scatter, manufacturers, points, pump_types, pumps, revisions
+from selector.catalog.driver import ask_driver
+from selector.catalog.tables import curves, families, manufacturers, points, pump_types, pumps
 from selector.hydraulics.laws.specific_speed import TypeRange
 from selector.hydraulics.pumps.published import (
     DETAILS,
@@ -90,25 +91,28 @@ def _load_curves(connection: Connection, pump_ids: Sequence[int]) -> dict[int, l
     return found
 
 
-_NAMES = pumps.c.id, manufacturers.c.name, families.c.name, pumps.c.model, pumps.c.type, maker_scatter.c.scatter
-_ORIGIN = curves.c.speed_rpm, curves.c.source, curves.c.file, curves.c.doubts, curves.c.revision_id, revisions.c.made_at
-_HAS_EFFICIENCY = exists().where(
-    points.c.curve_id == curves.c.id,
-    func.coalesce(points.c.efficiency, points.c.power_w, points.c.input_power_w).is_not(None),
-)
-_NAMEPLATES = (
-    select(*_NAMES, curves.c.diameter_m, _HAS_EFFICIENCY, *_ORIGIN)
-    .select_from(NAMED_PUMPS.join(curves).outerjoin(revisions).outerjoin(maker_scatter))
-    .where(pumps.c.id.in_(bindparam("ids", expanding=True)))
-    .order_by(curves.c.id)
-)
+_NAMEPLATES = """
+    SELECT pumps.id, makers.name, families.name, model, type, scatter, diameter_m,
+        EXISTS (
+            SELECT 1 FROM points
+            WHERE curve_id = curves.id AND coalesce(efficiency, power_w, input_power_w) IS NOT NULL
+        ),
+        speed_rpm, source, curves.file, doubts, revision_id, made_at
+    FROM pumps
+        JOIN manufacturers AS makers ON makers.id = pumps.manufacturer_id
+        JOIN curves ON curves.pump_id = pumps.id
+        LEFT JOIN families ON families.id = pumps.family_id
+        LEFT JOIN revisions ON revisions.id = curves.revision_id
+        LEFT JOIN maker_scatter ON maker_scatter.manufacturer_id = makers.id
+    WHERE pumps.id IN ({}) ORDER BY curves.id
+"""
 
 
 def load_nameplates(connection: Connection, ids: Iterable[int]) -> dict[int, Nameplate]:
     plates: dict[int, Nameplate] = {}
     for batch in batches(sorted(set(ids))):
         seen = None
-        for row in driver_rows(connection.execute(_NAMEPLATES, {"ids": batch})):
+        for row in ask_driver(connection, _NAMEPLATES, batch):
             pump_id, maker, family, model, kind, packed, diameter_m, has_efficiency, speed_rpm = row[:9]
             if not (plate := plates.get(pump_id)):
                 names = maker, family, model, kind is None, is_generic(maker)
@@ -137,10 +141,3 @@ def _origin(
         source = known.source if source in known.source else f"{known.source}; {source}"
         codes.update(known.doubts)
     return Origin(source, revision, str(made_at)[:10] if made_at else None, tuple(sorted(codes)))
-
-
-def driver_rows(result: CursorResult[Any]) -> Iterator[Any]:
-    """Take the driver's own rows, as wrapping them costs as much as fetching them."""
-    with result:
-        while rows := result.cursor.fetchmany(2000):
-            yield from rows

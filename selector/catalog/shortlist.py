@@ -11,8 +11,9 @@ import numpy as np
 import sqlalchemy as sa
 from sqlalchemy import Connection, CursorResult, Engine, Select, select, union_all
 
+from selector.catalog.driver import ask_driver, driver_rows
 from selector.catalog.envelope import BOUNDS, Bounds, Envelope
-from selector.catalog.loading import NAMED_PUMPS, driver_rows, type_ranges
+from selector.catalog.loading import NAMED_PUMPS, type_ranges
 from selector.catalog.names import Filters, Scope, in_scope, scope_of
 from selector.catalog.tables import pumps, ratings
 from selector.errors import CatalogError
@@ -126,7 +127,7 @@ def _stock(connection: Connection) -> _Stock | None:
     """Return it only if it is of the state that this connection sees."""
     if (memory := _MEMORIES.get(connection.engine)) is None:
         return None
-    state = tuple(connection.exec_driver_sql(_STATE).one())
+    (state,) = ask_driver(connection, _STATE)
     if (stock := memory.stock) and stock.state == state:
         return stock
     if not memory.loading.acquire(blocking=False):

@@ -69,3 +69,6 @@ class FittedPumps(Batch):
 
     def failed(self, index: int) -> set[str]:
         return {code for code, size in zip(self.limits, self.misses[index].tolist()) if size > 0}
+
+
+Chosen = list[tuple[FittedPumps, int]]  # a few pumps, each as its batch and its row in that

@@ -13,15 +13,14 @@ from selector.selection.request import Request, read_request
 from selector.selection.result import Candidate, Changes, Remedy
 from selector.selection.rules import broken_by
 from selector.selection.search import search_whole
-from selector.selection.search.ranking import rank
+from selector.selection.search.ranking import nearest, rank
 from selector.text.numbers import plural
 
 
 def at_its_best(connection: Connection, pump_id: int, ranges: list[TypeRange], request: Request) -> Candidate:
     """Return the pump at the speed, and in the group, that ranks highest or else misses by least."""
     found = search_whole(connection, only(pump_id), request, ranges)
-    best = rank(connection, found.passing, 1) if len(found.passing) else found.misses
-    return describe(connection, best.pumps())[0]
+    return describe(connection, rank(connection, found.passing, 1) or nearest(connection, found.misses, 1))[0]
 
 
 def remedies_for(pump: Candidate, request: Request, best_for: Callable[[Request], Candidate]) -> Iterator[Remedy]:

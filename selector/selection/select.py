@@ -27,7 +27,7 @@ def select(connection: Connection, request: Request) -> Result:
     shortlist = shortlist_of(connection, request.filters)
     ranges, scope = shortlist.ranges, shortlist.scope
     found = search(shortlist, request)
-    best = rank(connection, found.passing, request.limit).pumps()
+    best = rank(connection, found.passing, request.limit)
     nearest = found.nearest_misses(connection, request.limit)
     shown = describe(connection, best + nearest)
     candidates, misses = _numbered(shown[: len(best)], found.passing), shown[len(best) :]

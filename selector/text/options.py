@@ -37,7 +37,7 @@ class Option:
     repeatable: bool = False  # as text, its values are then lines
     keyword: str | None = None  # a word that may stand in the place of a number
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
         """Its name, and its American spelling if that differs."""
         return list(dict.fromkeys([self.name, self.name.replace("vapour", "vapor")]))

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -124,7 +124,7 @@ class Performance(Batch, ABC):
         return self.of(self.ratings, speed_rpm, self.diameter_m, self.scaling)
 
     def compact(self) -> Self:
-        return self.of(self.ratings.compact(), self.speed_rpm, self.diameter_m, self.scaling)
+        return replace(self, ratings=self.ratings.compact())
 
     def sample(self, count: int) -> Points:
         """Return `count` points along each curve in turn, from end to end."""

@@ -1,7 +1,7 @@
 """Radial, mixed-flow and axial pumps: trim, the affinity laws, stages, and then the liquid's corrections."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -221,6 +221,10 @@ class Rotodynamic(Performance):
             others = self.take(each).cut_to(ratings.impellers.diameter_m[impellers.ravel()])
             return others.head_at(flow_m3s[each]).reshape(impellers.shape)
         return ratings.curve(HEAD, impellers)(flow_m3s / self.speed_ratio) * (self.speed_ratio**2 * self.head_gain)
+
+    def compact(self) -> Self:
+        moved = (own := self.ratings.compact()).first - self.ratings.first
+        return replace(self, ratings=own, small=self.small + moved, large=self.large + moved)
 
     def carried(self) -> list[Carried]:
         ratings, impellers, large = self.ratings, self.ratings.impellers, self.large

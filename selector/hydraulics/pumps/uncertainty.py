@@ -29,13 +29,9 @@ class Part(NamedTuple):
     measured: bool = True
     witnesses: int = 0  # the maker's own hidden curves that it also rests on
 
-    @property
-    def errors(self) -> tuple[float, float, float, float]:
-        return self.head, self.diameter, self.speed, self.efficiency
-
     def times(self, distance: float) -> "Part":
-        head, diameter, speed, efficiency = (distance * error for error in self.errors)
-        return Part(self.name, head, diameter, speed, efficiency, self.measured, self.witnesses)
+        errors = self.head * distance, self.diameter * distance, self.speed * distance, self.efficiency * distance
+        return Part(self.name, *errors, self.measured, self.witnesses)
 
 
 TRACING = Part("tracing a picture", head=0.0095, efficiency=0.01)
@@ -99,7 +95,7 @@ class Bands(NamedTuple):
 @nan_is_unknown
 def bands(curves: Performance, shapes: Points, parts: Sequence[Sequence[Part]]) -> Bands:
     """With S = -Q dH/dQ, a share δ of the diameter moves the head by δ (b H + a S), and of the speed by δ (2 H + S)."""
-    totals = np.array([[hypot(*column) for column in zip(*(part.errors for part in own))] for own in parts])
+    totals = np.array([list(map(hypot, *(part[1:5] for part in own))) for own in parts])
     head, diameter, speed, efficiency = totals.T[:, :, np.newaxis]
     if not isinstance(curves, Rotodynamic):
         return Bands(shapes.head_m * np.nan, shapes.head_m * np.nan, efficiency[:, 0])

@@ -12,13 +12,13 @@ from selector.hydraulics.pumps.performance import Points
 from selector.hydraulics.systems.system_curve import operating_ray
 from selector.selection.explain.as_built import as_built
 from selector.selection.explain.energy import Drives, reduced_flow, yearly
-from selector.selection.fitted import FittedPumps
+from selector.selection.fitted import Chosen, FittedPumps
 from selector.selection.result import Candidate, Condition, NearMiss, Point, RunningPump
 from selector.selection.rules import check
 from selector.selection.rules.rule import Case
 
 
-def describe(connection: Connection, chosen: Sequence[tuple[FittedPumps, int]]) -> list[Candidate]:
+def describe(connection: Connection, chosen: Chosen) -> list[Candidate]:
     """Describe and check a few rows of fitted pumps, in their order, whether they pass or not. Ranks are left open.
 
     Beside any that pass, those that fail are only near misses: they have their failures, and no other checks or energy.

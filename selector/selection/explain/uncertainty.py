@@ -53,7 +53,8 @@ def sureness(
 
 
 def _basis(parts: Sequence[Part], *, generic: bool) -> str:
-    measured, judged = ([part.name for part in parts if part.measured is kind] for kind in (True, False))
+    measured = [part.name for part in parts if part.measured]
+    judged = [part.name for part in parts if not part.measured]
     sentences = [f"Measured on real curves for {_listed(measured)}"] if measured else []
     if witnesses := max(part.witnesses for part in parts):
         sentences[0] += f", and adjusted on {witnesses} " + (
@@ -65,7 +66,7 @@ def _basis(parts: Sequence[Part], *, generic: bool) -> str:
 
 
 def _listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
 
 
 def mark_close_ranks(candidates: Sequence[Candidate], by_energy: bool) -> None:

@@ -11,7 +11,7 @@ from selector.catalog.shortlist import Shortlist, load_ratings
 from selector.errors import OptionError
 from selector.hydraulics.arrays import Flags, Floats, Ints
 from selector.hydraulics.laws.specific_speed import TypeRange
-from selector.selection.fitted import FittedPumps
+from selector.selection.fitted import Chosen, FittedPumps
 from selector.selection.given_pump import no_motor_speed
 from selector.selection.request import PumpDuty, Request
 from selector.selection.search.ceilings import ceilings
@@ -23,7 +23,7 @@ NEAR_MISS_REACHES = (1.3, 4)  # these hold the near misses too
 NEAR_MISS_LIMIT = 0.25  # a pump that misses by more is shown only if none fits
 MOST_MISSES, MOST_TYPE_MISSES = 5, 25
 MANY_FIT = 50  # when more pumps than this fit, a near miss is worth showing only if it would have made the list
-FIRST_BATCH = 250  # ratings
+FIRST_BATCH = 200  # ratings
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,12 @@ class SearchResult:
     misses: Standings  # each other pump's nearest
     more: bool  # than the limit fit
 
-    def nearest_misses(self, connection: Connection, limit: int) -> list[tuple[FittedPumps, int]]:
+    def nearest_misses(self, connection: Connection, limit: int) -> Chosen:
         """Return those worth showing: first those that fail on type alone."""
         miss = self.misses.miss
         others = self.misses.where((miss > 0) & ((miss <= NEAR_MISS_LIMIT) | (not len(self.passing))))
         by_type = nearest(connection, self.misses.where(miss == 0), max(MOST_TYPE_MISSES, limit))
-        return by_type.pumps() + nearest(connection, others, MOST_MISSES).pumps()
+        return by_type + nearest(connection, others, MOST_MISSES)
 
 
 def search(shortlist: Shortlist, request: Request) -> SearchResult:
@@ -123,7 +123,9 @@ def _sorted_out(passing: Standings, failing: Standings, request: Request) -> Sea
         passing = passing.where(passing.merit >= cut_off)
         would_lead = (failing.efficiency >= cut_off) & (request.rank == "efficiency")
         failing = failing.where(would_lead & _nearly_fit(failing, request.tolerance))
-    return SearchResult(passing, failing.where(~np.isin(failing.pump_id, passing.pump_id)).nearest_of_each(), more)
+    return SearchResult(
+        passing, failing.where(~np.isin(failing.pump_id, passing.pump_id, kind="sort")).nearest_of_each(), more
+    )
 
 
 def _cut_off(passing: Standings, limit: int) -> float | None:

@@ -11,7 +11,7 @@ from selector.catalog.loading import load_nameplates
 from selector.hydraulics.arrays import Batch, Flags, Floats, Ints, nan_is_unknown, runs
 from selector.hydraulics.pumps.motors import motor_on_drive
 from selector.hydraulics.pumps.published import name_key
-from selector.selection.fitted import FittedPumps
+from selector.selection.fitted import Chosen, FittedPumps
 from selector.selection.search.energy import Running
 
 SAME_MISS = 0.05  # pumps that give the duty are compared in such steps, within which the more efficient is the nearer
@@ -86,9 +86,6 @@ class Standings(Batch):
     def where(self, chosen: Flags) -> Self:
         return self.take(np.flatnonzero(chosen))
 
-    def pumps(self) -> list[tuple[FittedPumps, int]]:
-        return [(self.batches[batch], row) for batch, row in zip(self.batch.tolist(), self.row.tolist())]
-
     def passing(self) -> Self:
         """A pump counts once at each fixed speed, or once if its speed is solved for.
 
@@ -109,10 +106,8 @@ class Standings(Batch):
         return _keys(self.miss > 0, self.off_duty, miss, self.wrong_type, -self.efficiency, self.speed_change)
 
     def nearest_of_each(self) -> Self:
-        ordered = self.take(
-            np.lexsort((self.stages, self.speed_rpm, self.parallel, self.series, *self.nearness().T[::-1]))
-        )
-        return ordered.take(np.sort(np.unique(ordered.pump_id, return_index=True)[1]))
+        order = np.lexsort((self.stages, self.speed_rpm, self.parallel, self.series, *self.nearness().T[::-1]))
+        return self.take(order[np.sort(np.unique(self.pump_id[order], return_index=True)[1])])
 
 
 def _overspeed(pumps: FittedPumps) -> Flags:
@@ -161,21 +156,21 @@ def last_place(merit: Floats, limit: int) -> float:
     return float(np.sort(known)[-limit]) - 1e-8 if len(known) >= limit else -np.inf
 
 
-def rank(connection: Connection, passing: Standings, limit: int) -> Standings:
+def rank(connection: Connection, passing: Standings, limit: int) -> Chosen:
     """Return the best, in order: by their merit, by efficiency, and then by power."""
     return _first(connection, passing, _keys(-passing.merit, -passing.efficiency, np.log(passing.power_w)), limit)
 
 
-def nearest(connection: Connection, misses: Standings, limit: int) -> Standings:
-    return _first(connection, misses, misses.nearness(), limit)
+def nearest(connection: Connection, misses: Standings, limit: int) -> Chosen:
+    return _first(connection, misses, misses.nearness(), limit) if len(misses) else []
 
 
 def _keys(*columns: Floats | Flags) -> Floats:
     """Lower is better, and unknown is last."""
-    return np.asarray(np.nan_to_num(np.column_stack(columns).round(9), nan=np.inf))
+    return np.asarray(np.fmin(np.array(columns, float).T.round(9), np.inf))
 
 
-def _first(connection: Connection, pumps: Standings, keys: Floats, limit: int) -> Standings:
+def _first(connection: Connection, pumps: Standings, keys: Floats, limit: int) -> Chosen:
     """Names part those that tie, so the order in which they were imported never shows."""
     order = np.lexsort(keys.T[::-1])
     tied_with_last = (keys[order[limit:]] == keys[order[limit - 1]]).all(axis=1).sum() if len(order) > limit else 0
@@ -188,4 +183,4 @@ def _first(connection: Connection, pumps: Standings, keys: Floats, limit: int) -
             return keys[index].tolist(), name_key(plate.manufacturer), plate.model, group, pumps.speed_rpm[index]
 
         leaders.sort(key=place)
-    return pumps.take(np.array(leaders[:limit], np.intp))
+    return [(pumps.batches[pumps.batch[at]], int(pumps.row[at])) for at in leaders[:limit]]
