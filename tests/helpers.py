@@ -11,7 +11,7 @@ from contextlib import contextmanager
 import numpy as np
 from typer.testing import CliRunner
 
-from selector.cli.app import app
+from selector.cli.app import app_for
 from selector.files import Source
 
 HEADER = "manufacturer,model,type,speed [rpm],diameter [mm],flow [m3/h],head [m],efficiency [%]"
@@ -20,7 +20,8 @@ DUTY_S = ("--flow", "100 m3/h", "--head", "30 m", "--static-head", "20 m")  # th
 
 def run(*arguments):
     """Run a command in this process. Any exception but an exit is a failure of the test."""
-    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False, env={"COLUMNS": "80"})
+    words = list(map(str, arguments))
+    return CliRunner().invoke(app_for(words), words, catch_exceptions=False, env={"COLUMNS": "80"})
 
 
 def run_ok(*arguments):

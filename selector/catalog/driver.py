@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from itertools import chain
 from typing import Any
 
 from sqlalchemy import Connection, CursorResult
@@ -15,7 +16,11 @@ def ask_driver(connection: Connection, query: str, values: Sequence[int] = ()) -
         return cursor.fetchall()
 
 
-def driver_rows(result: CursorResult[Any]) -> Iterator[Any]:
+def driver_batches(result: CursorResult[Any]) -> Iterator[Sequence[Any]]:
     with result:
         while rows := result.cursor.fetchmany(2000):
-            yield from rows
+            yield rows
+
+
+def driver_rows(result: CursorResult[Any]) -> Iterator[Any]:
+    return chain.from_iterable(driver_batches(result))

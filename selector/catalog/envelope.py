@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from selector.hydraulics.arrays import Column, Floats, Ints, columns_of
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Bounds:
     """Those of many ratings, at their published speeds: `rows` of a table, or all of it.
 
@@ -94,7 +94,7 @@ class Window(NamedTuple):
         return (r.low_root_head <= self.most_root_head) & reaches & (r.low_flow_m3s <= self.most_flow_m3s)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Envelope:
     """Its tests take `r`, the columns of the table of ratings or their `Bounds`."""
 

@@ -37,7 +37,7 @@ class Origin:
     doubts: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Nameplate:
     """What an answer says about a pump besides its numbers."""
 

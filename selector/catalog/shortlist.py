@@ -3,7 +3,8 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -11,7 +12,7 @@ import numpy as np
 import sqlalchemy as sa
 from sqlalchemy import Connection, CursorResult, Engine, Select, select, union_all
 
-from selector.catalog.driver import ask_driver, driver_rows
+from selector.catalog.driver import ask_driver, driver_batches, driver_rows
 from selector.catalog.envelope import BOUNDS, Bounds, Envelope
 from selector.catalog.loading import NAMED_PUMPS, type_ranges
 from selector.catalog.names import Filters, Scope, in_scope, scope_of
@@ -29,7 +30,7 @@ _STATE = "SELECT max(id), count(undone_at), max(made_at) FROM revisions"
 _CHUNK, _MOST_SCOPES = 2000, 32
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Shortlist:
     """From the database, through the index of the envelopes."""
 
@@ -54,7 +55,7 @@ class Shortlist:
         return union_all(*(query.where(_R.displacement == kind, test, in_scope(self.scope)) for kind, test in kinds))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class _Stock:
     """Every rating of one state of a catalog, by pump."""
 
@@ -67,7 +68,7 @@ class _Stock:
     scopes: dict[Filters, tuple[Scope, Flags]] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class _InMemory(Shortlist):
     stock: _Stock
     wanted: Flags
@@ -146,6 +147,7 @@ def _load(connection: Connection, state: tuple[Any, ...]) -> _Stock:
     spans = [_R.pump_id.between(start, start + _CHUNK - 1) for start in range(0, last_id + 1, _CHUNK)]
     packed = (row for span in spans for row in driver_rows(connection.execute(_PACKED.where(span).order_by(*order))))
     bounds = _bounds(connection.execute(_BOUNDS.order_by(*order)))
+    bounds = replace(bounds, table=np.ascontiguousarray(bounds.table))  # a search reads a few figures of every rating
     generic = np.isin(bounds.pump_id, connection.scalars(select(_R.pump_id).where(_R.generic)).all())
     return _Stock(
         state, _unpacked(packed), bounds, np.flatnonzero(bounds.displacement), generic, type_ranges(connection)
@@ -157,13 +159,14 @@ def load_ratings(connection: Connection, scope: Scope) -> Ratings:
 
 
 def _bounds(result: CursorResult[Any]) -> Bounds:
-    pump_ids, packed = [], bytearray()
+    pump_ids: list[int] = []
+    packed = bytearray()
     with _undamaged():
-        for pump_id, own in driver_rows(result):
-            pump_ids.append(pump_id)
-            packed += own
+        for rows in driver_batches(result):
+            pump_ids += map(itemgetter(0), rows)
+            packed += b"".join(map(itemgetter(1), rows))
         table = np.frombuffer(packed, "<f8").reshape(len(pump_ids), len(BOUNDS))
-    return Bounds(np.ascontiguousarray(table.T), np.array(pump_ids, np.intp))
+    return Bounds(table.T, np.array(pump_ids, np.intp))
 
 
 def _unpacked(rows: Iterator[Any]) -> Ratings:

@@ -16,7 +16,7 @@ UNKNOWN_KNOT = np.full((1, 3), np.nan)
 _FREE_STEPS = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Splines(Batch):
     """Rows `first` to `last` of `knots` are one curve's (x, y, slope). Empty curves point at a final NaN row."""
 

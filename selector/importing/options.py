@@ -7,7 +7,6 @@ from typing import Annotated, Any, TypedDict
 
 from selector.errors import OptionError
 from selector.hydraulics.laws.specific_speed import TYPES
-from selector.importing.headers import CURVES
 from selector.text.options import UNITS, Number, Option, Text, Texts, as_texts, declare, options_of, read_options
 
 _DETAILS, _READING, _RIG = "What the file lacks", "How to read it", "The rig"
@@ -60,7 +59,7 @@ class ImportOptions(DetailOptions, TextOptions):
 
 
 IMPORT_OPTIONS = options_of(ImportOptions)
-DETAIL_OPTIONS = {option.name: option for option in IMPORT_OPTIONS if option.name in CURVES.fields}
+DETAIL_OPTIONS = {option.name: option for option in options_of(DetailOptions) if option.group == _DETAILS}
 
 RIG_OPTIONS = (
     *(

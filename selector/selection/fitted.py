@@ -10,7 +10,7 @@ from selector.hydraulics.pumps.performance import Performance, Points
 from selector.selection.request import PumpDuty, Request
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Match(Batch):
     """How each pump's curve lies to the duty."""
 
@@ -26,7 +26,7 @@ class Match(Batch):
     sized_for: Ints  # the condition that sets its impeller, or its one speed; 0 is the rated
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class FittedPumps(Batch):
     """Pumps of one kind, in one group and one condition. Figures are one pump's."""
 

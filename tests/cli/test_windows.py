@@ -9,7 +9,7 @@ from fastapi.testclient import TestClient
 from typer.main import get_command
 
 import selector
-from selector.cli.app import app
+from selector.cli.app import app_for
 from selector.reports.writers.terminal import render
 from selector.web.app import create_app
 from selector.web.guards import Access
@@ -41,7 +41,7 @@ def commands(group):
 
 def test_examples_and_remedies_are_quoted_for_cmd(generic):
     """Its shell knows only double quotes."""
-    every = [get_command(app), *commands(get_command(app))]
+    every = [root := get_command(app_for([])), *commands(root)]
     examples = [command.help.partition("Example:")[2] for command in every]
     assert sum(map(bool, examples)) > 10 and not any("'" in example for example in examples)
     assert not [

@@ -12,7 +12,7 @@ from selector.hydraulics.pumps.published import EFFICIENCY, HEAD, INPUT_POWER, P
 from selector.hydraulics.pumps.ratings import Ratings
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Displacement(Performance):
     """The ray runs from 0 at the highest published pressure to 1 at the lowest. Pressures are heads of water."""
 

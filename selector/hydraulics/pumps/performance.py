@@ -38,7 +38,7 @@ class Scaling:
         return slip_factor(self.liquid, self.slip_exponent)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Points(Batch):
     flow_m3s: Floats
     head_m: Floats
@@ -65,7 +65,7 @@ class Points(Batch):
         return type(self)(**figures)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Performance(Batch, ABC):
     """Curves whose points are addressed by a `ray` that rises with flow, from `first_ray` to `last_ray`."""
 

@@ -64,7 +64,7 @@ class _Figures:
 IMPELLER = np.dtype(list(columns_of(_Figures).items()))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Impellers(_Figures):
     rows: NDArray[Any]  # of `IMPELLER`
 
@@ -80,7 +80,7 @@ class Impellers(_Figures):
 SLOWEST, FASTEST, OVERSPEED = 0.4, 1.05, 1.25
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Ratings(Batch, _Figures):
     """Ratings whose impellers, smallest first, are rows `first` to `last` of `impellers`. Figures are the largest's.
 

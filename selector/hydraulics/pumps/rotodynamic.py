@@ -39,7 +39,7 @@ class Carried(NamedTuple):
     scatter: Scatter
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Rotodynamic(Performance):
     small: Ints  # the published impellers on either side, or the same one twice
     large: Ints

@@ -15,7 +15,7 @@ CONTROLS = ("throttle", "speed", "bypass")
 NpshShort = Callable[[Floats, Points], Flags]  # says where these points lack NPSH, at these total flows
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class PartLoad(Batch):
     """NaN where the method cannot give the flow within the published curve. Flow and head are one pump's."""
 

@@ -39,7 +39,7 @@ class Plant(Protocol):
         """Return only the input of those."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Drives:
     """Pumps with their motors, each in a group of equal ones."""
 

@@ -18,7 +18,7 @@ from selector.selection.rules import check, judged
 from selector.selection.rules.rule import Case
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Group:
     request: Request
     curves: list[Performance]  # one for each pump

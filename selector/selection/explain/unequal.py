@@ -18,7 +18,7 @@ from selector.selection.result import Load, Share
 MOST_SETS = 64
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class UnequalDrives:
     request: Request
     kinds: Sequence[tuple[str, Drives]]  # each model, at its speed and diameter, in the group of its equals

@@ -26,7 +26,7 @@ MANY_FIT = 50  # when more pumps than this fit, a near miss is worth showing onl
 FIRST_BATCH = 200  # ratings
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class SearchResult:
     passing: Standings  # when many fit, only those that make the list
     misses: Standings  # each other pump's nearest
@@ -124,7 +124,7 @@ def _sorted_out(passing: Standings, failing: Standings, request: Request) -> Sea
         would_lead = (failing.efficiency >= cut_off) & (request.rank == "efficiency")
         failing = failing.where(would_lead & _nearly_fit(failing, request.tolerance))
     return SearchResult(
-        passing, failing.where(~np.isin(failing.pump_id, passing.pump_id, kind="sort")).nearest_of_each(), more
+        passing, failing.where(~np.isin(failing.pump_id, passing.pump_id, kind="table")).nearest_of_each(), more
     )
 
 

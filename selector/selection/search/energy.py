@@ -14,7 +14,7 @@ from selector.selection.fitted import FittedPumps
 from selector.selection.search.least_input import LeastInput, Range
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Running:
     """Pumps that pass, at each load of the profile."""
 

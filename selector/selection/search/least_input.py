@@ -23,7 +23,7 @@ class Range(NamedTuple):
     most: Floats
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class LeastInput:
     table: Floats
     start: Ints  # of each motor's row

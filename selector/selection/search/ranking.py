@@ -19,7 +19,7 @@ _MOST_AT_ONCE = 2000  # pumps whose energy is worked out together
 MOST_EXCESS = 1.5  # times the duty's flow; up to this, a pump that is too large still does the job
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Standings(Batch):
     """What decides the order, for all fitted pumps side by side. Each is row `row` of batch `batch`."""
 

@@ -31,7 +31,7 @@ class Factors(NamedTuple):
     least_head: Figure = 1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Reach:
     bounds: Bounds
     request: Request
