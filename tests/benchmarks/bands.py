@@ -20,6 +20,7 @@ from tests.benchmarks.real_pumps import (
     by,
     catalog_of,
     charted,
+    curve,
     duties,
     measured,
     runs_of,
@@ -133,13 +134,16 @@ def estimated(data):
 
 
 def traced(data):
-    """The pictures are read unaided, and compared with another person's tracing."""
+    """The pictures are read unaided, and compared with a person's tracing at its own points, which lie far apart."""
     for (picture,), rows in by(charted(data)[2], "model").items():
         with catalog_of([row | {"manufacturer": "Other", "model": "Other"} for row in rows]) as catalog:
             names = {"manufacturer": "KSB", "model": picture, "speed": 1750}
             selector.import_files(catalog, Path(data).parent / "charts" / picture, **names)
             for (size,), own in by(rows, DIAMETER).items():
-                yield from (each for each in _errors(catalog, picture, duties(own), size) if each[1] == "head")
+                points = [
+                    (flow, head, np.nan) for flow, head in curve(own, HEAD).T if flow > 0.1 * float(own[-1][FLOW])
+                ]
+                yield from _errors(catalog, picture, points, size)
 
 
 WAYS = {

@@ -178,7 +178,7 @@ def test_a_pump_without_efficiency_gets_a_marked_estimate(db, add):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("way", ["interpolated", "trim law, pump alone", "speed", "viscous", "no efficiency"])
+@pytest.mark.parametrize("way", ["interpolated", "trim law, pump alone", "speed", "viscous", "traced", "no efficiency"])
 def test_nine_in_ten_hidden_real_points_lie_in_their_bands(field, way):
     found = list(bands.coverage(bands.WAYS[way](field)))
     assert found and all(0.85 <= held_out <= 0.95 and shipped >= 0.85 for *_, held_out, shipped, _ in found), found
