@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
@@ -56,12 +55,8 @@ def judged(pumps: FittedPumps) -> FittedPumps:
 
 
 def _rules_for(condition: Request) -> list[Rule]:
-    return _applying(condition.further, condition.rules)
-
-
-@cache
-def _applying(further: bool, standard: str | None) -> list[Rule]:
-    return [rule for rule in RULES if not (rule.once and further) and rule.rules in (None, standard)]
+    further, standards = condition.further, (None, condition.rules)
+    return [rule for rule in RULES if not (further and rule.once) and rule.rules in standards]
 
 
 def check(rated: Case, *others: Case, failures_only: bool = False) -> None:
