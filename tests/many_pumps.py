@@ -45,6 +45,25 @@ def random_pumps(count, seed=1):
     return [random_pump(number, random) for number in range(count)]
 
 
+def roughened(pump, random):
+    """Make it like a traced chart: off the affinity laws, noisy, of uneven range, and with some of its data missing."""
+    pump["curves"] = dict(list(pump["curves"].items())[random.choice([0, 0, 0, 1, 2]) :])
+    largest_mm, exponents = max(pump["curves"]), random.uniform([-0.3, -0.2], [1.2, 0.6])
+    lacking = random.choice(["", "", "", "power", "efficiency", "ends"])
+    for diameter_mm, rows in pump["curves"].items():
+        rows[:, :2] *= (diameter_mm / largest_mm) ** exponents
+        rows[:, 1:3] *= random.normal(1, [0.006, 0.015], (len(rows), 2))
+        rows[:, 2] *= random.uniform(0.93, 1.02)
+        rows[1:, 3] = (9.79 * rows[1:, 0] / 36 * rows[1:, 1] / rows[1:, 2]).round(5)
+        rows = rows[random.choice([0, 0, 1, 3]) : random.choice([9, 11, 12, 12]) : random.choice([1, 1, 1, 3])]
+        if lacking == "ends":
+            rows[[0, -1], 2:4] = np.nan
+        elif lacking:
+            rows[:, 3 if lacking == "power" else 2] = np.nan
+        pump["curves"][diameter_mm] = rows
+    return pump
+
+
 def write_catalog_file(path, pumps):
     with open(path, "w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
@@ -52,7 +71,7 @@ def write_catalog_file(path, pumps):
         for pump in pumps:
             lead = "Generic", pump["family"], pump["model"], pump["type"], pump["stages"], pump["speed_rpm"]
             for diameter_mm, rows in pump["curves"].items():
-                writer.writerows([*lead, diameter_mm, *row] for row in rows.tolist())
+                writer.writerows([*lead, diameter_mm, *row] for row in np.where(np.isnan(rows), None, rows).tolist())
     return path
 
 

@@ -33,7 +33,9 @@ SEARCHES = {
     "three conditions": {"also": ["low: static-head=-2 m", "cold: viscosity=20 cSt"]},
     "energy": {"rank": "energy"},
     "energy, drive": {"rank": "energy", "vfd": True},
+    "energy, 4 loads": {"rank": "energy", "profile": "blue-angel"},
     "energy, drive, 4 loads": {"rank": "energy", "vfd": True, "profile": "blue-angel"},
+    "the same, parallel 1-3": {"rank": "energy", "vfd": True, "profile": "blue-angel", "parallel": "1-3"},
 }
 COMMAND = [sys.executable, "-m", "selector"]
 # A small process starts the measured one, whose peak memory would otherwise begin at this one's size.
@@ -61,7 +63,7 @@ def process(*command):
 def report(work, measured_s, baseline, baseline_s, target="", more=""):
     ratio = measured_s / baseline_s
     print(
-        f"{work:30} {measured_s:8.3f} s | {baseline:18} {baseline_s:8.3f} s | {ratio:7.4f}x  {target:14} {more}",
+        f"{work:32} {measured_s:8.3f} s | {baseline:18} {baseline_s:8.3f} s | {ratio:7.4f}x  {target:14} {more}",
         flush=True,
     )
 

@@ -1,11 +1,12 @@
 """The SQL shortlist and the early stop never change an answer."""
 
+import numpy as np
 import pytest
 from pytest import approx
 
 import selector
 from selector.selection import search
-from selector.selection.search import ranking
+from selector.selection.search.energy import Running
 from tests import reference
 from tests.helpers import pump_a, run_ok, write_rows
 from tests.many_pumps import random_duties, random_pumps, write_catalog_file
@@ -123,7 +124,7 @@ def stops_early_alike(catalog, monkeypatch, options):
     monkeypatch.setattr(search, "MANY_FIT", 4)
     with monkeypatch.context() as plain:
         plain.setattr(search, "_most_promising", lambda *_: None)
-        plain.setattr(ranking, "bounded_kwh", ranking.yearly_kwh)
+        plain.setattr(Running, "least_kwh", lambda running: running.kwh(np.arange(len(running.pumps.curves))))
         full = answers()
     monkeypatch.setattr(search, "FIRST_BATCH", 25)
     assert list(map(outline, answers())) == list(map(outline, full))

@@ -8,8 +8,9 @@ its heads by s² and its powers by s³. Then, on water, at the published speed a
   top = `top_efficiency` - `trim_drop` (1 - s);
 - shaft power is at least (`idle_w` + `power_slope` Q) / top.
 
-A curve between two impellers has its points between theirs on each parabola H = cQ², so the outlines hold it too. Those
-of a trim law they do not hold, and `least_cut` says how deep one may go.
+A curve between two impellers has its points between theirs on each parabola H = cQ², so the outlines hold it too; its
+efficiency, at some flow that the heads allow on that parabola. Those of a trim law they do not hold, and `least_cut`
+says how deep one may go.
 """
 
 from collections.abc import Sequence
@@ -126,6 +127,9 @@ def _powers(family: _Family, top: Floats) -> tuple[Floats, Floats, Floats]:
     piece, step = runs(steps + 1)
     impeller, flow_m3s = piece_of[piece], start_m3s[piece]
     flow_m3s += (end_m3s - start_m3s)[piece] * (step / steps[piece]).clip(0.01, 0.99)
+    stated_by, stated_m3s, _ = knots_of(ratings, EFFICIENCY)
+    lone = (ratings.impellers.knots[stated_by, EFFICIENCY - HEAD] == 1) & (stated_m3s > 0)  # on no piece of its own
+    impeller, flow_m3s = np.append(impeller, stated_by[lone]), np.append(flow_m3s, stated_m3s[lone])
     head_m, stated, power_w = ratings.curve(np.array([[HEAD], [EFFICIENCY], [POWER]]), impeller)(flow_m3s)
     useful_w, size = hydraulic_power_w(flow_m3s, head_m), family.size[impeller]
     shaft_w = either(np.where(useful_w > 0, useful_w / stated, np.nan), power_w)
