@@ -48,8 +48,6 @@ class Nameplate:
     generic: bool
     makers_scatter: Scatter | None
     origins: dict[float, Origin]  # by published speed
-    without_efficiency: set[tuple[float, float | None]]  # the speeds and diameters that have no power either
-    contoured: set[float]  # the speeds at which a curve without a diameter gives efficiency
 
 
 def batches(items: Sequence[Item], size: int = 500) -> Iterator[Sequence[Item]]:
@@ -92,11 +90,7 @@ def _load_curves(connection: Connection, pump_ids: Sequence[int]) -> dict[int, l
 
 
 _NAMEPLATES = """
-    SELECT pumps.id, makers.name, families.name, model, type, scatter, diameter_m,
-        EXISTS (
-            SELECT 1 FROM points
-            WHERE curve_id = curves.id AND coalesce(efficiency, power_w, input_power_w) IS NOT NULL
-        ),
+    SELECT pumps.id, makers.name, families.name, model, type, scatter,
         speed_rpm, source, curves.file, doubts, revision_id, made_at
     FROM pumps
         JOIN manufacturers AS makers ON makers.id = pumps.manufacturer_id
@@ -113,16 +107,12 @@ def load_nameplates(connection: Connection, ids: Iterable[int]) -> dict[int, Nam
     for batch in batches(sorted(set(ids))):
         seen = None
         for row in ask_driver(connection, _NAMEPLATES, batch):
-            pump_id, maker, family, model, kind, packed, diameter_m, has_efficiency, speed_rpm = row[:9]
+            pump_id, maker, family, model, kind, packed, speed_rpm = row[:7]
             if not (plate := plates.get(pump_id)):
                 names = maker, family, model, kind is None, is_generic(maker)
-                plate = plates[pump_id] = Nameplate(*names, _scatter(packed) if packed else None, {}, set(), set())
-            if not has_efficiency:
-                plate.without_efficiency.add((speed_rpm, diameter_m))
-            elif diameter_m is None:
-                plate.contoured.add(speed_rpm)
-            if seen != (seen := (pump_id, row[8:])):  # as a rule, the curves of one speed came together
-                plate.origins[speed_rpm] = _origin(plate.origins.get(speed_rpm), *row[9:])
+                plate = plates[pump_id] = Nameplate(*names, _scatter(packed) if packed else None, {})
+            if seen != (seen := (pump_id, row[6:])):  # as a rule, the curves of one speed came together
+                plate.origins[speed_rpm] = _origin(plate.origins.get(speed_rpm), *row[7:])
     return plates
 
 

@@ -15,6 +15,7 @@ from selector.hydraulics.pumps.published import (
     EFFICIENCY,
     FLOW,
     HEAD,
+    INPUT_POWER,
     NPSHR,
     POINT_COLUMNS,
     POWER,
@@ -47,6 +48,8 @@ def rate(pumps: Sequence[Pump], ranges: Sequence[TypeRange]) -> Ratings:
         return Ratings(impellers, splines, first, last, np.array(owners), impellers.published_stages[last])
 
     ratings = fitted()
+    telling = impellers.knots[:, np.array([EFFICIENCY, POWER, INPUT_POWER]) - HEAD].any(axis=1)
+    impellers.efficiency_lent[:] = ~telling & ~np.repeat(contoured, counts)
     if scaled := list(scaled_efficiencies(ratings, points, np.array(contoured))):
         for impeller, more in scaled:
             points[impeller] = np.vstack([points[impeller], more])

@@ -35,6 +35,7 @@ class _Figures:
     motor_power_w = Column[Floats]()  # as fitted by its maker
     first_ray = Column[Floats]()
     last_ray = Column[Floats]()
+    efficiency_lent = Column[Floats]()  # 1 if it has none of its own, nor power or contours to give one
     # The same for every impeller of a rating:
     ray_scale = Column[Floats]()
     lowest_root_head = Column[Floats]()  # of any trim with its published stages; `bounds.envelopes` fills them in

@@ -28,6 +28,8 @@ class Carried(NamedTuple):
     diameter_m: float
     small_m: float
     large_m: float
+    small_lent: float  # whether its efficiency is another impeller's
+    large_lent: float
     cut: float
     law_from: int
     flow_exponent: float  # of its fitted law
@@ -229,9 +231,10 @@ class Rotodynamic(Performance):
     def carried(self) -> list[Carried]:
         ratings, impellers, large = self.ratings, self.ratings.impellers, self.large
         sizes_m = self.diameter_m, impellers.diameter_m[self.small], impellers.diameter_m[large]
+        lent = impellers.efficiency_lent[self.small], impellers.efficiency_lent[large]
         law = self.cut, ratings.law_from, ratings.flow_exponent, ratings.head_exponent
         build = ratings.stages, ratings.published_stages, impellers.knots[large, 0], impellers.scatter[large]
-        columns = ratings.speed_rpm, self.speed_ratio, *sizes_m, *law, self.b, *build
+        columns = ratings.speed_rpm, self.speed_ratio, *sizes_m, *lent, *law, self.b, *build
         return list(map(Carried, *(column.tolist() for column in columns)))
 
     def basis(self, points: Points) -> list[str]:

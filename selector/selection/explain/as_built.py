@@ -46,7 +46,7 @@ def _in_condition(
     figures, spans = _figures(pumps, shapes), list(zip(_spans(shapes.flow_m3s), _spans(shapes.head_m)))
     if isinstance(curves, Rotodynamic):
         carried = curves.carried()
-        lent = list(map(_with_scaled_efficiency, carried, own_plates))
+        lent = list(map(_with_scaled_efficiency, carried))
         parts = [_parts(*each, curves.scaling) for each in zip(carried, own_plates, lent, figures)]
         derivations = [list(_derivation(*each, request)) for each in zip(carried, points.one_sided.tolist())]
     else:
@@ -133,10 +133,10 @@ def _correction(curves: Performance, points: Points, index: int) -> dict[str, fl
     return {name: float(values[index]) for name, values in factors.items() if np.isfinite(values[index])}
 
 
-def _with_scaled_efficiency(curve: Carried, plate: Nameplate) -> list[float]:
+def _with_scaled_efficiency(curve: Carried) -> list[float]:
     """Return the diameters that this curve rests on, and that have no efficiency of their own."""
-    sizes_m = () if curve.published_rpm in plate.contoured else dict.fromkeys([curve.small_m, curve.large_m])
-    return [each for each in sizes_m if (curve.published_rpm, each) in plate.without_efficiency]
+    lent = {curve.small_m: curve.small_lent, curve.large_m: curve.large_lent}
+    return [size_m for size_m in lent if lent[size_m]]
 
 
 def _parts(
