@@ -63,7 +63,7 @@ def process(*command):
 def report(work, measured_s, baseline, baseline_s, target="", more=""):
     ratio = measured_s / baseline_s
     print(
-        f"{work:32} {measured_s:8.3f} s | {baseline:18} {baseline_s:8.3f} s | {ratio:7.4f}x  {target:14} {more}",
+        f"{work:30} {measured_s:8.3f} s | {baseline:18} {baseline_s:8.3f} s | {ratio:7.4f}x  {target:14} {more}",
         flush=True,
     )
 
@@ -182,9 +182,8 @@ def charts():
     report("a picture", mean(times), "its OCR", ocr, "under 15 s", f"slowest of 10: {max(times):.1f} s")
 
 
-def searches(folder, count, name, location, kinds):
-    """Time each kind of search beside EPANET, in turns, as a machine's speed drifts. Return the first kind's time."""
-    means = []
+def searches(folder, count, location, kinds):
+    """Time each kind of search beside EPANET, in turns, as a machine's speed drifts."""
     with selector.open_catalog(location) as catalog:
         for kind, options in kinds.items():
             selector.select(catalog, flow="77 m3/h", head="33 m", **options)
@@ -193,9 +192,17 @@ def searches(folder, count, name, location, kinds):
                 times.append(seconds(selector.select, catalog, flow=f"{flow} m3/h", head=f"{head} m", **options))
                 baselines.append(epanet_seconds(folder, count))
             target = ("at most 0.25x" if kind == "select" else "at most 1x") if count == TARGET_SIZE else ""
-            report(f"{kind}, {name}", mean(times), "EPANET", mean(baselines), target, f"slowest: {max(times):.3f} s")
-            means.append(mean(times))
-    return means[0]
+            report(kind, mean(times), "EPANET", mean(baselines), target, f"slowest: {max(times):.3f} s")
+
+
+def against_sqlite(postgres, sqlite):
+    with selector.open_catalog(postgres) as own, selector.open_catalog(sqlite) as other:
+        _, *turns = (
+            [seconds(selector.select, catalog, flow=f"{flow} m3/h", head=f"{head} m") for catalog in (own, other)]
+            for flow, head in random_duties(DUTIES + 1, seed=2)
+        )
+    own_s, other_s = map(mean, zip(*turns))
+    report("select, PostgreSQL", own_s, "on SQLite", other_s)
 
 
 def stored_in(location, path, name, *options):
@@ -242,12 +249,11 @@ def measure(count, folder, new_database):
     pumps = random_pumps(count)
     path, sqlite, postgres = write_catalog_file(folder / "pumps.csv", pumps), folder / f"{count}.db", new_database()
     stored_in(sqlite, path, "SQLite")
-    on_sqlite_s = searches(folder, count, "SQLite", sqlite, SEARCHES)
+    searches(folder, count, sqlite, SEARCHES)
     stored_in(staged := folder / f"{count}-stages.db", path, "free stages", "--min-stages", 1, "--max-stages", 8)
-    searches(folder, count, "SQLite", staged, {"free stages": {}})
+    searches(folder, count, staged, {"free stages": {}})
     stored_in(postgres, path, "PostgreSQL")
-    on_postgres_s = searches(folder, count, "PostgreSQL", postgres, {"select": {}})
-    report("select, PostgreSQL", on_postgres_s, "on SQLite", on_sqlite_s)
+    against_sqlite(postgres, sqlite)
     against_the_loop(pumps, sqlite)
     whole_process(sqlite)
     schedule(folder, sqlite)
