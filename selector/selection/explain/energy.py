@@ -69,12 +69,10 @@ class Drives:
         """Hold all of the pumps to each flow; None where gravity carries it."""
         heads_m = self.system.head_m(np.array(flows_m3s) / self.system.parallel).tolist()
         pumped = [flow_m3s for flow_m3s, head_m in zip(flows_m3s, heads_m) if head_m > 0 or control == "throttle"]
-        found = (
-            hold(self.curves, self.system, pumped, control, self.request.npsh_short)
-            if pumped and len(self.curves)
-            else []
-        )
-        return [dict(zip(pumped, found)).get(flow_m3s) for flow_m3s in flows_m3s]
+        if not pumped or not len(self.curves):
+            return [None] * len(flows_m3s)
+        found = dict(zip(pumped, hold(self.curves, self.system, pumped, control, self.request.npsh_short)))
+        return [found.get(flow_m3s) for flow_m3s in flows_m3s]
 
     def loads(self, flows_m3s: Sequence[float], control: str) -> list[list[Load]]:
         at_flows = [self._loads(*each, control) for each in zip(flows_m3s, self.held(flows_m3s, control))]
@@ -96,10 +94,8 @@ class Drives:
             note = "gravity carries this flow, so the pump is off"
             return [Load(control, flow_m3s, 0, 0.0, 0.0, 0.0, None, 0.0, None, None, 0.0, False, note)] * len(self)
         series, counts = self.system.series, range(1, self.system.parallel + 1)
-        found, needed_m = (
-            [],
-            {count: self.system.shared_by(count, series).head_at(flow_m3s / count) for count in counts},
-        )
+        needed_m = {count: self.system.shared_by(count, series).head_at(flow_m3s / count) for count in counts}
+        found = []
         for figures, wire in zip(np.array(list(vars(held).values())).T.tolist(), self._at_the_wires(held, control)):
             running, speed_rpm, pump_m3s, head_m, efficiency, shaft_w, _, short = map(known, figures)
             point = speed_rpm, pump_m3s, head_m, efficiency, shaft_w
