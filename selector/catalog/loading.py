@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import groupby
 from typing import TypeVar
 
 import numpy as np
@@ -45,9 +46,12 @@ class Nameplate:
     family: str | None
     model: str
     type_assumed: bool
-    generic: bool
     makers_scatter: Scatter | None
     origins: dict[float, Origin]  # by published speed
+
+    @property
+    def generic(self) -> bool:
+        return is_generic(self.manufacturer)
 
 
 def batches(items: Sequence[Item], size: int = 500) -> Iterator[Sequence[Item]]:
@@ -105,14 +109,12 @@ _NAMEPLATES = """
 def load_nameplates(connection: Connection, ids: Iterable[int]) -> dict[int, Nameplate]:
     plates: dict[int, Nameplate] = {}
     for batch in batches(sorted(set(ids))):
-        seen = None
-        for row in ask_driver(connection, _NAMEPLATES, batch):
-            pump_id, maker, family, model, kind, packed, speed_rpm = row[:7]
+        for row, _ in groupby(ask_driver(connection, _NAMEPLATES, batch)):  # most curves of one speed give the same row
+            pump_id, maker, family, model, kind, packed, speed_rpm, *origin = row
             if not (plate := plates.get(pump_id)):
-                names = maker, family, model, kind is None, is_generic(maker)
-                plate = plates[pump_id] = Nameplate(*names, _scatter(packed) if packed else None, {})
-            if seen != (seen := (pump_id, row[6:])):  # as a rule, the curves of one speed came together
-                plate.origins[speed_rpm] = _origin(plate.origins.get(speed_rpm), *row[7:])
+                scatter = _scatter(packed) if packed else None
+                plate = plates[pump_id] = Nameplate(maker, family, model, kind is None, scatter, {})
+            plate.origins[speed_rpm] = _origin(plate.origins.get(speed_rpm), *origin)
     return plates
 
 

@@ -45,3 +45,7 @@ def efficiency_factor(b: Floats) -> Floats:
     """
     b = np.maximum(b, 1)
     return b ** (-0.0547 * b**0.69)
+
+
+LEAST_FLOW_FACTOR = float(flow_factor(np.array(HIGHEST_B)))
+LEAST_HEAD_FACTOR = 1e-3  # far past the best flow, the formula would leave no head at all

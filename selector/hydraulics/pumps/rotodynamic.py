@@ -76,8 +76,8 @@ class Rotodynamic(Performance):
         bep_m3s = between(impellers.bep_flow_m3s) * by_speed.flow * by_trim.flow
         bep_efficiency = between(impellers.bep_efficiency) - efficiency_loss(cut, scaling.trim_loss)
 
-        b = np.zeros(len(cut))
-        flow_factor, efficiency_factor = b + 1, b + scaling.efficiency_ratio
+        b, flow_factor = np.zeros(len(cut)), np.ones(len(cut))
+        efficiency_factor = flow_factor * scaling.efficiency_ratio
         if scaling.liquid.viscous:
             stage_head_m = between(impellers.bep_head_m) * head_scale / ratings.published_stages
             b = viscosity.parameter_b(scaling.liquid.viscosity_m2s, bep_m3s, stage_head_m, speed_rpm)
@@ -112,7 +112,8 @@ class Rotodynamic(Performance):
     def _head_factor(self, water_flow_m3s: Floats) -> Floats:
         if not self.scaling.liquid.viscous:
             return self.flow_factor
-        return np.maximum(viscosity.head_factor(self.flow_factor, water_flow_m3s / self.water_bep_flow_m3s), 1e-3)
+        factor = viscosity.head_factor(self.flow_factor, water_flow_m3s / self.water_bep_flow_m3s)
+        return np.maximum(factor, viscosity.LEAST_HEAD_FACTOR)
 
     def _point(self, ray: Floats, radius: Floats) -> tuple[Floats, Floats]:
         flow_m3s = ray * radius * self.ratings.ray_scale * self.flow_scale

@@ -29,9 +29,13 @@ class Part(NamedTuple):
     measured: bool = True
     witnesses: int = 0  # the maker's own hidden curves that it also rests on
 
+    @property
+    def errors(self) -> tuple[float, float, float, float]:
+        return self.head, self.diameter, self.speed, self.efficiency
+
     def times(self, distance: float) -> "Part":
-        errors = self.head * distance, self.diameter * distance, self.speed * distance, self.efficiency * distance
-        return Part(self.name, *errors, self.measured, self.witnesses)
+        head, diameter, speed, efficiency = (distance * error for error in self.errors)
+        return Part(self.name, head, diameter, speed, efficiency, self.measured, self.witnesses)
 
 
 TRACING = Part("tracing a picture", head=0.003, efficiency=0.01)
@@ -95,14 +99,12 @@ class Bands(NamedTuple):
 @nan_is_unknown
 def bands(curves: Performance, shapes: Points, parts: Sequence[Sequence[Part]]) -> Bands:
     """With S = -Q dH/dQ, a share δ of the diameter moves the head by δ (b H + a S), and of the speed by δ (2 H + S)."""
-    totals = np.array([list(map(hypot, *(part[1:5] for part in own))) for own in parts])
+    totals = np.array([list(map(hypot, *(part.errors for part in own))) for own in parts])
     head, diameter, speed, efficiency = totals.T[:, :, np.newaxis]
     if not isinstance(curves, Rotodynamic):
         return Bands(shapes.head_m * np.nan, shapes.head_m * np.nan, efficiency[:, 0])
     flow_m3s, head_m = shapes.flow_m3s, shapes.head_m
-    sample = np.arange(flow_m3s.shape[1])
-    before, after = np.maximum(sample - 1, 0), np.minimum(sample + 1, sample[-1])
-    fall_m = np.fmax(flow_m3s * (head_m[:, before] - head_m[:, after]) / (flow_m3s[:, after] - flow_m3s[:, before]), 0)
+    fall_m = np.fmax(-flow_m3s * np.gradient(head_m, axis=1) / np.gradient(flow_m3s, axis=1), 0)
     of_law = np.array(curves.ratings.trim_exponents(curves.scaling.trim_law))
     of_flow, of_head = np.where(curves.cut < 1, of_law, np.array(_BETWEEN_EXPONENTS)[:, np.newaxis])[:, :, np.newaxis]
     by_diameter_m, by_speed_m = of_head * head_m + of_flow * fall_m, 2 * head_m + fall_m

@@ -62,6 +62,9 @@ class Drives:
     def usual_control(self) -> str:
         return "speed" if self.variable_speed else "bypass" if isinstance(self.curves, Displacement) else "throttle"
 
+    def on_drive(self, control: str) -> bool:
+        return self.variable_speed or control == "speed"
+
     def __len__(self) -> int:
         return len(self.motors_w)
 
@@ -120,8 +123,7 @@ class Drives:
             motor = power_w / published_w if power_w < published_w else None
         else:
             motor = motor or motor_efficiency(rated_w)
-        on_drive = self.variable_speed or control == "speed"
-        drive = drive or float(VFD_efficiency(rated_w, power_w / count / rated_w)) if on_drive else None
+        drive = drive or float(VFD_efficiency(rated_w, power_w / count / rated_w)) if self.on_drive(control) else None
         return motor, drive, (published_w or power_w / (motor or 1)) / (drive or 1)
 
     def _notes(self, load: Load, needed_m: Mapping[int, float]) -> Iterator[str]:

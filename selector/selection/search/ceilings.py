@@ -18,7 +18,6 @@ from selector.selection.search.least_input import LeastInput, Range
 from selector.selection.search.reach import Reach, reaches
 from selector.selection.search.shortlist import liquid_window
 
-_LEAST_FLOW_FACTOR = float(viscosity.flow_factor(np.array(viscosity.HIGHEST_B)))
 _SHARES = np.linspace(0.005, 1, 200)
 _LOW, _HIGH = 1 - 1.01 * HEAD_TOLERANCE, 1 + 1.01 * HEAD_TOLERANCE
 
@@ -62,7 +61,8 @@ def _least_kwh(reach: Reach) -> Floats:
     scale = np.where(by_law | viscous, 0, b.least_gain * request.scaling.head_ratio * request.liquid.relative_density)
     idle_w, slope, spread = b.idle_w * scale / top, b.power_slope * scale / top, b.high_shut_off_m / b.low_shut_off_m
     if slowed and viscous:
-        reach = replace(reach, factors=reach.factors._replace(least_flow=_LEAST_FLOW_FACTOR, least_head=1e-3))
+        factors = reach.factors._replace(least_flow=viscosity.LEAST_FLOW_FACTOR, least_head=viscosity.LEAST_HEAD_FACTOR)
+        reach = replace(reach, factors=factors)
 
     def least_w(flow_m3s: float, head_m: float) -> Floats:
         """Of one pump."""

@@ -20,6 +20,7 @@ class Running:
 
     pumps: FittedPumps
     control: str
+    on_drive: bool
     held: list[PartLoad | None]
 
     @classmethod
@@ -27,20 +28,20 @@ class Running:
         drives, profile = Drives.of(pumps, ()), pumps.request.load_profile
         assert profile
         control = profile.control or drives.usual_control
-        return cls(pumps, control, drives.held(profile.flows_m3s(pumps.request.flow_m3s), control))
+        held = drives.held(profile.flows_m3s(pumps.request.flow_m3s), control)
+        return cls(pumps, control, drives.on_drive(control), held)
 
     @nan_is_unknown
     def least_kwh(self) -> Floats:
         """NaN if it cannot serve every load."""
         pumps, curves, profile = self.pumps, self.pumps.curves, self.pumps.request.load_profile
         assert profile
-        on_drive = pumps.variable_speed or pumps.on_drive or self.control == "speed"
         sampled_w, lowest_w = sampled_power_w(curves), pumps.points.shaft_power_w
         if pumps.request.rules != "api610":  # the motor then covers the whole curve
             lowest_w = np.maximum(lowest_w, either(sampled_w, lowest_w))
         power_w = Range(lowest_w, np.where(has_own_motor(curves.ratings), np.inf, most_power_w(sampled_w)))
         speed_ratio, mean_w = Range(curves.speed_ratio, curves.speed_ratio), np.zeros(len(curves))
-        least_input = LeastInput.of(pumps.request, power_w, speed_ratio, curves.ratings.speed_rpm, on_drive)
+        least_input = LeastInput.of(pumps.request, power_w, speed_ratio, curves.ratings.speed_rpm, self.on_drive)
         for held, time in zip(self.held, profile.time_shares):
             if held:
                 count = held.running * pumps.series

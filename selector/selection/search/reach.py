@@ -130,4 +130,5 @@ def _on_the_liquid(
     too_high = (bounds.low_root_head * slowest) ** 2 * head_factor > window.most_root_head**2
     least, most = (slurry * viscosity.efficiency_factor(b) for b in (most_b, least_b))
     comes_down = allowed & ~too_high & (bounds.low_flow_m3s * slowest <= most_m3s)
-    return Factors(least, most, flow_factor, viscosity.flow_factor(least_b), np.maximum(head_factor, 1e-3)), comes_down
+    least_head = np.maximum(head_factor, viscosity.LEAST_HEAD_FACTOR)
+    return Factors(least, most, flow_factor, viscosity.flow_factor(least_b), least_head), comes_down

@@ -30,8 +30,7 @@ def envelope_for(request: Request, duty: PumpDuty, reach: float) -> Envelope:
     on_water = liquid_window(request, duty, reach)
     least_m3s, lowest_root, most_m3s, highest_root = on_water
     if request.liquid.viscous:  # the water curve is the larger, by as much as the method allows
-        least_factor = float(viscosity.flow_factor(np.array(viscosity.HIGHEST_B)))
-        on_water = Window(least_m3s, lowest_root, most_m3s / least_factor, 1e15)
+        on_water = Window(least_m3s, lowest_root, most_m3s / viscosity.LEAST_FLOW_FACTOR, 1e15)
     root_density = request.liquid.relative_density**0.5
     pressures = Window(least_m3s, lowest_root * root_density, most_m3s, highest_root * root_density)
     fixed_rpm = (request.speed_rpm,) if request.speed_rpm else FULL_LOAD_RPM.get(request.frequency_hz or 0, ())
