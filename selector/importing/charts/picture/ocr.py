@@ -1,9 +1,11 @@
 """The words in a picture. The models come with RapidOCR, so nothing is fetched."""
 
+import os
 import re
 import threading
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,12 +19,20 @@ _LOCK = threading.Lock()
 
 @cache
 def _engine() -> Any:
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"  # onnxruntime reads this when it is first imported
     try:
-        import onnxruntime  # noqa: F401
-        from rapidocr import RapidOCR
+        import onnxruntime
+        import rapidocr
     except ImportError:
         raise SelectorError('needs OCR; install it with: python -m pip install ".[charts]"') from None
-    return RapidOCR(params={"Global.log_level": "error", "Global.use_cls": False, "Global.max_side_len": 2400})
+    onnxruntime.disable_telemetry_events()  # for a program that had imported it before
+    params = {"Global.log_level": "error", "Global.use_cls": False, "Global.max_side_len": 2400}
+    for task in ("Det", "Cls", "Rec"):  # given its files, RapidOCR downloads none
+        models = sorted(Path(rapidocr.__file__).parent.glob(f"models/*_{task.lower()}_*.onnx"))
+        if not models:
+            raise SelectorError("needs OCR, whose models are missing; install rapidocr again")
+        params[f"{task}.model_path"] = str(models[-1])
+    return rapidocr.RapidOCR(params=params)
 
 
 def read_words(picture: Image, part: Box | None = None) -> list[Word]:
