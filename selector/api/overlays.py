@@ -13,7 +13,8 @@ from selector.importing.charts.documents import page_numbers, page_picture
 from selector.importing.charts.findings import place_of
 from selector.importing.charts.picture.ink import Ink
 from selector.importing.charts.picture.strokes import stroke_through
-from selector.importing.charts.tracings import PICTURE, Tracing, parse_tracings, tracings_json
+from selector.importing.charts.tracing_json import parse_tracings, tracings_json
+from selector.importing.charts.tracings import PICTURE, Tracing
 from selector.importing.formats import is_pdf
 from selector.importing.formats.drawings import PAGE, Box
 from selector.importing.records.collector import Reading

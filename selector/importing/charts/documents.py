@@ -14,7 +14,8 @@ from selector.importing.charts.picture.ink import skew_of
 from selector.importing.charts.picture.ocr import parted, read_words
 from selector.importing.charts.reading import Elsewhere, read_charts
 from selector.importing.charts.scales import rules_of
-from selector.importing.charts.tracings import OUTLINES, PICTURE, VECTOR, Tracing, parse_tracings
+from selector.importing.charts.tracing_json import parse_tracings
+from selector.importing.charts.tracings import OUTLINES, PICTURE, VECTOR, Tracing
 from selector.importing.findings import Log
 from selector.importing.formats import is_pdf
 from selector.importing.formats.drawings import PAGE, Box, Drawing, phrases_of

@@ -1,14 +1,11 @@
 """What was read from one chart, in the units of its page. The overlay draws it, and the web page corrects it."""
 
-import json
 import re
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
-from typing import Any
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from selector.errors import OptionError, quote
 from selector.hydraulics.arrays import Floats
 from selector.hydraulics.pumps.published import CHECKED, UNCHECKED
 from selector.importing.blocks import CellBlock, CellColumn, single
@@ -23,41 +20,74 @@ QUANTITIES = ("head", "efficiency", "power", "npshr", "input_power")
 class Axis:
     quantity: str
     unit: str
-    ticks: list[list[float]]  # two, each a position and its value
+    ticks: list[list[float]]  # each a position and its value: two, or all those of an uneven scale
     log: bool = False
     at: float = 0  # where it is drawn, in the other direction
 
     def values(self, position: Floats) -> Floats:
-        (a, first), (b, second) = self.ticks
-        fraction = (position - a) / (b - a)
-        return first * (second / first) ** fraction.clip(-9, 9) if self.log else first + (second - first) * fraction
+        return between_ticks(position, np.array(self.ticks), log=self.log)
+
+
+def between_ticks(position: Floats, ticks: Floats, *, log: bool) -> Floats:
+    """Return the values at these positions, read from tick to tick. The outermost steps go on beyond the ends.
+
+    >>> between_ticks(np.array([5.0, 15, 25]), np.array([[0, 0], [10, 20], [20, 60]]), log=False).tolist()
+    [10.0, 40.0, 80.0]
+    """
+    places, values = ticks[ticks[:, 0].argsort()].T
+    if log:
+        values = np.log10(values)
+    step = np.clip(np.searchsorted(places, position) - 1, 0, len(places) - 2)
+    pitch = np.diff(values) / np.diff(places)
+    found = values[step] + pitch[step] * (position - places[step])
+    return np.asarray(10 ** found.clip(-12, 12) if log else found)
 
 
 @dataclass
 class TracedCurve:
+    """A line on an axis of its own, or marks: the places on a head curve that carry a printed value."""
+
     label: str  # curves with the same one go together
-    points: list[list[float]]  # x and y; and for marks on a head curve, their efficiency in percent
+    points: list[list[float]]  # x and y; for marks also the value, and 1 if it is filled in and not printed, else 0
     flow_axis: int
     axis: int  # for marks, -1
     left_out: str = ""  # why
     electrical: bool = False  # on an axis of power, it is the motor's input
+    times: int = 1  # the number of stages, for a line that is drawn for one
+    mark_quantity: str = "efficiency"
+    mark_unit: str = "%"
+
+
+@dataclass
+class Question:
+    """What a chart leaves open."""
+
+    problem: str
+    option: str = ""  # the keyword of the import that settles it; empty if only the editor can
+    example: str = ""  # of that option's value, with a ? for what only the user knows
 
 
 @dataclass
 class Tracing:
     page: int  # 0 for a picture file
     method: str
-    turn: float = 0  # the degrees by which its picture was straightened
+    turn: float = 0  # the degrees by which its picture was turned upright
     box: list[float] = field(default_factory=list)
     details: dict[str, str] = field(default_factory=dict)
     axes: list[Axis] = field(default_factory=list)
     curves: list[TracedCurve] = field(default_factory=list)
     checked: bool = False  # someone has seen its overlay
     corrected: bool = False  # by hand
+    witnesses: list[str] = field(default_factory=list)  # the independent tests that its reading has passed
+    questions: list[Question] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # on the lines, labels and scales that were not used
 
     def quantity(self, curve: TracedCurve) -> str:
-        quantity = "efficiency" if curve.axis < 0 else self.axes[curve.axis].quantity
+        quantity = curve.mark_quantity if curve.axis < 0 else self.axes[curve.axis].quantity
         return "input_power" if curve.electrical and "power" in quantity else quantity
+
+    def unit(self, curve: TracedCurve) -> str:
+        return curve.mark_unit if curve.axis < 0 else self.axes[curve.axis].unit
 
     @property
     def kept(self) -> list[TracedCurve]:
@@ -73,7 +103,7 @@ class Tracing:
         x, y, *marks = np.array(sorted(curve.points)).T
         flows, values = (
             self.axes[curve.flow_axis].values(x),
-            marks[0] if curve.axis < 0 else self.axes[curve.axis].values(y),
+            marks[0] if curve.axis < 0 else curve.times * self.axes[curve.axis].values(y),
         )
         hair = 0.008 if self.method == PICTURE else 0.002
         flows[0] *= not -0.015 * flows[-1] < flows[0] < hair * flows[-1]
@@ -85,7 +115,7 @@ def blocks_of(file: str, tracing: Tracing) -> Iterator[CellBlock]:
     table = Table(file, None, tracing.method, None, iter(()), page=tracing.page)
     for curve in tracing.kept:
         quantity, (flows, values) = tracing.quantity(curve), tracing.numbers(curve)
-        rows, unit = range(1, len(flows) + 1), "%" if curve.axis < 0 else tracing.axes[curve.axis].unit
+        rows, unit = range(1, len(flows) + 1), tracing.unit(curve)
         columns = {
             "flow": CellColumn("flow", tracing.axes[curve.flow_axis].unit, _rounded(flows), rows),
             quantity: CellColumn(quantity, unit, _rounded(values), rows),
@@ -105,60 +135,3 @@ def blocks_of(file: str, tracing: Tracing) -> Iterator[CellBlock]:
 
 def _rounded(values: Floats) -> list[float]:
     return [float(f"{value:.5g}") for value in values]
-
-
-def tracings_json(tracings: list[Tracing]) -> str:
-    return json.dumps(list(map(asdict, tracings)), separators=(",", ":"))
-
-
-def parse_tracings(text: str) -> list[Tracing]:
-    """Read them as the web page sends them back."""
-    try:
-        return [_tracing(each) for each in json.loads(text)]
-    except (ValueError, TypeError, KeyError, IndexError, AttributeError, RecursionError, OverflowError):
-        raise OptionError("file", "its tracing was damaged on the way; upload the file again") from None
-
-
-def _floats(rows: Any, *widths: int) -> list[list[float]]:
-    table = np.array(rows, float)
-    if table.ndim != 2 or table.shape[1] not in widths or not (np.abs(table) < 1e9).all():
-        raise ValueError
-    return list(table.tolist())
-
-
-def _tracing(given: dict[str, Any]) -> Tracing:
-    axes = [
-        Axis(str(a["quantity"]), str(a["unit"]), _floats(a["ticks"], 2), bool(a["log"]), float(a["at"]))
-        for a in given["axes"]
-    ]
-    curves = [
-        TracedCurve(
-            str(c["label"]),
-            _floats(c["points"], 2 + (c["axis"] < 0)),
-            int(c["flow_axis"]),
-            int(c["axis"]),
-            str(c["left_out"]),
-            bool(c.get("electrical")),
-        )
-        for c in given["curves"]
-    ]
-    method = given["method"] if given["method"] in (VECTOR, OUTLINES, PICTURE) else PICTURE
-    details = {
-        name: str(given["details"].get(name, "")) for name in ("manufacturer", "model", "speed", "diameter", "stages")
-    }
-    turn, box = _floats([[given["turn"]]], 1)[0][0], _floats([given["box"]], 4)[0]
-    tracing = Tracing(
-        int(given["page"]), method, turn, box, details, axes, curves, bool(given["checked"]), bool(given["corrected"])
-    )
-    for curve in tracing.kept:
-        if axes[curve.flow_axis].quantity != "flow" or tracing.quantity(curve) not in QUANTITIES:
-            raise OptionError(
-                "file", f"the curve {quote(curve.label)} needs an axis of flow, and one of {', '.join(QUANTITIES)}"
-            )
-        for axis in [axes[at] for at in (curve.flow_axis, curve.axis) if at >= 0]:
-            (a, first), (b, second) = axis.ticks
-            if abs(a - b) < 1 or first == second or (axis.log and min(first, second) < 1e-9):
-                raise OptionError(
-                    "file", f"the {axis.quantity} axis needs two different ticks, above zero if it is logarithmic"
-                )
-    return tracing
