@@ -72,6 +72,7 @@ class Source:
     load: Callable[[], bytes]
     path: str = ""  # with its folders, parted by /
     tracings: str = ""  # of its charts, as the web page sends them back
+    read_pages: str | None = None  # the pages that were read to make those: "" for all, None for none
 
 
 _DEVICES = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")

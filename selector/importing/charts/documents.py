@@ -41,11 +41,13 @@ def page_picture(name: str, data: bytes, page: int, turn: float, pixels: int = P
 def read_document(
     source: Source, data: bytes, pages: str | None, log: Log, progress: Callable[[float], None]
 ) -> tuple[list[Tracing], list[Table]]:
-    """Charts that come with their tracings are not read again."""
+    """Pages that come with their tracings, or that `source.read_pages` covers, are not searched for charts again."""
     given = parse_tracings(source.tracings) if source.tracings else []
     if is_pdf(data):
-        return read_pdf(source.name, data, page_numbers(pages), log, progress, given)
-    return given or read_picture(source.name, data), []
+        return read_pdf(source.name, data, page_numbers(pages), log, progress, given, source.read_pages)
+    if given or source.read_pages is not None:
+        return given, []
+    return read_picture(source.name, data), []
 
 
 def page_numbers(text: str | None) -> set[int]:
@@ -80,6 +82,7 @@ def read_pdf(
     log: Log,
     progress: Callable[[float], None],
     given: Sequence[Tracing] = (),
+    read_pages: str | None = None,
 ) -> tuple[list[Tracing], list[Table]]:
     tracings, tables = list[Tracing](), list[Table]()
     with open_pdf(name, data) as document:
@@ -100,13 +103,17 @@ def read_pdf(
             return [text for texts in near if any(map(names, texts)) for text in texts]
 
         wanted = [number for number in range(1, len(document) + 1) if not pages or number in pages]
+        already_read = set() if read_pages is None else page_numbers(read_pages) or set(wanted)
         for done, number in enumerate(wanted, 1):
             try:
-                page = PdfPage(document, number)
-                own = [each for each in given if each.page == number] if given else _read_page(page, number, elsewhere)
-                tracings += own
+                own = [each for each in given if each.page == number]
                 if not any(each.curves for each in own):
-                    tables += filter(None, [printed_table(name, number, phrases_of(page.words))])
+                    page = PdfPage(document, number)
+                    if not own and number not in already_read:
+                        own = _read_page(page, number, elsewhere)
+                    if not any(each.curves for each in own):
+                        tables += filter(None, [printed_table(name, number, phrases_of(page.words))])
+                tracings += own
             except SelectorError as error:
                 log.warn("page_skipped", f"{name}, page {number}: is not read, as it {error}")
             progress(done / len(wanted))
