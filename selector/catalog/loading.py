@@ -86,7 +86,7 @@ def _load_curves(connection: Connection, pump_ids: Sequence[int]) -> dict[int, l
     found = defaultdict(list)
     for row in connection.execute(select(curves).where(wanted)):
         span = slice(*curve_ids.searchsorted([row.id, row.id + 1]))
-        stated = row.min_flow_m3s, row.source, row.doubts, row.revision_id, row.motor_power_w
+        stated = row.min_flow_m3s, row.source, row.doubts, row.revision_id, row.motor_power_w, row.label
         found[row.pump_id].append(
             Curve(row.speed_rpm, row.diameter_m, table[span, 3:], row.file, file_rows[span], *stated)
         )

@@ -23,7 +23,7 @@ from selector.hydraulics.pumps.ratings import OVERSPEED
 from selector.progress import Progress, no_progress
 
 _CURVE_ROW = attrgetter(
-    "speed_rpm", "diameter_m", "min_flow_m3s", "source", "file", "doubts", "revision", "motor_power_w"
+    "speed_rpm", "diameter_m", "min_flow_m3s", "source", "file", "doubts", "revision", "motor_power_w", "label"
 )
 
 

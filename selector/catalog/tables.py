@@ -3,7 +3,7 @@
 import sqlalchemy as sa
 from sqlalchemy import CheckConstraint, Column, Double, ForeignKey, Integer, Table, Text, UniqueConstraint
 
-SCHEMA_REVISION = "0006"
+SCHEMA_REVISION = "0007"
 
 metadata = sa.MetaData()
 
@@ -72,6 +72,7 @@ curves = Table(
     Column("doubts", Text, nullable=False),
     Column("revision_id", ForeignKey("revisions.id", name="curve_revision")),
     Column("motor_power_w", Double),
+    Column("label", Text),
     UniqueConstraint("pump_id", "speed_rpm", "diameter_m", name="one_curve"),
     CheckConstraint("speed_rpm > 0 AND diameter_m > 0 AND min_flow_m3s >= 0", name="curve_positive"),
 )

@@ -171,6 +171,7 @@ PUMP_DETAILS = {
 CURVES = Vocabulary(
     {
         **PUMP_DETAILS,
+        "impeller_label": Field(None),
         "speed": Field("speed", words.SPEED),
         "flow": Field("flow", words.FLOW, measured=True),
         "head": Field("head", words.HEAD, measured=True),

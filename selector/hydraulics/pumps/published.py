@@ -35,6 +35,7 @@ class Curve:
     doubts: str = ""  # the codes of the warnings that its import drew
     revision: int | None = None
     motor_power_w: float | None = None  # the rating of the motor that its maker fits
+    label: str | None = None  # of its impeller, as printed: an oblique cut such as "168/165", or an order code
 
     def same_data(self, other: "Curve") -> bool:
         return (
@@ -43,6 +44,7 @@ class Curve:
             and same_detail(self.min_flow_m3s, other.min_flow_m3s)
             and same_detail(self.motor_power_w, other.motor_power_w)
             and self.source == other.source
+            and self.label == other.label
             and self.points.shape == other.points.shape
             and np.allclose(self.points, other.points, rtol=ROUNDING, atol=0, equal_nan=True)
         )

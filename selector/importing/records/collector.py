@@ -43,6 +43,7 @@ class _CurveDraft:
     speed_rpm: float
     diameter_m: float | None
     min_flow_m3s: float | None = None
+    label: str | None = None
     motors_w: set[float] = field(default_factory=set)
     files: dict[str, None] = field(default_factory=dict)
     sources: dict[str, None] = field(default_factory=dict)
@@ -192,6 +193,12 @@ class Collector:
                     "conflict", f"{where}: gives this curve of {key[1]} a second minimum flow; keep one", key
                 )
             curve.min_flow_m3s = stated["min_flow"]
+        if label := stated.get("impeller_label"):
+            if curve.label is None:
+                curve.label = label
+            elif label != curve.label:
+                problem = f"gives this curve of {key[1]} the impeller label {quote(label)} after {quote(curve.label)}"
+                self.log.error("conflict", f"{where}: {problem}; keep one, or give each its own diameter", key)
         return number, key
 
     def _motor_w(self, curve: _CurveDraft) -> float | None:
@@ -229,6 +236,7 @@ class Collector:
                     file_rows[start:end],
                     *stated,
                     motor_power_w=self._motor_w(draft),
+                    label=draft.label,
                 )
                 curves[draft.pump].append(curve)
         self.log.invalid |= self.unreadable

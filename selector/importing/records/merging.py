@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from selector.errors import quote
 from selector.hydraulics.constants import ROUNDING
 from selector.hydraulics.pumps.published import (
     DETAILS,
@@ -43,7 +44,11 @@ def merged(stored: Pump, new: Pump, asked: bool) -> Pump:
 
 def _joined(old: Curve, new: Curve) -> Curve:
     min_flow_m3s = old.min_flow_m3s if new.min_flow_m3s is None else new.min_flow_m3s
-    stated: dict[str, Any] = {"min_flow_m3s": min_flow_m3s, "motor_power_w": new.motor_power_w or old.motor_power_w}
+    stated: dict[str, Any] = {
+        "min_flow_m3s": min_flow_m3s,
+        "motor_power_w": new.motor_power_w or old.motor_power_w,
+        "label": new.label or old.label,
+    }
     if all(_same_quantity(old, new, column) for column in _given(new)):
         return replace(old, **stated)
     kept = old.points.copy()
@@ -73,10 +78,12 @@ def _same_quantity(old: Curve, new: Curve, column: int) -> bool:
 
 
 def dropped(before: Pump, after: Pump) -> Iterator[str]:
-    """Name each stored diameter and quantity that is gone."""
+    """Name each stored diameter, quantity and impeller label that is gone."""
     now = {(curve.speed_rpm, curve.diameter_m): curve for curve in after.curves}
     for curve in before.curves:
         size = f" {Display().diameter(curve.diameter_m)}" if curve.diameter_m else ""
         name, kept = f"the{size} curve at {curve.speed_rpm:g} rpm", now.get((curve.speed_rpm, curve.diameter_m))
         if lost := [QUANTITY_NAMES[column] for column in _given(curve) if not kept or column not in _given(kept)]:
             yield f"the {' and '.join(lost)} of {name}"
+        if curve.label and kept and not kept.label:
+            yield f"the impeller label {quote(curve.label)} of {name}"

@@ -60,7 +60,7 @@ def _curve_differences(before: Sequence[Curve], after: Sequence[Curve]) -> Itera
             moved = [f"{name} by up to {percent(by, 1)}" for name, by in zip(_QUANTITIES, fractions) if by > 1e-9]
             other = (np.isnan(was) != np.isnan(now)).any(axis=0)
             moved += [f"which points give {name}" for name, differs in zip(_QUANTITIES, other) if differs]
-            yield f"{name} changes {' and '.join(moved) or 'its source, motor or minimum flow'}"
+            yield f"{name} changes {' and '.join(moved) or 'its source, motor, minimum flow or impeller label'}"
 
 
 def history_grid(revisions: Sequence[Revision]) -> Grid:

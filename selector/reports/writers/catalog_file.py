@@ -10,7 +10,7 @@ HEADERS = (
     *("manufacturer", "family", "model", "type", "stages", "speed [rpm]", "diameter [mm]"),
     *("flow [m3/h]", "head [m]", "efficiency [%]", "power [kW]", "npshr [m]"),
     *("suction", "min diameter [mm]", "min speed [rpm]", "max speed [rpm]", "min flow [m3/h]", "source"),
-    *("min stages", "max stages", "motor power [kW]", "input power [kW]"),
+    *("min stages", "max stages", "motor power [kW]", "input power [kW]", "impeller label"),
 )
 MOST_WORKBOOK_ROWS = 400_000  # more would be past the limits of the workbook reader
 _WIDTHS = {0: 16, 1: 14, 2: 18, 3: 13, 17: 30}
@@ -28,7 +28,7 @@ def template_sheet() -> Worksheet:
     }
     lead, tail = (
         ("Generic", "Example", "Example 65-200", "radial", 1, 2900),
-        ("single", *[None] * 4, "made-up example", *[None] * 4),
+        ("single", *[None] * 4, "made-up example", *[None] * 5),
     )
     rows = [(*lead, size, *point, *tail) for size, points in impellers.items() for point in points]
     return Worksheet("Curves", HEADERS, rows, _WIDTHS)
@@ -50,4 +50,4 @@ def _rows(pumps: Iterable[Pump]) -> Iterator[list[Value]]:
                 # Without its sign, so small a percentage could be taken for a fraction.
                 percent = f"{100 * efficiency:.15g} %" if 0 < efficiency <= 0.015 else _times(efficiency, 100)
                 point = _times(flow_m3s, 3600), _times(head_m, 1), percent, _times(power_w, 1e-3), _times(npshr_m, 1)
-                yield [*lead, *point, *tail, *build, _times(input_w, 1e-3)]
+                yield [*lead, *point, *tail, *build, _times(input_w, 1e-3), curve.label]
