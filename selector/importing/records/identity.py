@@ -10,12 +10,14 @@ from typing import Any
 
 from selector.errors import SelectorError, flag, quote
 from selector.hydraulics.laws.specific_speed import TYPES
+from selector.hydraulics.pumps.impeller_labels import two_diameters
 from selector.hydraulics.pumps.published import same_detail
 from selector.importing.blocks import CellBlock, CellColumn
 from selector.importing.cells import MissingUnitError, Numbers, is_blank
 from selector.importing.findings import Log
 from selector.importing.formats.tables import CHUNK_ROWS, Cell, refuse_unreadable, text_of
 from selector.importing.headers import CURVES
+from selector.text.numbers import split_number
 from selector.text.options import LONGEST_TEXT
 from selector.text.units import Unit
 
@@ -30,6 +32,7 @@ _NO_TYPE = "submersible|borehole|booster|circulat|sump|sewage"  # these say wher
 _OR_IGNORE = 'leave it empty, or ignore the column with --column "-=HEADER"'
 MOST_STAGES = 1000
 _LARGEST_DIAMETER_M = 20
+_STEEPEST_CUT = 0.75  # the smaller diameter of an oblique cut over the larger; 32/160 is a pump's size, and no cut
 
 
 class Identities:
@@ -72,6 +75,8 @@ class Identities:
         for name, column in self.columns.items():
             if (value := self._read(name, column, index, problems)) is not None:
                 stated[name] = value
+        if "diameter" in stated and (label := self._oblique_label(index)):
+            stated.setdefault("impeller_label", label)
         for name, value in self.supplied.items():
             if not same_detail(stated.setdefault(name, value), value):
                 self.log.warn("option_unused", f"{place}: {flag(name)} is not used where the file gives its own {name}")
@@ -85,6 +90,27 @@ class Identities:
                 problem = f"{where}: gives no {name}; add it, or supply it as in {flag(name)} {_NEEDED[name]}"
                 problems.append((f"missing_{name}", problem))
         return stated, problems
+
+    def _oblique_label(self, index: int) -> str | None:
+        """Return a row's diameter as a label, if it is written as an oblique cut."""
+        if "diameter" in self.columns and not is_blank(self.columns["diameter"].cells[index]):
+            cut = _oblique_cut(self.columns["diameter"].cells[index])
+        elif "diameter" in self.block.details:
+            cut = _oblique_cut(self.block.details["diameter"].cells[0])
+        else:
+            return None
+        return f"{cut[0]}/{cut[1]}" if cut else None
+
+    def _mean_diameter_m(self, first: str, second: str, unit: str) -> float:
+        sizes_m = [
+            self.numbers.one(f"{size} {unit}", "diameter", self.units.get("diameter")) for size in (first, second)
+        ]
+        written = quote(f"{first}/{second}")
+        if min(sizes_m) < _STEEPEST_CUT * max(sizes_m):
+            advice = 'give one diameter, and put a code in a column "impeller label"'
+            raise SelectorError(f"{written} is neither a number nor an oblique cut; {advice}")
+        self.log.note(f"{self.block.table.place}: the diameter {written} is read as an oblique cut, at its mean")
+        return sum(sizes_m) / 2
 
     def _read(self, name: str, column: CellColumn, index: int, problems: list[tuple[str, str]]) -> Any:
         key = name, column.cells[index]
@@ -108,7 +134,10 @@ class Identities:
         if not text.strip("-–") or (is_blank(cell) and name not in ("manufacturer", "model")):
             return None
         if quantity:
-            value = self.numbers.one(cell, quantity, self.units.get(name))
+            if name == "diameter" and (cut := _oblique_cut(cell)):
+                value = self._mean_diameter_m(*cut)
+            else:
+                value = self.numbers.one(cell, quantity, self.units.get(name))
             if quantity == "count" and not (1 <= value <= MOST_STAGES and value == math.floor(value)):
                 raise SelectorError(f"{quote(text)} is not a whole number of stages from 1 to {MOST_STAGES}")
             if quantity == "diameter" and value > _LARGEST_DIAMETER_M:
@@ -132,6 +161,13 @@ class Identities:
             return type_named(text) if name == "type" else "double" if text[0] in "Dd" else "single"
         # An apostrophe keeps a spreadsheet from running a name in a CSV file as a formula.
         return _clean(re.sub(r"^'(?='*[=+\-@])", "", text) if self.block.table.separator else text) or None
+
+
+def _oblique_cut(cell: Cell) -> tuple[str, str, str] | None:
+    """Return the two diameters and the unit of a cell such as "168/165 mm". A fraction such as 7/8 is one number."""
+    if not isinstance(cell, str) or "/" not in split_number(cell.lstrip("Øø⌀ "))[1]:
+        return None
+    return two_diameters(_clean(cell))
 
 
 def _clean(name: str) -> str:
