@@ -111,6 +111,8 @@ def run_again(
     changes = list(_differences(then, now, result, only_noted))
     notes = list(_runners_up(record["result"]["candidates"], result.candidates))
     notes += _new_warnings(then, [each for each in now.warnings if each.code in only_noted])
+    if now.impeller_label and "impeller_label" not in then:  # the sheet is from before labels were kept
+        notes.append(Remark("impeller_label", f"Order its impeller as {quote(now.impeller_label)}."))
     return ReplayResult(not changes, name, changes, notes), (result, now)
 
 
@@ -130,6 +132,8 @@ def _read_record(name: str, data: bytes) -> dict[str, Any]:
         pump, ranked = record["pump"], record["result"]["candidates"]
         texts = [*record["request"].values(), pump["basis"], *(each["code"] for each in pump["warnings"])]
         texts += [each[key] for each in (pump, *ranked) for key in ("manufacturer", "model")]
+        if pump.get("impeller_label") is not None:
+            texts.append(pump["impeller_label"])
         numbers = [pump[key] + 0 for key in ("speed_rpm", "parallel", "series")] + [
             pump[key] for key in ("rank", *_FIGURES) if key in pump or key != "input_power_w"
         ]
@@ -164,12 +168,19 @@ def _new_warnings(then: Mapping[str, Any], warnings: Iterable[Remark]) -> list[R
     return [Remark("new_warning", f"new warning: {each.message}") for each in warnings if each.code not in warned]
 
 
+def _label_phrase(label: str | None) -> str:
+    return quote(label) if label else "not stated"
+
+
 def _differences(
     then: Mapping[str, Any], now: Candidate, result: Result, only_noted: tuple[str, ...]
 ) -> Iterator[Remark]:
     yield from _changed_figures(then, now, _FIGURES, result.request.display)
     if then.get("stages", now.stages) != now.stages:
         yield Remark("stages", f"it had {then['stages']} stages, and has {now.stages}")
+    if then.get("impeller_label", now.impeller_label) != now.impeller_label:
+        old, new = _label_phrase(then["impeller_label"]), _label_phrase(now.impeller_label)
+        yield Remark("impeller_label", f"the impeller label was {old}, and is {new}")
     for was, condition in zip(then.get("conditions", [])[1:], now.conditions[1:]):
         for change in _changed_figures(was, condition, _CONDITION_FIGURES, result.request.display):
             yield Remark("conditions", f"for {quote(condition.name)}, {change.message}")

@@ -48,6 +48,7 @@ class Nameplate:
     type_assumed: bool
     makers_scatter: Scatter | None
     origins: dict[float, Origin]  # by published speed
+    labels: dict[tuple[float, float | None], str]  # of the impellers that have one, by published speed and diameter
 
     @property
     def generic(self) -> bool:
@@ -93,9 +94,11 @@ def _load_curves(connection: Connection, pump_ids: Sequence[int]) -> dict[int, l
     return found
 
 
+# The diameter is read only beside a label, so that the other curves of one speed still give equal rows.
 _NAMEPLATES = """
     SELECT pumps.id, makers.name, families.name, model, type, scatter,
-        speed_rpm, source, curves.file, doubts, revision_id, made_at
+        speed_rpm, label, CASE WHEN label IS NOT NULL THEN diameter_m END,
+        source, curves.file, doubts, revision_id, made_at
     FROM pumps
         JOIN manufacturers AS makers ON makers.id = pumps.manufacturer_id
         JOIN curves ON curves.pump_id = pumps.id
@@ -110,11 +113,13 @@ def load_nameplates(connection: Connection, ids: Iterable[int]) -> dict[int, Nam
     plates: dict[int, Nameplate] = {}
     for batch in batches(sorted(set(ids))):
         for row, _ in groupby(ask_driver(connection, _NAMEPLATES, batch)):  # most curves of one speed give the same row
-            pump_id, maker, family, model, kind, packed, speed_rpm, *origin = row
+            pump_id, maker, family, model, kind, packed, speed_rpm, label, diameter_m, *origin = row
             if not (plate := plates.get(pump_id)):
                 scatter = _scatter(packed) if packed else None
-                plate = plates[pump_id] = Nameplate(maker, family, model, kind is None, scatter, {})
+                plate = plates[pump_id] = Nameplate(maker, family, model, kind is None, scatter, {}, {})
             plate.origins[speed_rpm] = _origin(plate.origins.get(speed_rpm), *origin)
+            if label:
+                plate.labels[speed_rpm, diameter_m] = label
     return plates
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from selector.hydraulics.arrays import Floats
 from selector.hydraulics.laws.specific_speed import TypeRange
+from selector.hydraulics.pumps.impeller_labels import PublishedImpeller
 from selector.hydraulics.pumps.performance import Performance, Points
 from selector.selection.request import Request
 from selector.text.numbers import percent
@@ -156,6 +157,7 @@ class RunningPump:
     frequency_hz: int | None  # None unless it runs directly on line
     poles: int | None
     diameter_m: float | None
+    impeller_label: str | None  # what to order, if this is a published impeller that has a label
     basis: str
     flow_m3s: float | None
     head_m: float | None
@@ -202,6 +204,7 @@ class RunningPump:
     imported: str | None
     warnings: list[Remark] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
+    trimmed_beside: tuple[PublishedImpeller, ...] = field(repr=False)  # on either side, or the one above; else empty
     droop: float = field(repr=False)
     doubts: tuple[str, ...] = field(repr=False)
     shape: Points = field(repr=False, compare=False)  # samples along its curve
@@ -220,6 +223,11 @@ class RunningPump:
     @property
     def name(self) -> str:
         return f"{self.manufacturer} {self.model}"
+
+    @property
+    def trimmed_obliquely(self) -> bool:
+        """Its diameter is no published one, and is worked from the mean of an oblique cut."""
+        return any(impeller.is_oblique for impeller in self.trimmed_beside)
 
     @property
     def drawn_power_w(self) -> float | None:

@@ -63,6 +63,8 @@ def _details(data: PumpData, show: Display) -> Iterator[tuple[str, str]]:
         yield "Ns (US)", whole(known(ratings.ns_us[-1]))
     if known(ratings.diameter_m[-1]):
         yield "Diameters", f"{show.diameter(ratings.min_diameter_m[-1])} to {show.diameter(ratings.diameter_m[-1])}"
+    if labels := _labels(pump, show):
+        yield "Impeller labels", "; ".join(labels)
     (slowest, *_), (fastest, *_) = ratings.speed_limits_rpm()
     assumed = pump.min_speed_rpm is None or pump.max_speed_rpm is None
     yield "Speeds", f"{slowest:.0f} to {fastest:.0f} rpm" + " (assumed where not stated)" * assumed
@@ -72,15 +74,27 @@ def _details(data: PumpData, show: Display) -> Iterator[tuple[str, str]]:
         yield "Source", f"{origin.source}, for {speeds} rpm{stored}"
 
 
+def _labels(pump: Pump, show: Display) -> list[str]:
+    """Return each label with its diameter, once for all the speeds."""
+    labels = []
+    for curve in pump.curves:
+        if curve.label and curve.diameter_m:
+            labels.append(f"{curve.label} ({show.diameter(curve.diameter_m)})")
+        elif curve.label:
+            labels.append(curve.label)
+    return list(dict.fromkeys(labels))
+
+
 def points_grids(pump: Pump, show: Display) -> Iterator[Grid]:
     for group in pump.by_speed().values():
         for curve in group:
             size = f", {show.diameter(curve.diameter_m)}" if curve.diameter_m else ", all diameters" * (len(group) > 1)
+            label = f", impeller label {curve.label}" if curve.label else ""
             least = f", minimum flow {show.flow(curve.min_flow_m3s)}" if curve.min_flow_m3s else ""
             motor = f", motor {show.power(curve.motor_power_w)}" if curve.motor_power_w else ""
             columns = _POINT | ({"Input": "power"} if any(map(known, curve.points[:, INPUT_POWER])) else {})
             rows = [Row(cells_in(show, columns, map(known, point))) for point in curve.points]
-            yield Grid(f"{curve.speed_rpm:g} rpm{size}{least}{motor}", columns_in(show, columns), rows)
+            yield Grid(f"{curve.speed_rpm:g} rpm{size}{label}{least}{motor}", columns_in(show, columns), rows)
 
 
 def findings_facts(findings: Sequence[Mapping[str, str]]) -> Facts:
@@ -97,7 +111,7 @@ def pump_data_json(data: PumpData) -> dict[str, Any]:
             for name in ("speed_rpm", "diameter_m", "min_flow_m3s", "motor_power_w", "source", "revision")
         }
         points = [dict(zip(POINT_COLUMNS, map(known, point))) for point in curve.points]
-        curves.append(own | {"source": curve.source or curve.file, "points": points})
+        curves.append(own | {"source": curve.source or curve.file, "impeller_label": curve.label, "points": points})
     details = {name: getattr(pump, name) for name in ("manufacturer", "model", "generic", *DETAILS)}
     details |= {"type": TYPES[data.ratings.type[0]], "type_assumed": pump.type is None}
     return details | {"ns_us": known(data.ratings.ns_us[-1]), "curves": curves, "findings": data.findings}

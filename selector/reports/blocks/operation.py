@@ -33,6 +33,8 @@ def _point_grids(points: list[OperatingPoint], status: str, request: Request) ->
         rows = []
         for pump in point.pumps:
             basis = f"{pump.basis} curve; source: {source_phrase(pump)}"
+            if pump.impeller_label:
+                basis = f"impeller {pump.impeller_label}; {basis}"
             rows.append(Row([pump.name, *point_cells(pump, request)], basis, [each.message for each in pump.warnings]))
         title = f"{show.flow(point.flow_m3s)} at {show.head(point.head_m)}{power}: {stability}"
         yield Grid(title, [text_column("Pump"), *point_columns(request)], rows, marks_footnote(point.pumps).strip())

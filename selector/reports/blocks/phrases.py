@@ -40,6 +40,12 @@ def order_phrase(pump: Candidate) -> str:
     )
 
 
+def label_phrase(pump: RunningPump) -> str:
+    if pump.impeller_label:
+        return f"order impeller {pump.impeller_label}"
+    return ""
+
+
 def motor_phrase(pump: RunningPump, request: Request) -> str:
     return motor_size(pump.motor_power_w, request.motor) + ", the maker's" * (pump.motor_basis == FITTED)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from selector.reports.blocks.block import Grid, Row, text_column
-from selector.reports.blocks.phrases import motor_phrase, pump_name
+from selector.reports.blocks.phrases import label_phrase, motor_phrase, pump_name
 from selector.reports.blocks.schedule import CHANGED, LOST, ScheduledDuty
 from selector.selection.result import Candidate, Remark, Result
 from selector.text.display import Display
@@ -47,6 +47,7 @@ def project_grid(selections: Sequence[SavedSelection], system: str = "") -> Grid
             each.titles.get("service"),
             f"{pump.quantity} to order" * (pump.quantity > 1),
             pump.diameter_m and show.diameter(pump.diameter_m),
+            label_phrase(pump),
             plural(pump.stages, "stage") * (pump.stages > 1),
             f"{pump.speed_rpm:.0f} rpm",
             pump.efficiency and percent(pump.efficiency, 1) + " wire to water" * pump.wire_to_water,

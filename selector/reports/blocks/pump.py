@@ -66,6 +66,10 @@ def pump_facts(pump: Candidate, request: Request) -> Facts:
     )
     if centrifugal:
         pairs += [("Stages", f"{pump.stages}"), ("Rated impeller", _or(show.diameter(pump.diameter_m)))]
+    if pump.impeller_label:
+        pairs.append(("Impeller label", pump.impeller_label))
+    if pump.trimmed_obliquely:
+        pairs.append(("Oblique cut", "mean diameter; confirm with the maker"))
     if centrifugal and pump.diameter_m:
         limits = f"{show.number('diameter', pump.min_diameter_m)} to {show.diameter(pump.max_diameter_m)}"
         pairs.append(("Impeller limits", limits if pump.min_diameter_m != pump.max_diameter_m else "not trimmed"))

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from selector.reports.blocks.block import Grid, Row, text_column
-from selector.reports.blocks.phrases import no_pump_phrase, pump_name
+from selector.reports.blocks.phrases import label_phrase, no_pump_phrase, pump_name
 from selector.reports.blocks.selection import marks_footnote, point_cells, point_columns
 from selector.selection.result import Candidate, Result
 from selector.text.display import Display
@@ -60,7 +60,11 @@ def schedule_grid(duties: Sequence[ScheduledDuty]) -> Grid:
         return Grid("", [], [])
     request = replace(chosen[0][2], display=usual_display(duties))
     rows = [
-        Row([tag, pump_name(pump), *point_cells(pump, request)], "", [each.message for each in pump.warnings])
+        Row(
+            [tag, pump_name(pump), *point_cells(pump, request)],
+            label_phrase(pump),
+            [each.message for each in pump.warnings],
+        )
         for tag, pump, _ in chosen
     ]
     footnote = marks_footnote([pump for _, pump, _ in chosen]).strip()

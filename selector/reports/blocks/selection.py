@@ -8,6 +8,7 @@ from selector.reports.blocks.duty import duty_pairs, losses_grid
 from selector.reports.blocks.energy import energies_grid, energy_grid, reduced_flow_grid
 from selector.reports.blocks.phrases import (
     group_phrase,
+    label_phrase,
     order_phrase,
     pump_name,
     reasons_of,
@@ -78,6 +79,7 @@ def ranking_grid(result: Result) -> Grid:
     rows = []
     for place, pump in enumerate(pumps, 1):
         details = [group_phrase(pump.parallel, pump.series), order_phrase(pump), type_phrase(pump), supply_phrase(pump)]
+        details.append(label_phrase(pump))
         details += ["the maker's motor"] * (pump.motor_basis == FITTED)
         details.append(f"{pump.basis} curve")
         details += ["least power"] if pump.least_power and len(pumps) > 1 else []

@@ -56,6 +56,8 @@ def _steps(answer: Explanation) -> Iterator[tuple[str, str]]:
     if pump.diameter_m:
         limits = f"{show.diameter(pump.min_diameter_m)} to {show.diameter(pump.max_diameter_m)}"
         yield "Impeller", f"{show.diameter(pump.diameter_m)}, of {limits}"
+    if pump.impeller_label:
+        yield "Impeller label", pump.impeller_label
     yield "Curve", pump.derivation
     if factors := pump.viscosity_correction:
         names = ("B" if name == "b" else name.replace("_", " ") for name in factors)

@@ -12,7 +12,7 @@ COLUMNS = (*_KEYS, "parallel", "series", "source", "yearly_energy_kwh", "generic
 _ESTIMATES = ("efficiency_estimate", "shaft_power_estimate_w", "motor_estimate_w")
 _BANDS = {f"uncertainty_{name}": name for name in Uncertainty.__annotations__}
 # In a CSV file, these come after the reasons.
-LATER_COLUMNS = ("stages", "quantity", "wire_to_water", "input_power_w", *_ESTIMATES, *_BANDS)
+LATER_COLUMNS = ("stages", "quantity", "wire_to_water", "input_power_w", *_ESTIMATES, *_BANDS, "impeller_label")
 
 
 def pump_row(pump: RunningPump | NearMiss | None) -> dict[str, Any]:

@@ -41,8 +41,12 @@ _COLUMNS: dict[str, tuple[str, str | None, int, str]] = {
     "stages": ("Stages", None, 7, "0"),
     "quantity": ("Quantity", None, 8, "0"),
     "input_power_w": ("Input power", "power", 7, "0.000"),
+    "impeller_label": ("Impeller label", None, 12, ""),
 }
-_HIDDEN_IF_DULL = ("service", "rank", "parallel", "series", "yearly_energy_kwh", "stages", "quantity", "input_power_w")
+_HIDDEN_IF_DULL = (
+    *("service", "rank", "parallel", "series", "yearly_energy_kwh"),
+    *("stages", "quantity", "input_power_w", "impeller_label"),
+)
 _QUIET = ("generic", "least_power", "more_type_misses")
 _OWN_WIDTHS = 7, 20
 

@@ -14,6 +14,7 @@ from selector.hydraulics.laws.trim import FITTED_LAW
 from selector.hydraulics.pumps import uncertainty
 from selector.hydraulics.pumps.electrical import AT_SHAFT
 from selector.hydraulics.pumps.hidden_curves import NO_FIT, OWN_FIT
+from selector.hydraulics.pumps.impeller_labels import PublishedImpeller
 from selector.hydraulics.pumps.performance import Performance, Points, Scaling, droop, shut_off_head_m
 from selector.hydraulics.pumps.published import CHECKED
 from selector.hydraulics.pumps.ratings import FASTEST, OVERSPEED
@@ -49,9 +50,11 @@ def _in_condition(
         lent = list(map(_with_scaled_efficiency, carried))
         parts = [_parts(*each, curves.scaling) for each in zip(carried, own_plates, lent, figures)]
         derivations = [list(_derivation(*each, request)) for each in zip(carried, points.one_sided.tolist())]
+        beside = list(map(_trimmed_beside, carried, own_plates))
     else:
         lent, parts = [[]] * len(curves), [[uncertainty.SLIP]] * len(curves)
         derivations = [list(_with_slip(own, curves.scaling)) for own in figures]
+        beside = [()] * len(curves)
     sure = sureness(pumps, parts, motors, [plate.generic for plate in own_plates])
     for index, (own, basis, build, shape) in enumerate(zip(figures, curves.basis(points), builds, shapes.rows())):
         (kind, stages, eyes), plate, steps = build, own_plates[index], derivations[index]
@@ -66,6 +69,8 @@ def _in_condition(
             manufacturer=plate.manufacturer,
             family=plate.family,
             model=plate.model,
+            impeller_label=plate.labels.get((own["published_speed_rpm"], own["diameter_m"])),
+            trimmed_beside=beside[index],
             generic=plate.generic,
             type=TYPES[kind],
             type_assumed=plate.type_assumed,
@@ -131,6 +136,17 @@ def _correction(curves: Performance, points: Points, index: int) -> dict[str, fl
         "efficiency_factor": viscosity.efficiency_factor(curves.b),
     }
     return {name: float(values[index]) for name, values in factors.items() if np.isfinite(values[index])}
+
+
+def _trimmed_beside(curve: Carried, plate: Nameplate) -> tuple[PublishedImpeller, ...]:
+    """Return the published impellers that a trim is worked from: those on either side, or the one above it."""
+    if curve.small_m < curve.large_m:
+        sizes_m = [curve.small_m, curve.large_m]
+    elif curve.cut < 1:
+        sizes_m = [curve.large_m]
+    else:
+        return ()
+    return tuple(PublishedImpeller(size_m, plate.labels.get((curve.published_rpm, size_m))) for size_m in sizes_m)
 
 
 def _with_scaled_efficiency(curve: Carried) -> list[float]:

@@ -24,6 +24,7 @@ from . import (
     liquid,
     motor,
     nfpa20,
+    oblique_cut,
     pump_type,
     speed,
     suction,
@@ -41,6 +42,7 @@ RULES: tuple[Rule, ...] = (
     *(motor.PowerData(), motor.MotorOverload(), motor.MotorRating(), motor.MotorOverspeed(), motor.MotorAltitude()),
     *(api610.Centrifugal(), api610.Region(), api610.HeadReserve(), api610.HeadRise(), api610.MotorMargin()),
     *(nfpa20.Centrifugal(), nfpa20.ShutOff(), nfpa20.Overload(), nfpa20.OverloadNpsh(), nfpa20.Pressure()),
+    oblique_cut.ObliqueCut(),
     *(data.DoubtfulData(), data.WireToWater(), data.CheckOverlay(), error_band.ErrorBand()),
     *(group.OnePumpAlone(), suction.NpshAtPartLoad(), data.EnergyUnknown()),
 )
