@@ -7,7 +7,7 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from pytest import approx
-from sqlalchemy import text
+from sqlalchemy import MetaData, create_engine, delete, insert, select, text
 
 from selector.api.catalogs import open_catalog
 from selector.catalog import database
@@ -58,6 +58,47 @@ def test_read_only_catalog_of_each_release_is_read_and_left_alone(path, sqlite, 
     assert run_json("select", "--flow", "100 m3/h", "--head", "32 m", "--db", sqlite)["candidates"]
     assert "is read-only;" in run("catalog", "undo", "--db", sqlite).stderr
     assert Path(sqlite).read_bytes() == path.read_bytes()
+
+
+def restore(fixture, revision, db):
+    """Fill a new catalog of a released schema, of either kind, with the rows of a fixture."""
+    engine, old = create_engine(f"sqlite:///{fixture}"), MetaData()
+    with engine.connect() as source, Catalog(db) as catalog, writing(catalog, migrating=True) as connection:
+        migrate(connection, revision)
+        old.reflect(connection, only=lambda name, _: name != "alembic_version")
+        connection.execute(delete(old.tables["pump_types"]))
+        for table in old.sorted_tables:
+            if rows := source.execute(select(table)).mappings().all():
+                connection.execute(insert(table), rows)
+    engine.dispose()
+
+
+@pytest.mark.parametrize("revision", ["0002", "0006", "0007"])
+def test_released_catalog_keeps_its_history_and_projects(revision, db, tmp_path):
+    restore(shutil.copy(FIXTURES / f"catalog-{revision}.db", tmp_path), revision, db)
+    if revision == "0006":
+        saved = (
+            "INSERT INTO selections VALUES ('harbour', 'p-101', 'Harbour', 'P-101', '2026-01-01T00:00:00Z', :record)"
+        )
+        with Catalog(db) as catalog, writing(catalog) as connection:
+            connection.execute(text(saved), {"record": (FIXTURES / "sheet-1.json").read_text(encoding="utf-8")})
+    assert run_json("replay", FIXTURES / "sheet-1.json", "--db", db)["holds"]
+    if revision != "0002":
+        assert "1 of 1" in run_ok("project", "show", "Harbour", "--db", db).output
+    run_ok("catalog", "undo", "--db", db)
+    curves = run_json("catalog", "show", "ES 32-125", "--db", db)["curves"]
+    assert bool(curves[-1]["impeller_label"]) == (revision == "0007")
+
+
+def test_adding_labels_keeps_ratings_and_grants(new_postgres, tmp_path, monkeypatch):
+    url = new_postgres()
+    restore(shutil.copy(FIXTURES / "catalog-0006.db", tmp_path), "0006", url)
+    with Catalog(url) as catalog, writing(catalog) as connection:
+        connection.execute(text("CREATE ROLE label_reader; GRANT SELECT ON curves TO label_reader"))
+    monkeypatch.setattr("selector.catalog.schema.rebuild_ratings", lambda _: pytest.fail("the ratings were rebuilt"))
+    run_ok("select", *DUTY_S, "--db", url)
+    with open_catalog(url) as catalog, reading(catalog) as connection:
+        assert connection.scalar(text("SELECT has_column_privilege('label_reader', 'curves', 'label', 'SELECT')"))
 
 
 def test_newer_catalog_is_declined(db):
