@@ -32,7 +32,9 @@ class Upload:
     def source(self) -> Source:
         if not self.data:
             raise OptionError("file", "choose a file that is not empty")
-        return Source(self.name, lambda: self.data, tracings=self.fields.get("tracings", ""))
+        tracings = self.fields.get("tracings", "")
+        read_pages = self.fields.get("traced_pages", "") if tracings else None
+        return Source(self.name, lambda: self.data, tracings=tracings, read_pages=read_pages)
 
 
 async def _upload(request: Request) -> Upload:
@@ -51,9 +53,7 @@ async def _upload(request: Request) -> Upload:
             except ValueError:
                 raise OptionError("file", "was damaged on the way; upload it again") from None
     if carried and carried != base64.b64encode(data).decode():
-        fields["column"] = fields["tracings"] = ""  # they were made for another file
-    if fields.get("pages", "") != fields.get("traced_pages", ""):
-        fields["tracings"] = ""
+        fields["column"] = fields["tracings"] = fields["shown_chart"] = ""  # they were made for another file
     if len(data) > LARGEST_UPLOAD:
         raise HTTPException(413, TOO_LARGE)
     # The name is only a label: nothing is ever opened by it.

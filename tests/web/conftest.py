@@ -1,10 +1,14 @@
 import shutil
+import sys
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.helpers import served
+
+AXE = Path(sys.prefix, "node_modules", "axe-core", "axe.min.js")
 
 
 @pytest.fixture
@@ -35,3 +39,21 @@ def page(serve, copy):
         page.goto("/")
         yield page
     assert troubles == []
+
+
+@pytest.fixture(params=[1400, 390])
+def look(page, request):
+    if not AXE.exists():
+        pytest.skip("axe-core is not installed; `make test` gets it with npm")
+    page.set_viewport_size({"width": request.param, "height": 900})
+
+    def looked():
+        page.wait_for_load_state()
+        page.evaluate(AXE.read_text(encoding="utf-8"))
+        found = page.evaluate("axe.run()")["violations"]
+        serious = [
+            (each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")
+        ]
+        assert serious == [] and page.evaluate("document.documentElement.scrollWidth") <= request.param
+
+    return looked

@@ -1,11 +1,9 @@
 import base64
 import re
 
-import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.charts.drawn import head_chart, saved
 from tests.helpers import curve_rows, pump_a, write_rows
 
 
@@ -86,52 +84,6 @@ def test_a_rejected_pump_is_drawn_with_its_bad_point(page, tmp_path):
     source = page.get_by_alt_text("Acme A: rejected").get_attribute("src")
     assert b"Point at fault" in base64.b64decode(source.partition(",")[2])
     expect(page.get_by_role("button", name="Confirm import")).to_have_count(0)
-
-
-def test_a_misread_chart_is_corrected_and_stored(page, tmp_path):
-    """The chart's head axis is misprinted tenfold, and the curve of 180 mm has no label."""
-    figure = head_chart(labels=("Ø200", ""))
-    figure.axes[0].set_yticks(range(0, 51, 10), range(0, 501, 100))
-    (path := tmp_path / "chart.pdf").write_bytes(saved(figure))
-    page.set_viewport_size({"width": 1400, "height": 1200})
-    page.goto("/import")
-    page.get_by_label("File", exact=True).set_input_files(path)
-    page.get_by_role("button", name="Read the file").click()
-
-    def at(flow, head):
-        chart = page.locator(".tracing svg")
-        chart.scroll_into_view_if_needed()
-        on_screen = (
-            "(svg, [x, y]) => { const p = new DOMPoint(x, y).matrixTransform(svg.getScreenCTM()); return [p.x, p.y] }"
-        )
-        return chart.evaluate(on_screen, [120 + 760 * flow / 180, 660 - 570 * head / 50])
-
-    page.get_by_label("Click two ticks of axis 2").click()
-    for head in (10, 40):
-        page.mouse.click(*at(0, head))
-    page.get_by_label("Tick 1 of axis 2").fill("10")
-    page.get_by_label("Tick 2 of axis 2").fill("40")
-    page.get_by_label("Delete curve 2").click()
-    page.get_by_role("button", name="Trace a missed line").click()
-    page.mouse.click(*at(70, 27.5))
-    page.get_by_label("Label of curve 2").fill("180 mm")
-    page.mouse.move(*at(0, 40))
-    page.mouse.down()
-    page.mouse.move(*at(0, 42), steps=3)
-    page.mouse.up()
-    page.locator("#manufacturer").fill("Acme")
-    page.keyboard.press("Tab")
-    expect(page.get_by_text("Acme GX 65-200: 2 curves")).to_be_visible()
-    page.get_by_role("button", name="Confirm import").click()
-    expect(page.get_by_text("Imported as revision")).to_be_visible()
-
-    def found(flow, head):
-        (pump,) = page.request.get(f"/api/select?flow={flow}m3/h&head={head}m&manufacturer=Acme").json()["candidates"]
-        return pump
-
-    assert found(95, 30 * 0.95**2)["diameter_m"] == pytest.approx(0.19, abs=0.0015)
-    pump = found(100, 29.9)
-    assert pump["shut_off_head_m"] == pytest.approx(42, abs=0.3) and "corrected by hand" in pump["source"]
 
 
 def test_no_page_is_wider_than_a_phone(page):

@@ -2,7 +2,6 @@
 
 import io
 import re
-import sys
 from pathlib import Path
 
 import openpyxl
@@ -13,26 +12,6 @@ from pypdf import PdfReader
 import selector
 from tests.helpers import pump_a, write_rows
 from tests.web.test_browser import ask
-
-AXE = Path(sys.prefix, "node_modules", "axe-core", "axe.min.js")
-
-
-@pytest.fixture(params=[1400, 390])
-def look(page, request):
-    if not AXE.exists():
-        pytest.skip("axe-core is not installed; `make test` gets it with npm")
-    page.set_viewport_size({"width": request.param, "height": 900})
-
-    def looked():
-        page.wait_for_load_state()
-        page.evaluate(AXE.read_text(encoding="utf-8"))
-        found = page.evaluate("axe.run()")["violations"]
-        serious = [
-            (each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")
-        ]
-        assert serious == [] and page.evaluate("document.documentElement.scrollWidth") <= request.param
-
-    return looked
 
 
 def press(page, name, role="button"):

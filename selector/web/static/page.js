@@ -1,4 +1,5 @@
 // Conveniences only: every page works without these scripts.
+import "./preview.js";
 import "./readout.js";
 import "./switches.js";
 import "./uploads.js";
