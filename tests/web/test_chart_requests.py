@@ -117,6 +117,12 @@ def test_pages_that_were_read_are_not_read_again(client):
     assert carried(answer, "traced_pages") == ""
 
 
+def test_marks_that_do_not_say_whether_they_are_printed_have_no_problem():
+    tracing = full_tracing()
+    tracing.curves[2].points = [point[:3] for point in tracing.curves[2].points]
+    assert problems_of(tracing) == []
+
+
 def test_another_unit_keeps_the_confirmed_one_of_two_charts_on_a_page(client):
     other = replace(tracing_of(model="Elsewhere", checked=True), box=[900, 0, 1000, 80])
     form = form_of(saved(head_chart()), [tracing_of(model="Old"), other], power_unit="kW")

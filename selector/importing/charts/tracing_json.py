@@ -224,7 +224,7 @@ def _curve_problems(tracing: Tracing, curve: TracedCurve, path: str) -> Iterator
         yield Problem(f"{path}.axis", "Only head, efficiency, power and NPSHr can be stored; choose one of them.")
     if curve.axis >= 0:
         return
-    for number, (_, _, value, _) in enumerate(curve.points):
+    for number, value in enumerate(point[2] for point in curve.points):
         if math.isnan(value):
             yield Problem(f"{path}.points.{number}", "Type the number that is printed at this mark, or delete it.")
         elif tracing.corrected and value < 0:
