@@ -178,7 +178,8 @@ class TracedFile:
         for finding in found.log.findings:
             match = names_page.search(finding.message)
             if match and (finding.level == "error" or finding.code == "chart_skipped"):
-                refusals.append({"page": int(match[1] or 0), "message": finding.message.partition("\n")[0]})
+                message = finding.message.partition("\n")[0].replace(f"{match[0]}: ", "", 1)
+                refusals.append({"page": int(match[1] or 0), "message": message})
         return refusals
 
 

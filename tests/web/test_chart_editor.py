@@ -335,8 +335,8 @@ def test_a_page_with_no_chart_found_is_traced_by_hand(page):
     field(page, "Go to a chart or page").select_option(label="Page 2")
     field(page, "Go to a chart or page").select_option(label="Page 3")
     wait_for_picture(page)
-    for number, (name, ends) in enumerate({"Flow": [(0, 0), (180, 0)], "Head": [(0, 0), (0, 50)]}.items(), 1):
-        press(page, f"Add an axis of {name}")
+    for number, ends in {1: [(0, 0), (180, 0)], 2: [(0, 0), (0, 50)]}.items():
+        press(page, "Add an axis")
         for end in ends:
             click_at(page, *end)
         type_in(page, f"Tick 1 of axis {number}", "0")
@@ -358,6 +358,29 @@ def test_a_file_with_no_chart_opens_at_its_first_page(page, tmp_path):
     expect(page.locator("#editor-tally")).to_contain_text("No chart was found")
     press(page, "Trace a missed line")
     expect(page.locator("#editor-prompt")).to_contain_text("First add a flow axis")
+
+
+def test_a_chart_that_cannot_be_stored_says_why(page):
+    tracings = three_tracings()
+    del tracings[1].details["speed"]
+    open_traced(page, three_charts(), tracings)
+    press(page, "Next that needs an answer")
+    expect(page.locator("#editor-notes")).to_contain_text("gives no speed")
+    expect(page.locator("#editor-notes")).not_to_contain_text("--")
+    type_in(page, "Speed on this chart", "2900")
+    expect(page.get_by_role("button", name="Next that needs an answer")).to_be_disabled()
+
+
+def test_another_file_replaces_corrections_only_after_a_question(page, tmp_path):
+    asked = []
+    page.on("dialog", lambda dialog: asked.append(dialog.message))
+    open_traced(page, three_charts(), three_tracings())
+    type_in(page, "Model on this chart", "Mended")
+    (path := tmp_path / "other.pdf").write_bytes(saved(head_chart()))
+    page.locator("#file").set_input_files(path)
+    read_again(page)
+    assert len(asked) == 1 and "Another file" in asked[0]
+    expect(field(page, "Model on this chart")).to_have_value("GX 65-200")
 
 
 def test_a_chart_that_is_left_out_is_not_stored(page):

@@ -40,8 +40,9 @@ _LETTER_PT = 0.64 * _FONT_PT  # the width of a digit
 # Where a text may go, best first: which side of it faces its point, and the offset of its foot, in points.
 _Offset = tuple[str, float, float]
 _BY_FLOW_TICK: list[_Offset] = [("left", 3, 6), ("left", 3, 17), ("right", -3, 6), ("left", 3, 28)]
-_BY_UPRIGHT_TICK: list[_Offset] = [("left", 8, 2), ("left", 8, -10), ("right", -8, 2), ("left", 36, 2)]
-_BY_CURVE: list[_Offset] = [("left", 0, -4)]
+_BY_LEFT_TICK: list[_Offset] = [("left", 8, 2), ("left", 8, 13), ("left", 8, -10), ("left", 36, 2)]
+_BY_RIGHT_TICK: list[_Offset] = [("right", -8, 2), ("right", -8, 13), ("right", -8, -10), ("right", -36, 2)]
+_BY_CURVE: list[_Offset] = [("center", 0, -4)]
 _BY_MARK: list[_Offset] = [("center", 0, -13), ("center", 0, 5), ("left", 6, -4), ("right", -6, -4)]
 
 
@@ -64,8 +65,10 @@ def overlay_png(picture: Any, page_units: float, title: str, tracing: Any) -> by
         axes.set_axis_off()
 
         writer = _Writer(axes, 72 * inches, (left, top, right, bottom))
+        for mark in _marks_of(tracing):
+            writer.keep_clear(mark)
         for axis in tracing.axes:
-            _draw_axis(writer, axis)
+            _draw_axis(writer, axis, (left + right) / 2)
         # A mark's number has to stay by its point, while a curve's name can go anywhere along it.
         for curve in sorted(tracing.curves, key=lambda curve: curve.axis >= 0):
             if curve.axis < 0:
@@ -101,6 +104,10 @@ class _Writer:
         self._view = np.array(view) * points_per_unit
         self._taken = np.empty((0, 4))  # left, top, right and bottom, in points
 
+    def keep_clear(self, mark: Sequence[float]) -> None:
+        x, y, half = mark[0] * self._scale, mark[1] * self._scale, _PRINTED["markersize"] / 2
+        self._taken = np.vstack([self._taken, [x - half, y - half, x + half, y + half]])
+
     def write(
         self, text: str, places: Sequence[Sequence[float]], offsets: list[_Offset], colour: str, **font: Any
     ) -> None:
@@ -127,14 +134,17 @@ class _Writer:
         return round(float(outside + shared[1:].sum()))
 
 
-def _draw_axis(writer: _Writer, axis: Any) -> None:
+def _draw_axis(writer: _Writer, axis: Any, middle: float) -> None:
+    """Its numbers go inside the chart, so as not to cover the printed ones that they are to be compared with."""
     colour = _COLOURS.get(axis.quantity, _LEFT_OUT)
     highest = max(value for _, value in axis.ticks)
     for position, value in axis.ticks:
         if axis.quantity == "flow":
             place, offsets = (position, axis.at), _BY_FLOW_TICK
+        elif axis.at < middle:
+            place, offsets = (axis.at, position), _BY_LEFT_TICK
         else:
-            place, offsets = (axis.at, position), _BY_UPRIGHT_TICK
+            place, offsets = (axis.at, position), _BY_RIGHT_TICK
         writer.axes.plot(*place, color=colour, **_TICK)
         text = f"{value:g} {short(axis.unit)}" if value == highest else f"{value:g}"
         writer.write(text, [place], offsets, colour, fontweight="bold")
@@ -160,7 +170,7 @@ def _draw_curve(writer: _Writer, curve: Any, quantity: str) -> None:
     if curve.left_out:
         name = f"left out: {name}"
     # The name sits on its own line, since above it, it could be taken for the next one's.
-    along = np.linspace(x[0], x[-1], 25)[2:-1]
+    along = np.linspace(x[0], x[-1], 25)[3:-1]
     writer.write(name, list(zip(along, np.interp(along, x, y))), _BY_CURVE, colour)
 
 
@@ -177,12 +187,16 @@ def _draw_marks(writer: _Writer, curve: Any, quantity: str) -> None:
             writer.write(text, [(x, y)], _BY_MARK, colour)
 
 
+def _marks_of(tracing: Any) -> list[list[float]]:
+    return [point for curve in tracing.curves if curve.axis < 0 for point in curve.points]
+
+
 def _is_filled_in(mark: Sequence[float]) -> bool:
     return len(mark) > 3 and mark[3] == 1
 
 
 def _add_key(figure: Any, tracing: Any) -> None:
-    marks = [point for curve in tracing.curves if curve.axis < 0 for point in curve.points]
+    marks = _marks_of(tracing)
     signs = {"tick": _TICK, "point of a curve": _POINT}
     if not all(map(_is_filled_in, marks)):
         signs["printed mark"] = _PRINTED

@@ -26,8 +26,8 @@ export class Fields {
     const focused = [...this.#controls].find(([, { element }]) => element === document.activeElement);
     this.chart = chart;
     this.#controls = new Map();
-    const curves = [make("h3", {}, "Curves"), ...this.#curves()];
-    const axes = [make("h3", {}, "Axes"), ...chart.tracing.axes.map((axis, at) => this.#axis(axis, at)), this.#newAxes()];
+    const curves = [make("h3", {}, "Curves ", make("small", {}, "Those that are ticked are stored")), ...this.#curves()];
+    const axes = [make("h3", {}, "Axes"), ...chart.tracing.axes.map((axis, at) => this.#axis(axis, at)), this.#newAxis()];
     this.container.replaceChildren(this.#details(), ...axes, ...curves);
     this.showProblems();
     if (focused) this.#controls.get(focused[0])?.element.focus({ preventScroll: true });
@@ -101,7 +101,7 @@ export class Fields {
   // The fields of one curve or axis, which is brought out in the picture while they are in use.
   #item(subject, className, ...children) {
     const item = make("div", { className: `item ${className}` }, ...children, make("p", { className: "problem", role: "alert" }));
-    for (const name of ["pointerenter", "focusin"]) item.addEventListener(name, () => this.editor.overlay.light(subject));
+    for (const name of ["pointermove", "focusin"]) item.addEventListener(name, () => this.editor.overlay.light(subject));
     for (const name of ["pointerleave", "focusout"]) item.addEventListener(name, () => this.editor.overlay.light(null));
     return item;
   }
@@ -136,11 +136,12 @@ export class Fields {
     return this.#item(axis, colourOf(axis.quantity), first, line(make("small", {}, "Ticks"), ...ticks, add));
   }
 
-  #newAxes() {
-    const adder = (quantity) => button(NAMES[quantity], () => this.editor.tools.addAxis(quantity), `Add an axis of ${NAMES[quantity]}`);
-    const adders = line(make("small", {}, "Add an axis of"), ...Object.keys(NAMES).map(adder));
-    adders.classList.add("adders");
-    return adders;
+  // It offers the first quantity that the chart has no axis for.
+  #newAxis() {
+    const quantities = Object.keys(NAMES);
+    const select = make("select", { ariaLabel: "Quantity of a new axis" }, ...quantities.map((each) => new Option(NAMES[each], each)));
+    select.value = quantities.find((quantity) => !this.chart.tracing.axes.some((axis) => axis.quantity === quantity)) ?? "head";
+    return make("p", { className: "joined" }, button("Add an axis", () => this.editor.tools.addAxis(select.value)), select);
   }
 
   // Each head curve is followed by what goes with it.

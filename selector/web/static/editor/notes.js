@@ -11,18 +11,19 @@ const IN_THE_EDITOR = {
 };
 const DETAILS = ["model", "speed", "diameter", "stages"];
 
-function labelOf(option) {
+function labelOf(option, value) {
   const label = document.querySelector(`form[data-live] label[for="${CSS.escape(option)}"]`);
-  return `“${label?.textContent ?? option.replaceAll("_", " ")}”`;
+  const name = label?.textContent ?? option.replaceAll("_", " ");
+  return value ? `“${name}: ${value}”` : `“${name}”`;
 }
 
 function inPageWords(text) {
-  const plain = text.replace(/(?<![\w-])--([a-z]+(?:-[a-z]+)*)/g, (_, flag) => {
+  const plain = text.replace(/(?<![\w-])--([a-z]+(?:-[a-z]+)*)(?: "([^"]*)"| (\d+(?:[-,.]\d+)*))?/g, (_, flag, quoted, number) => {
     const option = flag.replaceAll("-", "_");
-    return IN_THE_EDITOR[option]?.[0] ?? labelOf(option);
+    return IN_THE_EDITOR[option]?.[0] ?? labelOf(option, quoted ?? number);
   });
-  // A symbol such as ρgQH/P keeps its case.
-  const sentence = plain.replace(/^[a-z]+\b(?![/=²])/, (word) => word[0].toUpperCase() + word.slice(1));
+  // A unit or a file's name keeps its case.
+  const sentence = plain.replace(/^[a-z]+\b(?![/=²]|\.\w)/, (word) => word[0].toUpperCase() + word.slice(1));
   return /[.?!]$/.test(sentence) ? sentence : `${sentence}.`;
 }
 

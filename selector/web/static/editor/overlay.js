@@ -3,6 +3,8 @@ import { NAMES, alongAxis, isFilledIn, isMarks, nearestOn } from "./chart.js";
 import { shape } from "./dom.js";
 
 const FONT_PIXELS = 12;
+const LETTER_PIXELS = 7.8; // the width of a digit
+const LONGEST_NAME = 50;
 const DOT_PIXELS = 4;
 const ROOMY_STAGE_PIXELS = 600; // on a narrower one, everything is drawn smaller
 const NARROW_SHARE = 0.75;
@@ -10,7 +12,7 @@ const NARROW_SHARE = 0.75;
 export class Overlay {
   #handles = new WeakMap();
   #groups = new Map();
-  #written = [];
+  #taken = [];
   #lit;
 
   constructor(viewer) {
@@ -25,10 +27,11 @@ export class Overlay {
   draw(chart) {
     const { stage, unit, layer } = this.viewer;
     this.pixel = stage.clientWidth < ROOMY_STAGE_PIXELS ? NARROW_SHARE * unit : unit;
-    this.#written = [];
+    this.#taken = [];
     this.#groups.clear();
-    const { axes, curves } = chart.tracing;
-    for (const [number, axis] of axes.entries()) this.#groups.set(axis, this.#axis(axis, number));
+    const { axes, curves, box } = chart.tracing;
+    for (const mark of curves.filter(isMarks).flatMap((marks) => marks.points)) this.#keepClear(mark);
+    for (const [number, axis] of axes.entries()) this.#groups.set(axis, this.#axis(axis, number, (box[0] + box[2]) / 2));
     // Marks come last, so that they can be picked where they cover a point of their curve.
     for (const curve of curves.toSorted((a, b) => isMarks(a) - isMarks(b))) {
       const parts = isMarks(curve) ? this.#marks(chart, curve) : this.#curve(chart, curve);
@@ -51,7 +54,7 @@ export class Overlay {
     this.viewer.layer.append(shape("g", { class: "head lit" }, ...places.map((place) => this.#dot(place))));
   }
 
-  #axis(axis, number) {
+  #axis(axis, number, middle) {
     const level = axis.quantity === "flow";
     const arm = 7 * this.pixel;
     const parts = axis.ticks.flatMap((tick, at) => {
@@ -59,7 +62,11 @@ export class Overlay {
       const grip = shape("circle", { class: "grip", cx: x, cy: y, r: arm });
       this.#handles.set(grip, { field: `axes.${number}.ticks.${at}`, move: (place) => (tick[0] = alongAxis(axis, place)) });
       const unit = at === axis.ticks.length - 1 ? ` ${axis.unit}` : "";
-      const text = this.#text(`${tick[1] ?? "?"}${unit}`, [x, y], level ? [[4, -7], [4, -20]] : [[9, -4], [9, 13], [9, -17]]);
+      const words = `${tick[1] ?? "?"}${unit}`;
+      // It goes inside the chart, so as not to cover the printed number that it is to be compared with.
+      const width = LETTER_PIXELS * words.length;
+      const inwards = x < middle ? 9 : -9 - width;
+      const text = this.#text(words, [x, y], level ? [[-width / 2, -10], [-width / 2, -23]] : [[inwards, -4], [inwards, 13], [inwards, -17]]);
       return [shape("path", { d: `M${x - arm} ${y}h${2 * arm}M${x} ${y - arm}v${2 * arm}` }), text, grip];
     });
     return shape("g", { class: colourOf(axis.quantity) }, ...parts);
@@ -77,10 +84,16 @@ export class Overlay {
     const words = [curve.label];
     if (!chart.isHead(curve)) words.unshift(NAMES[chart.quantity(curve)] ?? chart.quantity(curve));
     if (curve.times > 1) words.push(`(one stage, × ${curve.times})`);
-    const start = Math.floor(points.length / 8);
-    const text = words.join(" ").trim().slice(0, 50);
-    const place = points.slice(start).find((point) => this.#isFree(this.#room(text, point, [6, -6]))) ?? points[start];
-    return [line, this.#text(text, place, [[6, -6]], "name"), ...dots];
+    return [line, ...dots, this.#name(words.join(" ").trim().slice(0, LONGEST_NAME), points)];
+  }
+
+  // A name sits on its own line, since above it, it could be taken for the next one's.
+  #name(text, points) {
+    const centred = [(-LETTER_PIXELS * text.length) / 2, 4];
+    const middles = points.slice(1).map(([x, y], at) => [(x + points[at][0]) / 2, (y + points[at][1]) / 2]);
+    const clearOfAxis = middles.filter(([x]) => x + (centred[0] - DOT_PIXELS) * this.pixel > points[0][0]);
+    const place = clearOfAxis.find((each) => this.#isFree(this.#room(text, each, centred))) ?? clearOfAxis[0] ?? points[0];
+    return this.#text(text, place, [centred], "name");
   }
 
   #marks(chart, marks) {
@@ -99,7 +112,7 @@ export class Overlay {
       }
       const move = (place) => mark.splice(0, 2, ...(head ? nearestOn(head, place).point : place));
       this.#handles.set(sign, { field: `curves.${number}.points.${at}`, move });
-      const left = -3.5 * text.length;
+      const left = (-LETTER_PIXELS * text.length) / 2;
       return [this.#text(text, mark, [[left, 18], [left, -9], [8, 4]], isFilledIn(mark) ? "filled-in" : "printed"), sign];
     });
   }
@@ -114,18 +127,22 @@ export class Overlay {
     const free = rooms.find((room) => this.#isFree(room));
     const room = free ?? rooms[0];
     const shown = free || kind === "name";
-    if (shown) this.#written.push(room);
+    if (shown) this.#taken.push(room);
     return shape("text", { x: room.left, y: room.bottom, class: shown ? kind : `${kind} crowded` }, text);
+  }
+
+  #keepClear([x, y]) {
+    const half = DOT_PIXELS * this.pixel;
+    this.#taken.push({ left: x - half, right: x + half, top: y - half, bottom: y + half });
   }
 
   #room(text, [x, y], [right, down]) {
     const [left, bottom] = [x + right * this.pixel, y + down * this.pixel];
-    const size = FONT_PIXELS * this.pixel;
-    return { left, bottom, right: left + 0.6 * size * text.length, top: bottom - 0.9 * size };
+    return { left, bottom, right: left + LETTER_PIXELS * text.length * this.pixel, top: bottom - 0.9 * FONT_PIXELS * this.pixel };
   }
 
   #isFree(room) {
-    return !this.#written.some((each) => each.left < room.right && room.left < each.right && each.top < room.bottom && room.top < each.bottom);
+    return !this.#taken.some((each) => each.left < room.right && room.left < each.right && each.top < room.bottom && room.top < each.bottom);
   }
 }
 

@@ -57,6 +57,7 @@ export function showSteps(booklet, shown) {
   const fresh = make("select", {}, ...jumpOptions(booklet, shown));
   if (fresh.innerHTML !== jump.innerHTML) jump.replaceChildren(...fresh.children);
   jump.value = shown ? booklet.placeOf(shown) : "";
+  jump.hidden = jump.length < 2;
 
   for (const name of ["previous", "next", "next-open"]) part(name).hidden = charts.length < 2;
   part("previous").disabled = number <= 0;
