@@ -19,9 +19,6 @@ from selector.catalog.storing import rebuild_ratings
 from selector.catalog.tables import SCHEMA_REVISION, metadata
 from selector.errors import CatalogError, MissingCatalogError
 
-# These schemas derive the same ratings, so an upgrade from one to another is spared the slow rebuild.
-_SAME_RATINGS = {"0006", "0007"}
-
 
 def prepare(catalog: Catalog, *, create: bool) -> None:
     path = file_of(catalog)
@@ -70,8 +67,7 @@ def _upgrade(catalog: Catalog, *, back_up: bool = True) -> str | None:
             return None
         backup = _back_up(catalog, connection, found) if found and back_up else None
         migrate(connection, SCHEMA_REVISION)
-        if found not in _SAME_RATINGS or SCHEMA_REVISION not in _SAME_RATINGS:
-            rebuild_ratings(connection)
+        rebuild_ratings(connection)
         if file_of(catalog) and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
             raise CatalogError(f"{catalog} is damaged, so it was not upgraded; restore a backup")
     return backup

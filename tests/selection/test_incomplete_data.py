@@ -79,3 +79,15 @@ def test_an_impeller_without_efficiency_takes_its_neighbours_and_says_so(stock):
 def test_a_larger_impeller_gains_no_efficiency(stock):
     (pump,) = stock(pump_a(), curve_rows("A", lambda q: 48.4 - 0.001 * q**2, 165, diameter=220))(110, 36.3).candidates
     assert (pump.efficiency, pump.basis) == (approx(0.8, abs=1e-3), "scaled")
+
+
+def test_npshr_between_two_impellers_that_have_it(stock):
+    # The maker gives 6 m for 160 mm and 3 m for 200 mm, so 170 mm needs 5.25 m, and not the largest's 3 m.
+    rows = [
+        f"Acme,A,radial,2900,{size},{flow},{size**2 / 1000 - 0.001 * flow**2},70,{npshr}"
+        for size, npshr in ((160, 6), (170, ""), (200, 3))
+        for flow in range(20, 121, 20)
+    ]
+    select = stock(rows, header=f"{HEADER},npshr [m]")
+    (pump,) = select("80 m3/h", "22.5 m", type="any").candidates
+    assert (pump.diameter_m, pump.npshr_m) == approx((0.17, 5.25))

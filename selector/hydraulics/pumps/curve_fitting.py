@@ -77,7 +77,7 @@ def _as_stated(pumps: Sequence[Pump]) -> tuple[Impellers, list[Floats], list[int
                 _with_shared(curve.points, group[0].points) if curves != group else curve.points for curve in curves
             ]
             basis, whole = with_power_basis(group, whole)
-            points += whole
+            points += _with_npshr_between(curves, whole)
             for curve in curves:
                 own = curve.speed_rpm, curve.diameter_m, min_flow if curve.min_flow_m3s is None else curve.min_flow_m3s
                 motor_w = curve.motor_power_w or (group[0].motor_power_w if curves != group else None)
@@ -107,6 +107,26 @@ def _with_shared(points: Floats, shared: Floats) -> Floats:
         added.append(np.full((len(crossings), len(POINT_COLUMNS)), np.nan))
         added[-1][:, [FLOW, EFFICIENCY]] = crossings
     return np.vstack(added)
+
+
+def _with_npshr_between(curves: Sequence[Curve], points: list[Floats]) -> list[Floats]:
+    """An impeller with no NPSHr, between two that have it, gets theirs in proportion to its diameter.
+
+    A maker who prints it for the smallest too does so because that needs more, so the largest's would be too low.
+    """
+    given = [at for at, own in enumerate(points) if np.isfinite(own[:, NPSHR]).any()] if len(points) > 2 else []
+    points = list(points)
+    for small, large in (pair for pair in pairwise(given) if pair[1] > pair[0] + 1):
+        ends = [points[at][np.isfinite(points[at][:, NPSHR])][:, [FLOW, NPSHR]] for at in (small, large)]
+        flows = np.union1d(ends[0][:, 0], ends[1][:, 0])
+        of_small, of_large = (np.interp(flows, each[:, 0], each[:, 1], np.nan, np.nan) for each in ends)
+        sizes_m = [curve.diameter_m or 0 for curve in curves]
+        for at in range(small + 1, large):
+            share = (sizes_m[at] - sizes_m[small]) / (sizes_m[large] - sizes_m[small])
+            added = np.full((len(flows), len(POINT_COLUMNS)), np.nan)
+            added[:, FLOW], added[:, NPSHR] = flows, of_small + share * (of_large - of_small)
+            points[at] = np.vstack([points[at], added[np.isfinite(added[:, NPSHR])]])
+    return points
 
 
 def _fit(impellers: Impellers, points: list[Floats], first: Ints, last: Ints) -> Splines:
