@@ -87,16 +87,16 @@ _TABLE = [
     (Unit("m³/s", "flow", 1), "m3s m3ps cms cumec cumecs m3s-1 м3/с"),
     (Unit("m³/min", "flow", 1 / 60), "m3min"),
     (Unit("m³/d", "flow", 1 / _DAY), "m3d m3pd cmd м3/сут"),
-    (Unit("L/s", "flow", 1e-3), "lps ls lt/s dm3/s ls-1 l/seg л/с 升/秒"),
-    (Unit("L/min", "flow", 1e-3 / 60), "lpm lmin l/m l/mn lt/min dm3/min л/мин 升/分"),
+    (Unit("L/s", "flow", 1e-3), "lps ls lt/s dm3/s ls-1 л/с 升/秒"),
+    (Unit("L/min", "flow", 1e-3 / 60), "lpm lmin l/m l/1' l/1’ l/1′ l/mn lt/min dm3/min л/мин 升/分"),
     (Unit("L/h", "flow", 1e-3 / 3600), "lph lh l/u л/ч"),
     (Unit("L/d", "flow", 1e-3 / _DAY), "lpd"),
     (Unit("ML/d", "flow", 1e3 / _DAY), "mld"),
-    (Unit("gpm", "flow", _GALLON / 60, us=True), "usgpm gal/min usgal/min gpmus"),
+    (Unit("gpm", "flow", _GALLON / 60, us=True), "usgpm gal/min usgal/min gpmus usg/min galus/min"),
     (Unit("gph", "flow", _GALLON / 3600, us=True), "usgph gal/h"),
     (Unit("gpd", "flow", _GALLON / _DAY, us=True), "usgpd gal/d"),
     (Unit("bbl/d", "flow", 42 * _GALLON / _DAY, us=True), "bpd barrels/d"),
-    (Unit("igpm", "flow", _IMPERIAL_GALLON / 60, us=True), "impgpm ukgpm impgal/min gpmuk gpmimp"),
+    (Unit("igpm", "flow", _IMPERIAL_GALLON / 60, us=True), "impgpm ukgpm impgal/min galimp/min imgpm gpmuk gpmimp"),
     (Unit("ft³/s", "flow", _FOOT**3, us=True), "cfs cusec cusecs"),
     (Unit("ft³/min", "flow", _FOOT**3 / 60, us=True), "cfm"),
     (Unit("MGD", "flow", 1e6 * _GALLON / _DAY, us=True), "usmgd"),
@@ -111,7 +111,7 @@ _TABLE = [
     (Unit("lb/min", "mass flow", _POUND / 60, us=True), ""),
     (Unit("lb/h", "mass flow", _POUND / 3600, us=True), "pph"),
     (Unit("klb/h", "mass flow", 1e3 * _POUND / 3600, us=True), "kpph"),
-    (Unit("m", "length", 1), "metros metri mca mwc mh2o mce mws mwk mlc м мводст 米"),
+    (Unit("m", "length", 1), "mca mwc mh2o mce mws mwk mlc м мводст 米"),
     (Unit("cm", "length", 0.01), ""),
     (Unit("mm", "length", 1e-3), "millimeter millimeters millimetre millimetres мм 毫米"),
     (Unit("km", "length", 1e3), ""),
@@ -180,27 +180,30 @@ QUANTITIES = {
 }
 
 
+# Units in words: English, then German, French, Spanish, Portuguese and Italian, as far as they add a word.
 _WORDS = {
-    "m3": r"cubic met(?:er|re)s?|cu\.? m",
+    "m3": r"cubic met(?:er|re)s?|cu\.? m|kubikmeter|m[eè]tres? cubes?|metros? c[uú]bicos?|metri cubi",
     "ft3": r"cubic f(?:ee|oo)t|cu\.? ?ft",
-    "m": "met(?:er|re)s?",
-    "ft": "f(?:ee|oo)t",
-    "l": "lit(?:er|re)s?",
-    "gal": "gallons?",
-    "imp": "imperial",
+    "m": "met(?:er|re)s?|mtrs?|mts|metern|mètres?|metros?|metri",
+    "ft": "f(?:ee|oo)t|fuss|pieds?|pies|p[eé]s|piedi",
+    "l": "lit(?:er|re)s?|ltrs?|lts|litros?|litri",
+    "gal": "gallons?|gallonen|gal[oó]n|galones|gal[oõ]es|galloni",
+    "imp": "imperial(?:es)?",
     "lb": "pounds?|lbs|lbm",
     "deg": "degrees?",
     "d": "days?",
-    "h": "hours?|hrs?",
-    "min": "minutes?|mins",
-    "s": "seconds?|secs?",
+    "h": "hours?|hrs?|stunde|heures?|horas?|ora",
+    "min": "minutes?|mins|minutos?",
+    "s": "seconds?|secs?|sekunde|secondes?|segundos?|seg|secondo",
 }
+_PER = re.compile(r" (?:per|pro|par|por|al) ")
 _WORD = re.compile("|".join(rf"\b(?P<{short}>{words})\b" for short, words in _WORDS.items()))
 _DATUMS = {"gauge": "g gauge gage rel ü", "absolute": "a abs absolute", "vacuum": "vac vacuum", "difference": "d diff"}
 
 
 def _spelling(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text).casefold().replace("_", " ").replace(" per ", "/").replace("\u2212", "-")
+    text = unicodedata.normalize("NFKC", text).casefold().replace("_", " ").replace("\u2212", "-")
+    text = _PER.sub("/", text)
     return re.sub(r"[\s.^*·()]", "", _WORD.sub(lambda word: word.lastgroup or "", text))
 
 
