@@ -21,7 +21,7 @@ from pypdf import PdfWriter
 import selector
 from selector.api.schedules import answer_schedule
 from selector.files import Source
-from selector.importing.charts.tracings import tracings_json
+from selector.importing.charts.tracing_json import tracings_json
 from selector.importing.reader import read_pumps
 from selector.importing.rig import read_rig
 from selector.selection.request.options import SELECT_OPTIONS, OperateOptions

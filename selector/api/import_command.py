@@ -34,6 +34,11 @@ def import_command(files: Sequence[str], options: Mapping[str, object], found: R
                 texts.setdefault(name, "?")
         if "unit" in codes and not any("[?]" in text for text in namings):
             texts.setdefault("units", "?")
+    return command_line(files, texts, db)
+
+
+def command_line(files: Sequence[str], options: Mapping[str, object], db: str | None) -> str:
+    texts = as_texts(IMPORT_OPTIONS, options)
     words = ["selector catalog import", *map(typeable, files)]
     for option in (each for each in IMPORT_OPTIONS if each.name in texts):
         for text in texts[option.name].splitlines():

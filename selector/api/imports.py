@@ -11,6 +11,7 @@ from typing import Any, Unpack
 from sqlalchemy import Connection
 
 from selector.api.catalogs import Location, snapshot, using
+from selector.api.chart_reports import chart_reports
 from selector.api.import_command import LAYOUT_ERRORS, import_command
 from selector.api.options import spelt_out
 from selector.api.results import Answer
@@ -29,9 +30,11 @@ from selector.importing.records.merging import dropped, merged, merges
 from selector.importing.rig import RigTest, read_rig
 from selector.importing.seen import Seen
 from selector.progress import Progress, no_progress
-from selector.reports.blocks.block import Block, Facts, Verbatim
+from selector.reports.blocks.block import Block, Facts, Grid, Verbatim
 from selector.reports.blocks.catalog import findings_facts
 from selector.reports.blocks.changes import changes_facts, changes_json, seen_grid
+from selector.reports.blocks.chart_imports import chart_grids, questions
+from selector.text.display import Display
 from selector.text.numbers import plural
 from selector.text.plain import plain
 
@@ -49,6 +52,8 @@ class ImportResult(Answer):
     planned: list[Change] = field(repr=False)
     command: str | None = None  # that does this import; after a refusal it has a ? for what is still to be said
     overlays: Sequence[str] = ()  # the pictures that were written
+    charts: Sequence[dict[str, Any]] = ()  # each chart of a PDF or picture, with its pumps, witnesses and questions
+    units: str = field(default="metric", repr=False)
 
     @property
     def seen(self) -> Sequence[Seen]:
@@ -82,15 +87,27 @@ class ImportResult(Answer):
         skipped = f", {self.skipped} skipped" if self.skipped else ""
         return f"{'A dry run, so nothing was written' if self.dry_run else done}: {self.change_count}{skipped}."
 
+    def chart_grids(self) -> list[Grid]:
+        return chart_grids(self.charts, Display(self.units))
+
     def blocks(self, most_changes: int = 20) -> list[Block]:
+        charted = {pump["model"] for chart in self.charts for pump in chart["pumps"]}
+        changes = [each for each in self.planned if each.before or each.pump.model not in charted]
+        asked = questions(self.charts)
         return [
             Facts("How it was read", [("-", note) for note in self.notes[:60] if self.dry_run]),
-            changes_facts(self.planned, 100 if self.dry_run else most_changes),
+            *self.chart_grids(),
+            changes_facts(changes, 100 if self.dry_run else most_changes),
             findings_facts(self.to_rows()),
             Facts("Overlays", [("-", path) for path in self.overlays[:20]]),
             *(seen_grid(each.place, plain(each.columns)) for each in self.seen),
+            *asked,
             f"Read {plural(self.pumps, 'pump')} with {self.reading.log.tally}.\n{self.summary()}",
-            *(["Check this command, fill in any ?, and run it:", Verbatim(self.command)] if self.incomplete else []),
+            *(
+                ["Check this command, fill in any ?, and run it:", Verbatim(self.command)]
+                if self.incomplete and not asked
+                else []
+            ),
         ]
 
 
@@ -134,9 +151,11 @@ def import_files(
     result = store(catalog, found, "import", merged_into, dry_run=dry_run, skip_invalid=skip_invalid, progress=progress)
     names = [each.name if isinstance(each, Source) else os.fspath(each) for each in paths]
     command = import_command(names, options, found, _typed(catalog))
-    result = replace(
-        result, overlays=list(map(str, overlays)), command=command + " --dry-run" * (dry_run and result.refused)
-    )
+    if dry_run and result.refused:
+        command += " --dry-run"
+    charts = chart_reports(found.outcomes, names, options, _typed(catalog))
+    result = replace(result, overlays=list(map(str, overlays)), command=command, charts=plain(charts))
+    result = replace(result, units=settings["units"] or "metric")
     if result.refused and not dry_run:
         raise ImportRefusedError(result)
     return result

@@ -17,6 +17,7 @@ _DETAILS = [
     ("speed", re.compile(rf"(?:\bn ?= ?)?{_NUMBER} ?({_RPM})", re.IGNORECASE)),
     ("speed", re.compile(r"\b(?:n ?=|rpm) ?(\d{3,5})\b()", re.IGNORECASE)),
     ("stages", re.compile(r"(?<![\d.,])(\d+)[ -]*()stages?\b", re.IGNORECASE)),
+    ("diameter", re.compile(r"(?:[ø⌀φ] ?)?(?<![\w/.,-])(\d{3}/\d{2,3}) ?(mm|мм)", re.IGNORECASE)),  # an oblique cut
     ("diameter", re.compile(rf"(?:{_MARKS}) ?{_NUMBER} ?({_SIZE}|)", re.IGNORECASE)),
     ("diameter", re.compile(rf"(?:\bd)?{_NUMBER} ?({_SIZE})(?: (?:impeller|trim|dia)\b)?", re.IGNORECASE)),
 ]

@@ -10,7 +10,7 @@ from selector.hydraulics.laws.specific_speed import TYPES
 from selector.text.options import UNITS, Number, Option, Text, Texts, as_texts, declare, options_of, read_options
 
 _DETAILS, _READING, _RIG = "What the file lacks", "How to read it", "The rig"
-_UNITS_HELP = "Take columns without a unit as metric (m3/h, m, mm, kW) or US (gpm, ft, in, hp)."
+_UNITS_HELP = "Take columns and scales without a unit as metric (m3/h, m, mm, kW) or US (gpm, ft, in, hp)."
 _MODEL_HELP = "The model's name. In any of these details, {file}, {sheet}, {folder} and {column} stand for those names."
 _COLUMN_HELP = (
     'What a column holds, as NAME=HEADER or NAME=LETTER: "flow [l/s]=x". "Sheet!NAME=HEADER" holds for one sheet, '
@@ -19,6 +19,12 @@ _COLUMN_HELP = (
 _PATH_HELP = 'Take details from the end of each file\'s path, as in "{model} at {speed}/*/{diameter}.csv".'
 _ACROSS_HELP = "What the numbers across the top of a table are, if it does not say."
 _MERGE_HELP = "Add to the stored pump: replace only the same speed, diameter and quantity."
+_CHARTS = "What a chart leaves open"
+_CHART_HELP = "Read only this chart of a page that has several, counted as one reads."
+_LABELS_HELP = (
+    'The chart\'s head curves, from the top down at low flow: "139 mm, 133 mm, -, 122 mm". A "-" leaves one out.'
+)
+_AXIS_HELP = 'The {} at the two ends of the chart\'s frame, such as "{}".'
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
 
@@ -55,6 +61,10 @@ class ImportOptions(DetailOptions, TextOptions):
     path: Annotated[Texts, declare("text", _PATH_HELP, _DETAILS, repeatable=True)]
     across: Annotated[Text, declare("text", _ACROSS_HELP, _READING, choices=("flow", "head"))]
     pages: Annotated[Text, declare("text", "The pages of a PDF to read, such as 3-5,8.", _READING)]
+    chart: Annotated[Number, declare("count", _CHART_HELP, _CHARTS)]
+    labels: Annotated[Text, declare("text", _LABELS_HELP, _CHARTS)]
+    flow_axis: Annotated[Text, declare("text", _AXIS_HELP.format("flows", "0 to 80 m3/h"), _CHARTS)]
+    head_axis: Annotated[Text, declare("text", _AXIS_HELP.format("heads", "10 to 40 m"), _CHARTS)]
     merge: Annotated[bool | None, declare("flag", _MERGE_HELP, "How to store it")]
 
 
@@ -66,6 +76,7 @@ RIG_OPTIONS = (
         option
         for option in IMPORT_OPTIONS
         if option.name not in ("speed", "head_unit", "column", "path", "across", "pages", "merge")
+        and option.group != _CHARTS
     ),
     Option("speed", "speed", "Reduce the readings to this speed; by default their median.", _DETAILS),
     Option("pressure_unit", "pressure unit", "The unit of the gauges, such as bar or psi.", _READING),
@@ -79,7 +90,11 @@ def read_import_options(table: Sequence[Option], given: Mapping[str, object]) ->
     """A detail with a placeholder is kept as text, under `templates`, until a file gives the names."""
     texts = as_texts(table, given)
     for name, text in texts.items():
-        if text == "?" or re.search(r"(?m)(?:^|!)\?=|\[\?\]=", text):
+        if (
+            text == "?"
+            or (name in ("labels", "flow_axis", "head_axis") and "?" in text)
+            or re.search(r"(?m)(?:^|!)\?=|\[\?\]=", text)
+        ):
             raise OptionError(name, "still has a ?; put what it asks for in its place")
     templates = {
         option.name: replace(option, kind="text", choices=()).read(texts.pop(option.name))

@@ -15,7 +15,7 @@ from selector.importing.options import DETAIL_OPTIONS, PLACEHOLDER
 _KINDS = (
     (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".inp"),
     (".json", ".tar"),
-    (".pdf", ".png", ".jpg", ".jpeg"),
+    (".pdf", ".png", ".jpg", ".jpeg", ".webp"),
 )
 SUFFIXES = tuple(suffix for kind in _KINDS for suffix in kind)
 _NAMES = (*DETAIL_OPTIONS, "quantity")

@@ -1,9 +1,7 @@
 """The whole pipeline, from files to checked pumps."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import chain
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -14,7 +12,7 @@ from selector.hydraulics.pumps.published import Pump
 from selector.importing.blocks import CellBlock
 from selector.importing.cells import Numbers
 from selector.importing.checks import check_pumps
-from selector.importing.findings import Key, Log
+from selector.importing.findings import Log
 from selector.importing.formats import is_pdf, is_picture, read_tables
 from selector.importing.formats.digitizer_project import is_tar
 from selector.importing.formats.encodings import find_encoding
@@ -133,46 +131,20 @@ class _File:
     def _drawn(
         self, data: bytes, from_path: Mapping[str, str], progress: Callable[[float], None]
     ) -> Iterator[CellBlock]:
-        """A chart or a table that fails is left out, unless there is no chart that does not."""
-        from selector.importing.charts import documents, findings, tracings
+        from selector.importing.drawn import DrawnFile  # its libraries are slow to load
 
-        name, log = self.source.name, self.collector.log
-        found, tables = documents.read_document(self.source, data, self.collector.options["pages"], log, progress)
-        found = findings.without_repeats(name, found, log)
-        self.collector.charts += [(self.source, each) for each in found] or [(self.source, None)]
-        for each in found:
-            findings.report(name, each, log)
-        charts = [blocks for each in found if (blocks := list(tracings.blocks_of(name, each)))]
-        trials = [self._tried(blocks) for blocks in charts]
-        if all(problem for _, problem in trials):
-            yield from chain.from_iterable(charts or [self._tabled(tables, from_path, log)])
-            return
-        known = {key for keys, _ in trials for key in keys}
-        for blocks, (_, problem) in zip(charts, trials):
-            if problem:
-                log.warn("chart_skipped", f"A chart is left out: {problem}")
-            yield from () if problem else blocks
-        for table in tables:
-            blocks, keys, problem, said = [], set[Key](), "", Log()
-            with suppress(SelectorError):
-                keys, problem = self._tried(blocks := list(self._tabled([table], from_path, said)))
-            guessed = any(each.code == "layout_assumed" for each in said.findings)  # it may be one of dimensions
-            if keys and not (problem or guessed or keys & known):
-                yield from self._tabled([table], from_path, log)
-            elif blocks:
-                log.warn(
-                    "table_skipped",
-                    f"{table.place}: its table is left out for the charts; give --pages {table.page} to read it",
-                )
+        def table_blocks(tables: Iterable[Table], log: Log) -> Iterator[CellBlock]:
+            return self._tabled(tables, from_path, log)
 
-    def _tried(self, blocks: list[CellBlock]) -> tuple[set[Key], str]:
-        """Return the pumps that these blocks alone would give, and the first error."""
+        return DrawnFile(self.source, self.collector, self._tried, table_blocks).blocks(data, progress)
+
+    def _tried(self, blocks: Sequence[CellBlock]) -> Reading:
+        """Return what these blocks alone would give."""
         trial = Collector(self.collector.options, log := Log())
         trial.supplied, numbers = self.collector.supplied, Numbers(trial.options, CURVES, log)
         for block in _studied(blocks, numbers):
             trial.add(block, numbers)
-        checked(trial.gathered())
-        return trial.touched, next((each.message for each in log.findings if each.level == "error"), "")
+        return checked(trial.gathered())
 
     def _refuse(self) -> None:
         seen, name, log = seen_in(self.tables, self.collector.options), self.source.name, self.collector.log
@@ -183,7 +155,10 @@ class _File:
         elif self.collector.charts and self.collector.charts[-1][0] is self.source:
             what = "no chart with numbered axes of flow and head was found, and no table of points"
             what = "no curve of its charts can be stored" if self.collector.charts[-1][1] else what
-            log.error("no_chart", f"{name}: {what}. The import page of 'selector serve' lets you trace a chart.")
+            advice = "The import page of 'selector serve' lets you trace a chart."
+            if not self.collector.charts[-1][1]:
+                advice = f"If it has a chart, give its --flow-axis and --head-axis. {advice}"
+            log.error("no_chart", f"{name}: {what}. {advice}")
         else:
             advice = "Say what the columns hold with --column, or head them like 'flow [m3/h]' and 'head [m]'"
             log.error("unreadable", "\n".join([f"{name}: no pump curves were found. {advice}.", *map(str, seen)]))

@@ -4,6 +4,15 @@ Each field has a line for English, German, French, Spanish, Portuguese, Italian,
 they add a word.
 """
 
+import re
+
+
+def any_of(*lists: str) -> str:
+    """Return a pattern for any word of these lists, the longest first."""
+    names = sorted((name.strip() for text in lists for name in text.split(",")), key=len, reverse=True)
+    return f"(?:{'|'.join(map(re.escape, names))})"
+
+
 MANUFACTURER = """maker, make, brand, vendor, mfr, mfg, manufacturer name,
     hersteller, marke, fabrikat, fabricant, marque, constructeur, fabricante, marca, costruttore, produttore,
     fabrikant, merk, производитель, изготовитель, 厂家, 制造商, 生产厂家, 品牌"""
@@ -21,8 +30,10 @@ DIAMETER = """d, d2, dia, diam, ø, diameters, impeller, impellers, impeller dia
     durchmesser, laufrad, laufraddurchmesser, diametre, roue, diametre roue,
     diametro, impulsor, rodete, diametro impulsor, diametro rodete, rotor, diametro rotor, girante, diametro girante,
     waaier, waaierdiameter, диаметр, диаметр колеса, диаметр рабочего колеса, 直径, 叶轮直径, 叶轮外径"""
-SPEED = """n, speeds, revolutions, rotational speed, rotation speed, shaft speed, test speed,
-    drehzahl, nenndrehzahl, vitesse, vitesse rotation, velocidad, velocidad giro, revoluciones, rotacao, velocidade,
+SPEED = """n, speeds, revolutions, rotational speed, rotation speed, shaft speed, test speed, pump speed,
+    rotative speed, nom rotative speed,
+    drehzahl, nenndrehzahl, vitesse, vitesse rotation, velocidad, velocidad giro, velocidad rotacion,
+    revoluciones, rotacao, velocidade,
     velocita, giri, numero giri, toerental, частота вращения, скорость вращения, обороты, 转速"""
 FLOW = """q, qv, rate, vdot, v flow, flows, flowrate, flowrates, capacity, discharge, volume flow,
     volumetric flow, vol flow,
@@ -30,14 +41,15 @@ FLOW = """q, qv, rate, vdot, v flow, flows, flowrate, flowrates, capacity, disch
     caudal, gasto, flujo, capacidad, vazao, fluxo, portata, debiet, capaciteit, volumestroom,
     подача, расход, производительность, 流量, 排量"""
 HEAD = """h, hm, heads, tdh, dynamic head, differential head, delivery head, manometric head,
-    förderhöhe, foerderhoehe, hmt, hauteur, hauteur manometrique, altura, altura manometrica, altura dinamica, amt,
+    förderhöhe, foerderhoehe, gesamtförderhöhe,
+    hmt, hauteur, hauteur manometrique, altura, altura manometrica, altura dinamica, amt,
     carga, carga dinamica, cabeza, cdt, prevalenza, opvoerhoogte, напор, н, 扬程, 总扬程"""
 PRESSURE = """dp, δp, delta p, differential pressure, pressure rise, pressure difference, pressure gain,
     druck, differenzdruck, druckdifferenz, förderdruck, druckerhöhung, pression, presion, pressao, pressione, druk,
     давление, перепад давления, 压力, 压差"""
-EFFICIENCY = """η, ηp, eta, eff, effy, effic, efficiencies, wirkungsgrad, pumpenwirkungsgrad, rendement, efficacite,
+EFFICIENCY = """η, ηp, eta, ef, eff, effy, effic, efficiencies, wirkungsgrad, pumpenwirkungsgrad, rendement, efficacite,
     rendimiento, eficiencia, rendimento, efficienza, efficientie, кпд, 效率, 泵效率"""
-POWER = """p, p2, p shaft, pwr, bhp, kw, hp, bkw, shaft power, brake power, absorbed power, power absorbed,
+POWER = """p, p2, pp, p shaft, pwr, bhp, kw, hp, bkw, shaft power, brake power, absorbed power, power absorbed,
     brake horsepower, horsepower, pump input power,
     leistung, wellenleistung, leistungsbedarf, puissance, puissance absorbee, puissance arbre,
     potencia, potencia absorbida, potencia eje, potencia eixo, potenza, potenza assorbita, potenza asse,
@@ -53,6 +65,23 @@ NPSHR = """npsh, npsh3, npsh req, npsh reqd, net positive suction head, npsh erf
     npsh requis, npsh requerido, anpa requerida, npsh richiesto, npsh vereist, benodigde npsh,
     кавитационный запас, допускаемый кавитационный запас, кавзапас, 汽蚀余量, 必需汽蚀余量, 必须汽蚀余量"""
 MIN_DIAMETER = "minimum diameter, min dia, d min, min impeller diameter, min impeller dia, minimum impeller diameter"
+
+# On a drawing: the captions of a title block, and the words that say what a chart is.
+PRODUCT = (
+    "type, product, product name, prod, pump type, code, produkt, produit, producto, produto, prodotto, codigo, codice"
+)
+SIZE = "size, pump size, baugröße, größe, taille, tamaño, tamanho, grandezza, grootte, типоразмер"
+REFERENCE = """curve no, curve number, drawing, drawing no, dwg, pattern, form, item, ref, order no, date, sheet, page,
+    kennlinie nr, zeichnung, courbe no, curva no, curva numero, plano, desenho, disegno, fecha, data, datum"""
+IMPELLER = "impeller, trim, laufrad, roue, impulsor, rodete, rotor, girante, waaier, колес, 叶轮"
+ONE_STAGE = "stage, stg, st, stufe, étage, etage, etapa, estágio, estagio, stadio, trap, ступень, 级"
+SOME_STAGES = "stages, stgs, stufen, stufig, étages, etages, etapas, estágios, estagios, stadi, trappen, ступеней"
+VISCOSITY = "viscosity, viskosität, viscosité, viscosidad, viscosidade, viscosità"
+DENSITY = "density, ρ, dichte, densité, densidad, densidade, densità"
+NO_NAME = """pump, pumps, curve, curves, chart, series, serie, série, model, models, modelo, performance, data, type,
+    pumpe, pumpen, kennlinie, kennlinien, baureihe, pompe, pompes, courbes, bomba, bombas, curva, curvas, pompa"""
+EXAMPLE = """how to read, how to use, reading the curve, identification of, example, sample curve,
+    beispiel, exemple, ejemplo, cómo leer, exemplo, como ler, esempio, voorbeeld, пример"""
 
 # Words that a header may have besides, and that change nothing.
 _FILLER = """pump total rate rated nominal of the value values required in curve data points vector list array

@@ -2,6 +2,7 @@
 
 import compileall
 import csv
+import os
 import shutil
 import subprocess
 import sys
@@ -14,7 +15,8 @@ from epanet import toolkit
 
 import selector
 from selector.importing.charts.documents import page_picture
-from selector.importing.charts.picture.ocr import read_words
+from selector.importing.charts.picture.ocr import read_texts
+from selector.importing.formats.pdf import open_pdf
 from tests import reference
 from tests.benchmarks.serving import under_load, workbench_seconds
 from tests.charts.generator import generate
@@ -177,9 +179,43 @@ def charts():
     drawn = mean(seconds(page_picture, "x", data, 1, 0) for data in pages)
     times = [seconds(stored, data, "x") for data in pages]
     report("a vector page", mean(times), "drawing it", drawn, "under 2 s", f"slowest of 10: {max(times):.1f} s")
-    ocr = mean(seconds(read_words, page_picture("x", data, 0, 0)) for data in pictures)
+    ocr = mean(seconds(read_texts, page_picture("x", data, 0, 0)) for data in pictures)
     times = [seconds(stored, data, "x") for data in pictures]
     report("a picture", mean(times), "its OCR", ocr, "under 15 s", f"slowest of 10: {max(times):.1f} s")
+
+
+def booklets():
+    """Import makers' booklets beside drawing each of their pages and reading that by OCR, on the same cores."""
+    if not os.environ.get("SELECTOR_FIELD_DATA"):
+        return
+    for path in sorted(Path(os.environ["SELECTOR_FIELD_DATA"]).with_name("literature").glob("booklets/*.pdf")):
+        data = path.read_bytes()
+        with open_pdf(path.name, data) as document:
+            pages = range(1, len(document) + 1)
+        baseline = sum(seconds(lambda *page: read_texts(page_picture(*page)), "x", data, each, 0) for each in pages)
+        with tempfile.TemporaryDirectory() as folder:
+            command = "catalog", "import", path, "--manufacturer", "Maker", "--db", Path(folder, "pumps.db")
+            taken, megabytes = with_workers(sys.executable, "-m", "selector", *command)
+        report(path.name, taken, "drawing and OCR", baseline, "at most 1.5x, 2 GB", f"{megabytes:.0f} MB in all")
+
+
+def with_workers(*command):
+    """Return the seconds that a command takes, and the most memory that it and its children hold at once, on Linux."""
+
+    def resident_pages(pid):
+        try:
+            children = " ".join(each.read_text() for each in Path(f"/proc/{pid}/task").glob("*/children")).split()
+            return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) + sum(map(resident_pages, children))
+        except OSError:  # it has just ended
+            return 0
+
+    start, most = time.perf_counter(), 0
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as running:
+        while running.poll() is None:
+            most = max(most, resident_pages(running.pid))
+            time.sleep(0.05)
+    assert running.returncode == 0
+    return time.perf_counter() - start, most * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
 def searches(folder, count, location, kinds):
@@ -266,6 +302,7 @@ if __name__ == "__main__":
     compileall.compile_dir(Path(selector.__file__).parent, quiet=1)  # as an installation does
     with tempfile.TemporaryDirectory() as scratch, postgres_server() as new_database:
         charts()
+        booklets()
         tree(Path(scratch))
         for size in map(int, sys.argv[1:] or [TARGET_SIZE]):
             measure(size, Path(scratch), new_database)

@@ -1,53 +1,36 @@
-"""A PDF or a picture, page by page: its charts, and the tables of the pages that have none."""
+"""A PDF or a picture: its charts, and the tables of the pages that have none."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
-from functools import cache
+from collections.abc import Callable
+from dataclasses import replace
 
 from PIL.Image import Image
 
 from selector.errors import OptionError, SelectorError, quote
 from selector.files import Source
-from selector.importing.charts.details import statements
-from selector.importing.charts.picture import drawing_of
-from selector.importing.charts.picture.ink import skew_of
-from selector.importing.charts.picture.ocr import parted, read_words
-from selector.importing.charts.reading import Elsewhere, read_charts
-from selector.importing.charts.scales import rules_of
+from selector.importing.charts import booklet
+from selector.importing.charts.answers import Answers
+from selector.importing.charts.pages import read_page, read_pdf_pages
+from selector.importing.charts.reading import PageReading
 from selector.importing.charts.tracing_json import parse_tracings
-from selector.importing.charts.tracings import OUTLINES, PICTURE, VECTOR, Tracing
+from selector.importing.charts.tracings import Tracing
+from selector.importing.charts.views import PIXELS
 from selector.importing.findings import Log
 from selector.importing.formats import is_pdf
-from selector.importing.formats.drawings import PAGE, Box, Drawing, phrases_of
 from selector.importing.formats.pdf import PdfPage, open_pdf
-from selector.importing.formats.pictures import open_picture, resized
+from selector.importing.formats.pictures import PicturePage, resized, turned
 from selector.importing.formats.printed_tables import printed_table
 from selector.importing.formats.tables import Table
 from selector.text.numbers import plural
 
-PIXELS = 1800  # along the longer side of a picture, as it is traced
-_PAGE_PIXELS = 2400
-
 
 def page_picture(name: str, data: bytes, page: int, turn: float, pixels: int = PIXELS) -> Image:
     if not is_pdf(data):
-        return resized(open_picture(name, data), pixels, turn)
+        return turned(PicturePage(name, data).picture(pixels), turn)
     with open_pdf(name, data) as document:
         if not 0 < page <= len(document):
             raise SelectorError(f"{name}: has no page {page}")
-        return resized(PdfPage(document, page).picture(pixels), pixels, turn)
-
-
-def read_document(
-    source: Source, data: bytes, pages: str | None, log: Log, progress: Callable[[float], None]
-) -> tuple[list[Tracing], list[Table]]:
-    """Pages that come with their tracings, or that `source.read_pages` covers, are not searched for charts again."""
-    given = parse_tracings(source.tracings) if source.tracings else []
-    if is_pdf(data):
-        return read_pdf(source.name, data, page_numbers(pages), log, progress, given, source.read_pages)
-    if given or source.read_pages is not None:
-        return given, []
-    return read_picture(source.name, data), []
+        return turned(resized(PdfPage(document, page).picture(pixels), pixels), turn)
 
 
 def page_numbers(text: str | None) -> set[int]:
@@ -65,80 +48,83 @@ def page_numbers(text: str | None) -> set[int]:
     return found
 
 
-def read_picture(name: str, data: bytes) -> list[Tracing]:
-    picture = open_picture(name, data)
-    turn = skew_of(resized(picture, PIXELS))
+def read_document(
+    source: Source, data: bytes, pages: str | None, answers: Answers, log: Log, progress: Callable[[float], None]
+) -> tuple[list[Tracing], list[Table]]:
+    """Pages that come with their tracings, or that `source.read_pages` covers, are not searched for charts again."""
+    given = parse_tracings(source.tracings) if source.tracings else []
+    if not is_pdf(data):
+        if given or source.read_pages is not None:
+            return given, []
+        return _charts_of({0: _read_picture(source.name, data, answers)}, answers), []
+
+    wanted, count = _wanted_pages(source.name, data, pages)
+    given = [each for each in given if each.page in wanted]
+    searched = set() if source.read_pages is None else page_numbers(source.read_pages) or set(wanted)
+    searched |= {each.page for each in given}
+    charted = {each.page for each in given if each.curves}
+    fresh = [number for number in wanted if number not in searched]
+    nearby = {number + step for number in fresh for step in range(-booklet.NEARBY, booklet.NEARBY + 1)}
+    for_text = ((nearby & set(range(1, count + 1))) | (set(wanted) - charted)) - set(fresh)
+    jobs = [(number, answers if number in fresh else None) for number in [*fresh, *sorted(for_text)]]
+    read = _read_pages(source.name, data, jobs, answers, progress)
+
+    tracings = sorted(given + _charts_of(read, answers), key=lambda each: each.page)
+    charted = {each.page for each in tracings if each.kept or (each.curves and each.questions)}
+    tables = []
+    for page in (each for each in read.values() if each.number in wanted):
+        if page.problem:
+            log.warn("page_skipped", f"{source.name}, page {page.number}: is not read, as it {page.problem}")
+        elif page.number not in charted and (table := printed_table(source.name, page.number, page.printed)):
+            tables.append(table)
+    return tracings, tables
+
+
+def _read_pages(
+    name: str, data: bytes, jobs: list[tuple[int, Answers | None]], answers: Answers, progress: Callable[[float], None]
+) -> dict[int, PageReading]:
+    """A page whose title of an axis could not be read is read again, in the units of the others."""
+    read: dict[int, PageReading] = {}
+    for page in read_pdf_pages(name, data, jobs):
+        read[page.number] = page
+        progress(len(read) / len(jobs))
+    units = booklet.usual_units(read)
+    in_those_units = replace(answers, units=units | answers.units)
+    again = [(number, in_those_units) for number, page in read.items() if booklet.lacks_a_unit(page, units)]
+    read |= {page.number: page for page in read_pdf_pages(name, data, again) if booklet.borne_out(page, answers)}
+    return dict(sorted(read.items()))
+
+
+def _wanted_pages(name: str, data: bytes, pages: str | None) -> tuple[list[int], int]:
+    """Return the pages to read, and how many the file has."""
+    numbers = page_numbers(pages)
+    with open_pdf(name, data) as document:
+        count = len(document)
+    if numbers and min(numbers) > count:
+        raise OptionError("pages", f"{name} has only {plural(count, 'page')}")
+    return [number for number in range(1, count + 1) if not numbers or number in numbers], count
+
+
+def _read_picture(name: str, data: bytes, answers: Answers) -> PageReading:
+    page = PicturePage(name, data)
     try:
-        drawing = drawing_of(resized(picture, PIXELS, turn), [])
-        return read_charts(drawing, Tracing(0, PICTURE, turn), lambda _: ()) if drawing else []
+        return read_page(page, 0, answers)
     except SelectorError as error:
         raise SelectorError(f"{name}: {error}") from None
 
 
-def read_pdf(
-    name: str,
-    data: bytes,
-    pages: Collection[int] | None,
-    log: Log,
-    progress: Callable[[float], None],
-    given: Sequence[Tracing] = (),
-    read_pages: str | None = None,
-) -> tuple[list[Tracing], list[Table]]:
-    tracings, tables = list[Tracing](), list[Table]()
-    with open_pdf(name, data) as document:
-        if pages and min(pages) > len(document):
-            raise OptionError("pages", f"{name} has only {plural(len(document), 'page')}")
-
-        @cache
-        def said_on(number: int) -> list[str]:
-            try:
-                return statements(phrases_of(PdfPage(document, number).words))
-            except SelectorError:
-                return []
-
-        def elsewhere(model: str) -> list[str]:
-            """Only a few pages on either side can be the same pump's."""
-            names = re.compile(rf"(?<![\w-]){re.escape(model)}(?![\w/.-])").search
-            near = map(said_on, range(max(number - 3, 1), min(number + 3, len(document)) + 1))
-            return [text for texts in near if any(map(names, texts)) for text in texts]
-
-        wanted = [number for number in range(1, len(document) + 1) if not pages or number in pages]
-        already_read = set() if read_pages is None else page_numbers(read_pages) or set(wanted)
-        for done, number in enumerate(wanted, 1):
-            try:
-                own = [each for each in given if each.page == number]
-                if not any(each.curves for each in own):
-                    page = PdfPage(document, number)
-                    if not own and number not in already_read:
-                        own = _read_page(page, number, elsewhere)
-                    if not any(each.curves for each in own):
-                        tables += filter(None, [printed_table(name, number, phrases_of(page.words))])
-                tracings += own
-            except SelectorError as error:
-                log.warn("page_skipped", f"{name}, page {number}: is not read, as it {error}")
-            progress(done / len(wanted))
-    return tracings, tables
-
-
-def _read_page(page: PdfPage, number: int, elsewhere: Elsewhere) -> list[Tracing]:
-    """Try its paths and text; then its paths with OCR, if its letters may be outlines; then the pictures on it."""
-    drawing = page.drawing()
-    found = read_charts(drawing, Tracing(number, VECTOR), elsewhere)
-    if not any(tracing.curves for tracing in found) and _may_be_outlines(drawing):
-        words = [piece for word in read_words(page.picture(_PAGE_PIXELS)) for piece in parted(word)]
-        found = read_charts(Drawing(words, drawing.strokes), Tracing(number, OUTLINES), elsewhere) or found
-    large = [box for box in drawing.pictures if box.width > 0.25 * PAGE and box.height > 0.15 * PAGE]
-    if large and not any(tracing.curves for tracing in found):
-        picture = page.picture(_PAGE_PIXELS)
-        turn = 0 if drawing.words else skew_of(picture)
-        traced = drawing_of(resized(picture, _PAGE_PIXELS, turn), drawing.words, Box.around(large))
-        found = (read_charts(traced, Tracing(number, PICTURE, turn), elsewhere) if traced else []) or found
-    return found
-
-
-def _may_be_outlines(drawing: Drawing) -> bool:
-    """It has many small shapes for its text, a long level line, and a curve."""
-    rules = rules_of(drawing.strokes, True)
-    curved = any(len(each.points) > 4 and each.length > 30 and each.bow > 0.1 for each in drawing.strokes)
-    lettered = drawing.shapes > max(15, len(drawing.words) / 4)
-    return lettered and curved and bool((rules[:, 2] - rules[:, 1] > 0.15 * PAGE).any())
+def _charts_of(pages: dict[int, PageReading], answers: Answers) -> list[Tracing]:
+    booklet.complete(pages, answers)
+    tracings = []
+    for page in pages.values():
+        own = [chart.tracing for chart in page.charts]
+        for number, tracing in enumerate(own if len(own) > 1 else (), 1):
+            tracing.chart = number
+        tracings += [each for each in own if answers.chart in (None, each.chart or 1)]
+    most = max((len(page.charts) for page in pages.values()), default=0)
+    if answers.chart and answers.chart > most:
+        raise OptionError("chart", f"no page that was read has more than {plural(most, 'chart')}")
+    if answers.for_one_chart and len(tracings) > 1:
+        problem = f"holds for one chart, and {len(tracings)} were found; name it with --pages, and if need be --chart"
+        raise OptionError(answers.for_one_chart[0], problem)
+    return tracings

@@ -9,9 +9,24 @@ from selector.importing.charts.tracings import VECTOR, Tracing
 from selector.importing.findings import Log
 from selector.text.numbers import plural
 
+_MOST_NAMED = 6
+
 
 def place_of(file: str, tracing: Tracing) -> str:
-    return f"{file}, page {tracing.page}" if tracing.page else file
+    place = f"{file}, page {tracing.page}" if tracing.page else file
+    return f"{place}, chart {tracing.chart}" if tracing.chart else place
+
+
+def pages_of(file: str, pages: Sequence[int]) -> str:
+    """Return a file's name with some of its pages, as --pages takes them.
+
+    >>> pages_of("a.pdf", [3, 4, 5, 8])
+    'a.pdf, pages 3-5,8'
+    """
+    own = sorted(set(pages) - {0})
+    firsts, lasts = ([page for page in own if page + step not in own] for step in (-1, 1))
+    listed = ",".join(str(first) if first == last else f"{first}-{last}" for first, last in zip(firsts, lasts))
+    return f"{file}, {'page' if len(own) == 1 else 'pages'} {listed}" if own else file
 
 
 def without_repeats(file: str, tracings: Sequence[Tracing], log: Log) -> list[Tracing]:
@@ -41,18 +56,24 @@ def _named(quantity: str) -> str:
 
 def report(file: str, tracing: Tracing, log: Log) -> None:
     place, left_out = place_of(file, tracing), defaultdict(list)
-    axes = ", ".join(f"{_named(axis.quantity)} in {axis.unit}" for axis in tracing.axes)
-    log.note(f"{place}: a chart of {axes}, {tracing.method}; {plural(len(tracing.kept), 'curve')}")
+    axes = ", ".join(dict.fromkeys(f"{_named(axis.quantity)} in {axis.unit}" for axis in tracing.axes))
+    log.note(f"{place}: a chart of {axes or 'unknown scales'}, {tracing.method}; {plural(len(tracing.kept), 'curve')}")
     for curve in (each for each in tracing.curves if each.left_out):
-        (_, values), quantity = tracing.numbers(curve), _named(tracing.quantity(curve))
-        unit = tracing.axes[curve.axis].unit if curve.axis >= 0 else "%"
-        left_out[curve.left_out].append(f"{quantity} {curve.label}".strip() + f" up to {values.max():.4g} {unit}")
+        name = f"{_named(tracing.quantity(curve))} {curve.label}".strip()
+        left_out[curve.left_out].append(f"{name} up to {tracing.numbers(curve)[1].max():.4g} {tracing.unit(curve)}")
     for reason, names in left_out.items():
-        more = f" and {len(names) - 6} more" * (len(names) > 6)
-        log.warn("curve_left_out", f"{place}: left out, as {reason}: {', '.join(names[:6])}{more}")
+        more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+        log.warn("curve_left_out", f"{place}: left out, as {reason}: {', '.join(names[:_MOST_NAMED])}{more}")
     if not tracing.curves:
-        lacking = [f"axis of {name} with a unit" for name in ("flow", "head") if name not in axes] or ["head curve"]
-        log.warn("curve_left_out", f"{place}: has an axis of {axes}, but no {lacking[0]} was found")
-    if tracing.kept and tracing.method != VECTOR and not tracing.checked:
-        advice = "look at its --overlay, and then run 'selector catalog confirm'"
-        log.warn("check_overlay", f"{place}: was {tracing.method}, which can go wrong; {advice}")
+        for problem in [each.problem for each in tracing.questions] or tracing.remarks:
+            log.warn("curve_left_out", f"{place}: {problem}")
+
+
+def ask_for_a_look(file: str, stored: Sequence[Tracing], log: Log) -> None:
+    pages = defaultdict(list)
+    for tracing in (each for each in stored if each.needs_a_look and not each.checked):
+        why = "and nothing else on the page confirms it" if tracing.method == VECTOR else "which can go wrong"
+        pages[f"{tracing.method}, {why}"].append(tracing.page)
+    for how, own in pages.items():
+        advice = "look at the --overlay, and then run 'selector catalog confirm'"
+        log.warn("check_overlay", f"{pages_of(file, own)}: {how}; {advice}")

@@ -1,16 +1,13 @@
 """What was read from one chart, in the units of its page. The overlay draws it, and the web page corrects it."""
 
-import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from selector.files import Source
 from selector.hydraulics.arrays import Floats
-from selector.hydraulics.pumps.published import CHECKED, UNCHECKED
-from selector.importing.blocks import CellBlock, CellColumn, single
-from selector.importing.formats.tables import Table
-from selector.importing.labels import details_in
+from selector.hydraulics.pumps.published import CHECKED, UNCHECKED, Pump
+from selector.text.units import find_unit
 
 VECTOR, OUTLINES, PICTURE = "read from its paths", "read from its paths and by OCR", "traced from a picture"
 QUANTITIES = ("head", "efficiency", "power", "npshr", "input_power")
@@ -78,6 +75,7 @@ class Tracing:
     curves: list[TracedCurve] = field(default_factory=list)
     checked: bool = False  # someone has seen its overlay
     corrected: bool = False  # by hand
+    chart: int = 0  # its number on a page that has several
     witnesses: list[str] = field(default_factory=list)  # the independent tests that its reading has passed
     questions: list[Question] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)  # on the lines, labels and scales that were not used
@@ -95,8 +93,27 @@ class Tracing:
 
     @property
     def basis(self) -> str:
-        method = self.method + ", corrected by hand" * self.corrected
-        return method if self.method == VECTOR else f"{method}, {CHECKED if self.checked else UNCHECKED}"
+        """How its curves came about, as their source says it."""
+        parts = [self.method, "corrected by hand"] if self.corrected else [self.method]
+        if self.needs_a_look:
+            parts.append(CHECKED if self.checked else UNCHECKED)
+        return ", ".join(parts)
+
+    @property
+    def needs_a_look(self) -> bool:
+        """OCR may have misread a name that no test can expose; and any reading may be wrong that passed no test."""
+        return self.method != VECTOR or not self.witnesses
+
+    @property
+    def heads(self) -> list[TracedCurve]:
+        return [curve for curve in self.kept if self.quantity(curve) == "head"]
+
+    def in_si(self, curve: TracedCurve) -> tuple[Floats, Floats]:
+        """Return its flows in m³/s, and its values in SI."""
+        flows, values = self.numbers(curve)
+        units = find_unit(self.axes[curve.flow_axis].unit), find_unit(self.unit(curve))
+        flow_factor, factor = (unit.for_liquid("head").factor if unit else np.nan for unit in units)
+        return flows * flow_factor, values * factor
 
     def numbers(self, curve: TracedCurve) -> tuple[Floats, Floats]:
         """Return a curve's flows and values in the units of its axes. A hair from zero is zero."""
@@ -111,27 +128,8 @@ class Tracing:
         return flows, np.where(flows == 0, 0, values) if self.quantity(curve) == "efficiency" else values
 
 
-def blocks_of(file: str, tracing: Tracing) -> Iterator[CellBlock]:
-    table = Table(file, None, tracing.method, None, iter(()), page=tracing.page)
-    for curve in tracing.kept:
-        quantity, (flows, values) = tracing.quantity(curve), tracing.numbers(curve)
-        rows, unit = range(1, len(flows) + 1), tracing.unit(curve)
-        columns = {
-            "flow": CellColumn("flow", tracing.axes[curve.flow_axis].unit, _rounded(flows), rows),
-            quantity: CellColumn(quantity, unit, _rounded(values), rows),
-        }
-        own, name = details_in(curve.label)
-        stated = tracing.details | dict(own) | {"source": f"{table.place[-70:]}, {tracing.basis}"}
-        name = name.strip()
-        if re.search(r"[^\W\d]{2}.*\d|\d.*[-/].*[-/]", name) and not re.match(
-            "(?i)speed|stufe|setting|curve", name
-        ):  # a whole name
-            columns["model"], name = CellColumn("label", "", [name] * len(rows), rows), ""
-        elif "stages" in dict(own):  # a pump has one number of stages
-            name = curve.label
-        details = {key: single(key, "", text, 1) for key, text in stated.items() if text}
-        yield CellBlock(table, rows, columns, details, curve.label, variant=name)
-
-
-def _rounded(values: Floats) -> list[float]:
-    return [float(f"{value:.5g}") for value in values]
+@dataclass(frozen=True)
+class ChartOutcome:
+    source: Source
+    tracing: Tracing
+    pumps: list[Pump]  # that it gives; none if it cannot be stored

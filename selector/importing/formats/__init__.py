@@ -33,8 +33,10 @@ def read_tables(
 
 
 def is_pdf(data: bytes) -> bool:
-    return b"%PDF-" in data[:200]
+    """Readers accept a header anywhere in the first kilobyte."""
+    return b"%PDF-" in data[:1024] and not is_picture(data)
 
 
 def is_picture(data: bytes) -> bool:
-    return data.startswith((b"\x89PNG", b"\xff\xd8\xff"))
+    is_webp = data.startswith(b"RIFF") and data[8:12] == b"WEBP"
+    return is_webp or data.startswith((b"\x89PNG", b"\xff\xd8\xff"))

@@ -12,7 +12,8 @@ _PAIR = re.compile(r"[\s\"*•#-]*([^\W\d][^:=：\t;|]{0,60}?)\s*[:=：]\s*(.*?)
 _BETWEEN = re.compile(
     r"[|;]|\s[-–]\s+(?=[^\W\d][^:=：–-]{0,40}[:=：])|(?:\t|,\s*|\s{2,})(?=[^\W\d][^:=：,\t]{0,40}[:=：])"
 )
-_PUMP_ONLY = {"family", "type", "stages", "suction", "diameter", "min_diameter", "min_flow", "min_speed", "max_speed"}
+_PUMP_ONLY = {"family", "type", "stages", "suction", "diameter", "impeller_label"}
+_PUMP_ONLY |= {"min_diameter", "min_flow", "min_speed", "max_speed"}
 Pair = tuple[int, str, str]  # line, label and value
 
 

@@ -11,7 +11,7 @@ _LEAST_ROWS = 3
 
 def printed_table(file: str, page: int, phrases: Sequence[Word]) -> Table | None:
     """The rows of numbers give the columns, and every other phrase goes to the column that it stands over."""
-    lines = _lines([each for each in phrases if not each.turned])
+    lines = lines_of([each for each in phrases if not each.turned])
     numeric = [line for line in lines if len(line) > 1 and 2 * sum(is_number(each.text) for each in line) > len(line)]
     shapes = Counter((len(line), round(line[-1].box.x / line[-1].size / 3)) for line in numeric)
     if max(shapes.values(), default=0) < (_LEAST_ROWS if len(numeric) < 12 else len(numeric) / 5):
@@ -36,7 +36,7 @@ def printed_table(file: str, page: int, phrases: Sequence[Word]) -> Table | None
     return Table(file, None, "a table in a PDF", None, enumerate(rows, 1), page=page)
 
 
-def _lines(phrases: list[Word]) -> list[list[Word]]:
+def lines_of(phrases: list[Word]) -> list[list[Word]]:
     lines: list[list[Word]] = []
     for word in sorted(phrases, key=lambda word: word.box.y):
         if not lines or word.box.y - lines[-1][0].box.y > 0.5 * word.size:

@@ -13,7 +13,7 @@ from selector.hydraulics.arrays import Floats, either
 from selector.hydraulics.pumps.published import DETAILS, POINT_COLUMNS, Curve, Pump, curve_order, name_key, same_detail
 from selector.importing.blocks import CellBlock
 from selector.importing.cells import Numbers, column_problem
-from selector.importing.charts.tracings import Tracing
+from selector.importing.charts.tracings import ChartOutcome, Tracing
 from selector.importing.findings import Key, Log
 from selector.importing.formats.tables import Cell
 from selector.importing.headers import CURVES, MEASURED, OF_THE_MOTOR
@@ -57,6 +57,7 @@ class Reading:
     read_as: dict[Key, dict[str, Unit]]  # the units that each pump came in
     seen: Sequence[Seen] = ()  # the tables of the files that could not be read, or else of the first file
     charts: Sequence[tuple[Source, Tracing | None]] = ()  # None for a PDF or picture in which none was found
+    outcomes: Sequence[ChartOutcome] = ()
 
     @property
     def valid(self) -> list[Pump]:
@@ -73,6 +74,7 @@ class Collector:
         self.touched: set[Key] = set()  # by the file that is open
         self.files: list[tuple[str, str]] = []  # name and SHA-256
         self.charts: list[tuple[Source, Tracing | None]] = []
+        self.outcomes: list[ChartOutcome] = []
         self._pumps: dict[Key, _PumpDraft] = {}
         self._curves: dict[tuple[Key, float, float | None], tuple[int, _CurveDraft]] = {}
         self._parts: list[Floats] = []  # rows of curve, file row, the point, and whether its efficiency was bare
@@ -246,4 +248,4 @@ class Collector:
             details = {_PUMP_FIELDS[name]: value for name, (value, _) in pump.details.items()}
             if own:
                 pumps.append(Pump(pump.manufacturer, pump.model, tuple(sorted(own, key=curve_order)), **details))
-        return Reading(pumps, self.log, self.files, self.read_as, charts=self.charts)
+        return Reading(pumps, self.log, self.files, self.read_as, charts=self.charts, outcomes=self.outcomes)

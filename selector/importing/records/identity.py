@@ -32,7 +32,7 @@ _NO_TYPE = "submersible|borehole|booster|circulat|sump|sewage"  # these say wher
 _OR_IGNORE = 'leave it empty, or ignore the column with --column "-=HEADER"'
 MOST_STAGES = 1000
 _LARGEST_DIAMETER_M = 20
-_STEEPEST_CUT = 0.75  # the smaller diameter of an oblique cut over the larger; 32/160 is a pump's size, and no cut
+_STEEPEST_CUT = 0.65  # the smaller diameter of an oblique cut over the larger; 32/160 is a pump's size, and no cut
 
 
 class Identities:

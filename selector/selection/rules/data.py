@@ -32,7 +32,7 @@ class CheckOverlay(Rule):
         if UNCHECKED in case.pump.source:
             yield self.say(
                 WARNING,
-                "it was read from a picture, and nobody has confirmed its overlay; see 'selector catalog confirm'",
+                "it was read from a chart, and nobody has confirmed its overlay; see 'selector catalog confirm'",
             )
 
 

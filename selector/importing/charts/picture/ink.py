@@ -12,6 +12,7 @@ from selector.importing.formats.drawings import PAGE, Box, Colour, Stroke
 
 DARK, FAINT = 0.3, 0.12
 _WIDEST = 21  # pixels; anything wider is background
+_DARK_PAPER = 110  # of 255; on darker paper the lines are light ones
 
 
 def skew_of(picture: Image) -> float:
@@ -37,12 +38,22 @@ class Ink:
     level: Floats  # from 0 to 1
     lack: Floats  # of red, green and blue, against the paper, up to 255
     pixel: float  # in page units
+    corner: tuple[float, float]  # where its top left is on the page
 
     @classmethod
-    def of(cls, picture: Image) -> Self:
+    def of(cls, picture: Image, part: Box | None = None) -> Self:
+        """The picture shows a whole page, or this part of one."""
         colours = np.asarray(picture)
+        if np.median(colours[::8, ::8].max(axis=2)) < _DARK_PAPER:
+            colours = 255 - colours
         lack = ndimage.grey_closing(colours, (_WIDEST, _WIDEST, 1)) - colours
-        return cls(np.maximum.reduce(lack.transpose(2, 0, 1)) / np.float32(255), lack, PAGE / max(picture.size))
+        level = np.maximum.reduce(lack.transpose(2, 0, 1)) / np.float32(255)
+        if part is None:
+            return cls(level, lack, PAGE / max(picture.size), (0, 0))
+        return cls(level, lack, part.width / picture.width, (part.left, part.top))
+
+    def on_page(self, pixels: Floats) -> Floats:
+        return np.asarray((pixels + 0.5) * self.pixel + self.corner)
 
     def colour_at(self, x: Floats, y: Floats) -> Colour:
         """A thin line is paler than its ink, so all colours are taken at full strength."""
@@ -68,11 +79,11 @@ class Ink:
                     at = float(np.average(part, weights=weights[part])) + rows.start
                     points = np.array([[along[0], at], [along[-1], at]])[:, :: 1 if level else -1]
                     colour = self.colour_at(*np.linspace(points[0], points[1], 9).T)
-                    found.append(Stroke((points + 0.5) * self.pixel, len(part) * self.pixel, colour))
+                    found.append(Stroke(self.on_page(points), len(part) * self.pixel, colour))
         return found
 
     def part(self, box: Box) -> tuple[slice, slice]:
-        left, top, right, bottom = (max(round(side / self.pixel), 0) for side in box)
+        left, top, right, bottom = (max(round((side - at) / self.pixel), 0) for side, at in zip(box, 2 * self.corner))
         return slice(top, bottom), slice(left, right)
 
 

@@ -8,7 +8,7 @@ from scipy import ndimage
 from scipy.signal import savgol_filter
 
 from selector.hydraulics.arrays import Flags, Floats
-from selector.importing.charts.lines import curves_among, lines_in
+from selector.importing.charts.curves.lines import curves_among, lines_in
 from selector.importing.charts.picture.following import Follower, Track
 from selector.importing.charts.picture.ink import Ink, without_grid
 from selector.importing.formats.drawings import Box, Stroke, Word
@@ -26,6 +26,7 @@ def strokes_in(ink: Ink, words: Sequence[Word], box: Box) -> list[Stroke]:
     for word in words:
         text[ink.part(word.box)] = True
     across = [(_smoothed(track), track) for track in Follower(own, hidden, text[part]).tracks() if len(track.x) > 5]
+    across = [(points, track) for points, track in across if not _is_of_the_frame(points[:, 1], len(own))]
     found = [_stroke(ink, part, points, track) for points, track in across]
     done = np.zeros_like(own)
     for (points, track), stroke in zip(across, found[:]):
@@ -40,6 +41,10 @@ def strokes_in(ink: Ink, words: Sequence[Word], box: Box) -> list[Stroke]:
     done = ndimage.maximum_filter(done, 7) & own
     steep = Follower((own & ~done).T, (hidden | done).T, text[part].T).tracks()
     return found + [_stroke(ink, part, _smoothed(track)[:, ::-1], track) for track in steep if len(track.x) > 5]
+
+
+def _is_of_the_frame(rows: Floats, height: int) -> bool:
+    return bool(np.ptp(rows) < _THIN and min(rows[0], height - rows[0]) < 0.05 * height)
 
 
 def stroke_through(ink: Ink, box: Box, x: float, y: float) -> Stroke | None:
@@ -62,7 +67,7 @@ def _smoothed(track: Track) -> Floats:
 
 
 def _on_page(ink: Ink, part: tuple[slice, slice], points: Floats) -> Floats:
-    return np.asarray((points + [part[1].start, part[0].start] + 0.5) * ink.pixel)
+    return ink.on_page(points + np.array([part[1].start, part[0].start]))
 
 
 def _stroke(ink: Ink, part: tuple[slice, slice], points: Floats, track: Track) -> Stroke:

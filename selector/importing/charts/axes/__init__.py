@@ -1,0 +1,1 @@
+"""Numbers and titles into scales, and those into the panels of each chart."""

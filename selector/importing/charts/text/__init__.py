@@ -1,0 +1,1 @@
+"""What the words on a page say: labels, title blocks and tables."""
