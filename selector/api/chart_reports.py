@@ -1,11 +1,14 @@
 """The charts of an import as plain data: the pumps of each, its witnesses, and the command that answers a question."""
 
+import os
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from selector.api.import_command import command_line
+from selector.files import user_path
 from selector.hydraulics.pumps.published import FLOW, HEAD, QUANTITY_NAMES, Pump
 from selector.importing.charts.findings import place_of
 from selector.importing.charts.tracings import ChartOutcome, Question
@@ -53,9 +56,8 @@ def _question(
     source, tracing = outcome.source, outcome.tracing
     command = None
     if question.option:
-        file = next(
-            (each for each in files if each.replace("\\", "/").endswith(source.name)), source.path or source.name
-        )
+        named = (each for each in files if Path(os.path.abspath(user_path(each))).as_posix() == source.path)
+        file = next(named, source.path or source.name)
         own = {"pages": tracing.page or None, "chart": tracing.chart or None, question.option: question.example}
         command = command_line([file], {**options, **own}, db)
     return {"problem": question.problem, "option": question.option or None, "command": command}

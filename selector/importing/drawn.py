@@ -16,6 +16,7 @@ from selector.importing.charts.documents import read_document
 from selector.importing.charts.tracings import ChartOutcome, Question, Tracing
 from selector.importing.findings import Finding, Key, Log
 from selector.importing.formats.tables import Table
+from selector.importing.options import DETAIL_OPTIONS
 from selector.importing.records.collector import Collector, Reading
 
 _REFUSED = "it cannot be stored"
@@ -40,7 +41,7 @@ class DrawnFile:
     def blocks(self, data: bytes, progress: Callable[[float], None]) -> Iterator[CellBlock]:
         """If no chart can be stored, their errors are the import's."""
         name, log, options = self.source.name, self.collector.log, self.collector.options
-        supplied = {each for each in _ASKED_FOR.values() if options[each] or each in self.collector.supplied.templates}
+        supplied = {each for each in DETAIL_OPTIONS if options[each] or each in self.collector.supplied.templates}
         answers = Answers.of(options, frozenset(supplied))
         tracings, tables = read_document(self.source, data, options["pages"], answers, log, progress)
         tracings = findings.without_repeats(name, tracings, log)

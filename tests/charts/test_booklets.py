@@ -11,6 +11,7 @@ import selector
 from tests.charts.drawn import booklet, head_chart, saved, text_page
 from tests.charts.test_documents import assert_is_pump_a, read_chart
 from tests.helpers import codes, run, run_json, run_ok, words
+from tests.importing.test_layouts import messages
 
 
 def with_texts(*texts, **options):
@@ -116,3 +117,62 @@ def test_one_chart_of_a_page(tmp_path, sqlite):
     assert "--chart 1" in result.charts[0]["questions"][0]["command"] and "check_overlay" in codes(result.findings)
     result = selector.import_files(sqlite, path, chart=1, labels="200, 180", **options)
     assert [change["model"] for change in result.changes] == ["GX 65-200"]
+
+
+def test_one_page_of_a_booklet_gets_the_name_that_it_has_in_the_whole():
+    pages = [with_texts((0.3, 0.9, "HydroLine 3000", 18), (0.8, 0.05, f"GX {size}-200", 9)) for size in (50, 65, 80)]
+    assert [pump.model for pump in read_chart(booklet(*pages), speed=2900, pages="2").pumps] == ["GX 65-200"]
+
+
+@pytest.mark.parametrize("title", ["Model: GX 65-200", "GX 65-200"])
+def test_drawing_numbers_do_not_replace_a_model_that_has_a_page_for_each_impeller(title):
+    sizes = enumerate((200, 201, 202))
+    pages = [with_texts((0.3, 0.8, title, 14), (0.8, 0.05, f"K274{at}", 9), labels=[f"Ø{size}"]) for at, size in sizes]
+    assert [pump.model for pump in read_chart(booklet(*pages), speed=2900).pumps] == ["GX 65-200"]
+
+
+def test_a_speed_comes_only_from_a_page_about_the_same_pump():
+    other = head_chart("GX 80-250, 3000 rpm")
+    other.text(0.1, 0.01, "For smaller flows see GX 65-200")
+    assert [pump.model for pump in read_chart(booklet(head_chart("GX 65-200"), other)).valid] == ["GX 80-250"]
+    found = read_chart(booklet(head_chart("GX 65-200"), text_page(["GX 65-200"], ["Speed: 2900 rpm"])))
+    assert_is_pump_a(found.pumps[0])
+    assert found.charts[0][1].remarks == ["its speed is from page 2"]
+
+
+def test_a_chart_with_another_curve_is_no_repeat():
+    other = head_chart(labels=("Ø200", "Ø170"))
+    other.axes[0].lines[1].set_ydata(0.9 * other.axes[0].lines[1].get_ydata())
+    found = read_chart(booklet(head_chart(), head_chart(), other))
+    assert [note for note in found.log.notes if "repeats" in note] == ["chart.pdf, page 2: repeats the chart of page 1"]
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["Viscosity 200 cSt"],
+        ["Viscosity", "200 cSt"],
+        ["Viscosity: 1,000 cSt"],
+        ["Viscosity: 200 cSt", "Viscosity: 180 cP"],
+    ],
+)
+def test_a_viscosity_however_it_is_stated(texts):
+    figure = with_texts(
+        (0.5, 0.8, "GX 65-200, 2900 rpm", 14), *((0.3 + 0.25 * at, 0.9, each, 10) for at, each in enumerate(texts))
+    )
+    assert read_chart(figure).pumps == [] and "curves on water" in messages(read_chart(figure))
+
+
+def test_a_speed_on_the_page_is_never_passed_over_in_silence():
+    assert_is_pump_a(read_chart(head_chart("GX 65-200, 2900 rpm motor"), speed=3500).pumps[0])
+    found = read_chart(head_chart("GX 65-200, 2900 rpm and 1450 rpm"), speed=3000)
+    assert "speaks of 2900 and 1450 rpm" in found.charts[0][1].remarks[0] and codes(found.log.findings) == [
+        "check_overlay"
+    ]
+
+
+def test_a_question_names_its_own_file(tmp_path, sqlite):
+    (old := tmp_path / "old-range.pdf").write_bytes(saved(head_chart()))
+    (new := tmp_path / "range.pdf").write_bytes(saved(head_chart("GX 80-200")))
+    result = selector.import_files(sqlite, [old, new], manufacturer="Acme", dry_run=True)
+    assert shlex.split(result.charts[1]["questions"][0]["command"])[3] == str(new)

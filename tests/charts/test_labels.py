@@ -50,6 +50,9 @@ def shut_offs_of(found):
         ("Ø169x15°", Naming(diameter=169, unit="mm", cut="169x15°")),
         ("GX 12-7 (1/2 HP)", Naming("GX 12-7", motor="0.5 hp")),
         ("GX 20/3 (3500 RPM)", Naming("GX 20/3", speed_rpm=3500)),
+        ("3,500 rpm", Naming(speed_rpm=3500)),
+        ("Ø1,200 mm", Naming(diameter=1200, unit="mm")),
+        ("GX 080", Naming("GX 080")),
         ("5 estágios", Naming(stages=5)),
     ],
 )
@@ -123,13 +126,13 @@ def test_labels_can_be_given():
     assert questions(read_chart(figure)) == [("labels", "?, ?")] and "from 40.0, 32.4 m" in str(
         read_chart(figure).charts
     )
-    assert_is_pump_a(read_chart(figure, labels="200 mm, 180").pumps[0])
+    assert_is_pump_a(read_chart(figure, labels="20 cm, 180").pumps[0])
     assert [each.diameter_m for each in read_chart(figure, labels='-, 7 1/8"').pumps[0].curves] == [approx(0.180975)]
     found = read_chart(figure, labels="200 mm")
     assert found.pumps == [] and "not one for each" in messages(found)
 
 
-@pytest.mark.parametrize("text", ["200 mm,, 180 mm", "-, -", "200, 200", "200 mm, ?"])
+@pytest.mark.parametrize("text", ["200 mm,, 180 mm", "-, -", "200, 200", "200 mm, ?", "8, 7"])
 def test_bad_labels(text):
     with pytest.raises(selector.SelectorError, match="--labels"):
         read_chart(head_chart(), labels=text)
@@ -160,13 +163,14 @@ def test_a_table_on_the_page_is_a_witness(swapped):
     assert found.charts[0][1].witnesses == ([] if swapped else ["table"])
 
 
-def test_the_power_of_one_stage_serves_each_number_of_stages():
+@pytest.mark.parametrize("form", ["{}", "GX 50-{}"])
+def test_the_power_of_one_stage_serves_each_number_of_stages(form):
     figure, axes = family([50, 30, 20], position=(0.12, 0.45, 0.76, 0.45))
-    label_ends(axes, ["5", "3", "2"], [50, 30, 20])
+    label_ends(axes, map(form.format, (5, 3, 2)), [50, 30, 20])
     power = figure.add_axes((0.12, 0.08, 0.76, 0.22), xlim=(0, 80), ylim=(0, 2), ylabel="P [kW/stage]")
     power.plot(FLOW, 0.8 + 0.01 * FLOW)
-    at_shut_off = {pump.stages: given(pump.curves[0], 3)[1, 0] for pump in read_chart(figure).pumps}
-    assert at_shut_off == approx({5: 4000, 3: 2400, 2: 1600}, rel=0.005)
+    at_shut_off = [given(pump.curves[0], 3)[1, 0] for pump in read_chart(figure).pumps]
+    assert at_shut_off == approx([4000, 2400, 1600], rel=0.005)
 
 
 @pytest.mark.parametrize(("form", "column", "factor"), [("{} m", 4, 1), ("{} kW", 3, 1000)])
@@ -195,3 +199,15 @@ def test_a_page_on_how_to_read_a_chart_stores_nothing():
     figure = head_chart()
     figure.text(0.05, 0.96, "How to read the curves", size=16)
     assert read_chart(figure).pumps == [] and "how to read" in messages(read_chart(figure))
+
+
+def test_names_with_no_digit():
+    figure, axes = family([50, 40])
+    label_ends(axes, ["Maxi", "Mini"], [50, 40])
+    assert shut_offs_of(read_chart(figure)) == {"GX 50 Maxi": 50, "GX 50 Mini": 40}
+
+
+def test_the_top_curve_is_not_stored_under_the_title_where_labels_were_not_understood():
+    figure, axes = family([50, 40])
+    label_ends(axes, ["α:1", "β:2"], [50, 40])
+    assert read_chart(figure).pumps == [] and questions(read_chart(figure)) == [("labels", "?, ?")]

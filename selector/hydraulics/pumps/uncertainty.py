@@ -38,7 +38,7 @@ class Part(NamedTuple):
         return Part(self.name, head, diameter, speed, efficiency, self.measured, self.witnesses)
 
 
-TRACING = Part("tracing a picture", head=0.003, efficiency=0.01)
+TRACING = Part("reading a chart", head=0.003, efficiency=0.01)
 # For each unit of distance carried:
 READING = Part("reading between published points", head=0.0093, efficiency=0.053)  # of the flows, from one to the next
 INTERPOLATION = Part("interpolation", diameter=0.23, efficiency=0.74)

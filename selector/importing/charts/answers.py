@@ -35,8 +35,14 @@ class Answers:
                 units[quantity] = options.get(f"{quantity}_unit") or usual_unit(quantity, options["units"])
         given = [quantity for quantity in ("flow", "head") if options.get(f"{quantity}_axis")]
         axes = {quantity: _axis_ends(options[f"{quantity}_axis"], quantity, units.get(quantity)) for quantity in given}
+        labels = _labels(options.get("labels"))
+        unclear = next((each for each in labels if re.fullmatch(r"[0-3]?\d(?:,\d){2,}|[0-3]?\d", each)), None)
+        if unclear and "diameter" not in units:
+            raise OptionError(
+                "labels", f'{quote(unclear)} could be several things; write "8 in", "8 stages" or "model 8"'
+            )
         speed_rpm = options["speed"].si if options.get("speed") else None
-        return cls(_labels(options.get("labels")), axes, units, options.get("chart"), speed_rpm, supplied)
+        return cls(labels, axes, units, options.get("chart"), speed_rpm, supplied)
 
     @property
     def for_one_chart(self) -> list[str]:
@@ -46,7 +52,7 @@ class Answers:
 
 
 def _labels(text: str | None) -> list[str]:
-    """A comma between digits is a decimal one, unless the list has no other.
+    """A comma before a single digit is a decimal one. Semicolons may part the labels in its place.
 
     >>> _labels("244,5 mm, -, 223 mm"), _labels("139,133")
     (['244,5 mm', '-', '223 mm'], ['139', '133'])

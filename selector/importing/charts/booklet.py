@@ -1,27 +1,32 @@
 """What the pages of a document tell of each other: where its models stand, details from nearby, and its tables."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from selector.importing.charts.answers import Answers
 from selector.importing.charts.chart import Chart
 from selector.importing.charts.reading import PageReading
-from selector.importing.charts.text.models import Candidate
+from selector.importing.charts.text.labels import typed_naming
+from selector.importing.charts.text.models import Candidate, as_model
+from selector.importing.charts.text.statements import stated
 from selector.importing.charts.text.table_rows import table_rows
 from selector.importing.charts.witnesses import Case, hear_witnesses, tip_speed
+from selector.importing.formats.drawings import Box
 from selector.text.units import Unit, parse_unit
 
 NEARBY = 3  # pages on either side, that can be the same pump's
+_MOST_COMPARED = 200  # phrases of a page
 _FEWEST_ALIKE = 3  # charts, to learn from
 
 
 def complete(pages: Mapping[int, PageReading], answers: Answers) -> None:
     charts = [chart for page in pages.values() for chart in page.charts if chart.tracing.heads]
-    _learn_the_models_place(charts)
     rows = [row for page in pages.values() for row in table_rows(page.number, page.phrases)] if charts else []
     for chart in charts:
-        _take_nearby_details(chart, pages)
+        if "model" not in answers.supplied:
+            _learn_the_model(chart, pages)
+        _take_nearby_details(chart, pages, answers)
         hear_witnesses(Case(chart.tracing, rows, answers.speed_rpm))
 
 
@@ -49,42 +54,65 @@ def borne_out(page: PageReading, answers: Answers) -> bool:
     return bool(tracings) and all(tip_speed(Case(tracing, (), answers.speed_rpm)) for tracing in tracings)
 
 
-def _same_place(this: Candidate, that: Candidate) -> bool:
-    return this.box.gap(that.box) == 0 and abs(this.box.y - that.box.y) < this.box.height / 2
+def _learn_the_model(chart: Chart, pages: Mapping[int, PageReading]) -> None:
+    """Among pages that are laid out alike, the model is the text at one place that changes from page to page."""
+    tracing, page = chart.tracing, pages[chart.tracing.page]
+    alike = [other for other in pages.values() if other is not page and _is_laid_out_alike(page, other)]
+    if not chart.candidates or chart.candidates[0].captioned or len(alike) < _FEWEST_ALIKE - 1:
+        return
+    if "model" in tracing.details and not _names_a_series(chart, page, alike):
+        return
+    changing = next((each for each in chart.candidates[:5] if _changes(each, alike)), None)
+    if changing and changing.name != tracing.details.get("model"):
+        tracing.details["model"] = changing.name
+        tracing.remarks.append("its model is the text that changes from page to page")
 
 
-def _learn_the_models_place(charts: Sequence[Chart]) -> None:
-    """The model is the text at one place that changes from page to page. Of several such, the likeliest counts."""
-    for chart in charts:
-        changing = [each for each in chart.candidates[:5] if _changes(each, chart, charts)]
-        own = chart.tracing.details.get("model")
-        is_shared = sum(_is_twin(chart, other) for other in charts) >= _FEWEST_ALIKE
-        if changing and (own is None or is_shared):
-            chart.tracing.details["model"] = changing[0].name
+def _is_laid_out_alike(page: PageReading, other: PageReading) -> bool:
+    """Most of its words without a digit, such as the titles of its axes, stand at the same places on the other."""
+    fixed = [word for word in page.phrases[:_MOST_COMPARED] if not re.search(r"\d", word.text)]
+    places = defaultdict(list)
+    for word in other.phrases:
+        places[word.text].append(word.box)
+    same = sum(any(box.gap(word.box) < 2 * word.size for box in places[word.text]) for word in fixed)
+    return same > len(fixed) / 2
 
 
-def _changes(candidate: Candidate, chart: Chart, charts: Sequence[Chart]) -> bool:
-    others = (other for other in charts if other.tracing.page != chart.tracing.page)
-    names = Counter(each.name for other in others for each in other.candidates if _same_place(each, candidate))
+def _names_at(box: Box, pages: Sequence[PageReading]) -> Counter[str]:
+    """Count the names that these pages have at one place."""
+    there = (word for page in pages for word in page.phrases if word.box.gap(box) == 0)
+    return Counter(name for word in there if abs(word.box.y - box.y) < box.height / 2 and (name := as_model(word.text)))
+
+
+def _changes(candidate: Candidate, alike: Sequence[PageReading]) -> bool:
+    names = _names_at(candidate.box, alike)
     return len(names) >= _FEWEST_ALIKE - 1 and names[candidate.name] < names.total() / 2
 
 
-def _is_twin(this: Chart, that: Chart) -> bool:
-    """Both have the same first choice of a name, and the same speed: that name is then the series'."""
-    same_name = [each.name for each in this.candidates[:1]] == [each.name for each in that.candidates[:1]]
-    return same_name and this.tracing.details.get("speed") == that.tracing.details.get("speed")
+def _names_a_series(chart: Chart, page: PageReading, alike: Sequence[PageReading]) -> bool:
+    """Other pages have its title too, and not because they show the same pump at other speeds or trims."""
+    title, heads = chart.candidates[0], chart.tracing.heads
+    has_one_impeller = len(heads) == 1 and (
+        typed_naming(heads[0].label).diameter or "diameter" in chart.tracing.details
+    )
+    at_its_speed = [other for other in alike if stated("speed", other.statements) == stated("speed", page.statements)]
+    return not has_one_impeller and _names_at(title.box, at_its_speed)[title.name] >= _FEWEST_ALIKE - 1
 
 
-def _take_nearby_details(chart: Chart, pages: Mapping[int, PageReading]) -> None:
-    """A data sheet gives its speed on one page and its chart on another. Both name the model."""
-    tracing = chart.tracing
-    if "model" not in tracing.details:
-        return
-    names_it = re.compile(rf"(?<![\w-]){re.escape(tracing.details['model'])}(?![\w/.-])").search
-    near = [page for page in pages.values() if abs(page.number - tracing.page) <= NEARBY]
-    own = [page for page in near if any(names_it(each.text) for each in page.phrases)]
-    statements = [each for page in own for each in page.statements]
-    for name in (each for each in chart.open_details if each not in tracing.details):
-        values = {each.value for each in statements if each.name == name and each.value}
-        if len(values) == 1:
-            tracing.details[name] = values.pop()
+def _take_nearby_details(chart: Chart, pages: Mapping[int, PageReading], answers: Answers) -> None:
+    """A data sheet gives its speed on one page and its chart on another. What the user gave counts before that."""
+    tracing, model = chart.tracing, chart.tracing.details.get("model")
+    near = [page for page in pages.values() if 0 < abs(page.number - tracing.page) <= NEARBY]
+    own = [page for page in near if model and _is_about(page, model)]
+    for name in (each for each in chart.open_details if each not in answers.supplied):
+        said = {each.value: page.number for page in own for each in page.statements if each.name == name and each.value}
+        if len(said) == 1:
+            ((tracing.details[name], number),) = said.items()
+            tracing.remarks.append(f"its {name} is from page {number}")
+
+
+def _is_about(page: PageReading, model: str) -> bool:
+    """A text of the page starts with the model, or gives it after a caption; and no chart on it is another's."""
+    texts = [word.text for word in page.phrases] + [each.value for each in page.statements if each.name == "model"]
+    is_named = any(re.match(rf"{re.escape(model)}(?![\w/.-])", text) for text in texts)
+    return is_named and all(chart.tracing.details.get("model", model) == model for chart in page.charts)

@@ -21,13 +21,14 @@ from selector.importing.charts.curves.doubts import (
 from selector.importing.charts.curves.heads import Plot, falling_lines, head_curves, is_coverage, is_envelope
 from selector.importing.charts.curves.lines import curves_among, lines_in, without_leader
 from selector.importing.charts.curves.marks import Marks, read_marks
-from selector.importing.charts.curves.naming import Evidence, legend_in, name_heads
+from selector.importing.charts.curves.naming import Evidence, legend_in, name_heads, stages_in_names
 from selector.importing.charts.curves.recording import axis_of, record
 from selector.importing.charts.curves.traced_lines import lengthened, untangled, with_shared_parts
 from selector.importing.charts.picture.second_look import missed_labels, missed_numbers
 from selector.importing.charts.text import models
 from selector.importing.charts.text.details import ChartText, details_to_seek
 from selector.importing.charts.text.labels import NAME, Label, read_label, read_labels, typed_naming
+from selector.importing.charts.text.statements import speeds_mentioned
 from selector.importing.charts.tracings import Tracing
 from selector.importing.formats.drawings import Drawing, Stroke, Word
 
@@ -116,6 +117,10 @@ class ChartReader:
             named = max(named, name_heads(replace(evidence, labels=self._head_labels())), key=len)
         for head, label in named.items():
             head.label = label
+        if counted := [label.naming.stages for label in named.values() if label.is_inferred]:
+            self.tracing.remarks.append(
+                f"the stages {', '.join(map(str, counted))} are counted from the heads, not read"
+            )
 
     def _take_given_labels(self, heads: list[Plot]) -> None:
         given = self.answers.labels
@@ -138,18 +143,29 @@ class ChartReader:
         model = text.model(candidates, labels)
         found = {"model": model} | {name: text.detail(name) for name in wanted}
         self.tracing.details = {name: value for name, value in found.items() if value}
+        if "speed" in wanted and not found["speed"]:
+            self._remark_on_other_speeds(text)
+        in_names = stages_in_names(heads)
         for head in heads:
-            head.stages = (head.label.naming.stages if head.label else 0) or int(found.get("stages") or 0)
+            own = head.label.naming.stages if head.label else 0
+            head.stages = own or in_names.get(head) or int(found.get("stages") or 0)
             if head.label and head.label.kind == NAME:
                 name = models.in_full(head.label.naming.name, model, text.page)
                 head.label = replace(head.label, naming=replace(head.label.naming, name=name))
         return Chart(self.tracing, candidates, [name for name in wanted if not text.values(name)])
 
+    def _remark_on_other_speeds(self, text: ChartText) -> None:
+        """A speed that is not surely the pump's is not taken, but the user should know of it."""
+        speeds = speeds_mentioned(text.own)
+        if speeds and self.answers.speed_rpm not in [float(each) for each in speeds]:
+            self.tracing.remarks.append(f"the page speaks of {' and '.join(speeds[:4])} rpm, not surely as this pump's")
+            self.tracing.is_in_doubt = self.answers.speed_rpm is not None
+
     def _no_pump_on_water(self, heads: list[Plot], falling: list[Plot]) -> str:
         """Return why its lines are no pump's curves on water; nothing if they may be."""
-        viscosity_cst = self.text.detail("viscosity")
-        if viscosity_cst and float(viscosity_cst) > tol.THIN_CST:
-            return f"it is for a liquid of about {viscosity_cst} cSt, and the catalog holds curves on water"
+        viscosity = max(map(int, self.text.values("viscosity")), default=0)  # in cSt, or a unit as large or smaller
+        if viscosity > tol.THIN_CST:
+            return f"it is for a liquid with a viscosity of {viscosity}, and the catalog holds curves on water"
         if self.answers.labels:  # the user has looked, and knows better
             return ""
         if self.text.is_an_example():

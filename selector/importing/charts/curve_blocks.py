@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from selector.hydraulics.arrays import Floats
 from selector.importing.blocks import CellBlock, CellColumn, single
@@ -16,8 +17,13 @@ def is_whole_name(name: str) -> bool:
     return bool(has_letters_and_digits) and not re.match("(?i)speed|stufe|setting|curve|-", name)
 
 
-def identity_of(tracing: Tracing, label: str) -> tuple[dict[str, str], str, str]:
-    """Return a curve's details, the model that its label gives outright, and what its label adds to the model."""
+class Identity(NamedTuple):
+    details: dict[str, str]  # by the headers of a catalog file
+    model: str = ""  # if its label gives that outright
+    variant: str = ""  # what its label adds to the chart's model
+
+
+def identity_of(tracing: Tracing, label: str) -> Identity:
     naming, details = typed_naming(label), dict(tracing.details)
     if naming.diameter:
         size = f"{naming.diameter:.4f} {naming.unit}"  # with three decimals, it could be read as thousands
@@ -29,14 +35,14 @@ def identity_of(tracing: Tracing, label: str) -> tuple[dict[str, str], str, str]
     if naming.stages:
         details["stages"] = str(naming.stages)
     if _is_order_code(naming, tracing.details.get("model", "")):
-        return details | {"impeller_label": naming.cut or naming.name}, "", ""
+        return Identity(details | {"impeller_label": naming.cut or naming.name})
     if is_whole_name(naming.name):
-        return details, naming.name, ""
+        return Identity(details, model=naming.name)
     stages = f"{naming.stages} stages" if naming.stages else ""  # a pump has one number of stages
     variant = f"{stages} {naming.name}".strip()
     if not variant and not naming.diameter:
         variant = naming.motor
-    return details, "", variant
+    return Identity(details, variant=variant)
 
 
 def _is_order_code(naming: Naming, model: str) -> bool:

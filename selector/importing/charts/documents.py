@@ -70,12 +70,12 @@ def read_document(
     read = _read_pages(source.name, data, jobs, answers, progress)
 
     tracings = sorted(given + _charts_of(read, answers), key=lambda each: each.page)
-    charted = {each.page for each in tracings if each.kept or (each.curves and each.questions)}
+    has_pumps = {each.page for each in tracings if each.kept or (each.curves and each.questions)}
     tables = []
     for page in (each for each in read.values() if each.number in wanted):
         if page.problem:
             log.warn("page_skipped", f"{source.name}, page {page.number}: is not read, as it {page.problem}")
-        elif page.number not in charted and (table := printed_table(source.name, page.number, page.printed)):
+        elif page.number not in has_pumps and (table := printed_table(source.name, page.number, page.printed)):
             tables.append(table)
     return tracings, tables
 

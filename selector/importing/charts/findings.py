@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from selector.importing.charts.tracings import VECTOR, Tracing
+from selector.importing.charts.tracings import VECTOR, TracedCurve, Tracing
 from selector.importing.findings import Log
 from selector.text.numbers import plural
 
@@ -41,13 +41,21 @@ def without_repeats(file: str, tracings: Sequence[Tracing], log: Log) -> list[Tr
 
 
 def _repeats(this: Tracing, that: Tracing) -> bool:
-    """It has no other details, no more curves, and the same top curve."""
-    if not (this.curves and that.curves) or len(this.kept) > len(that.kept):
-        return False
-    (flows, heads), (other_flows, other_heads) = (each.numbers(each.curves[0]) for each in (this, that))
+    """It has no other details, and each of its curves is one of the other's."""
     same_pump = all(that.details.get(name, text) == text for name, text in this.details.items())
-    ends = [flows[-1], heads[0], heads[-1]], [other_flows[-1], other_heads[0], other_heads[-1]]
-    return same_pump and np.allclose(*ends, rtol=0.01) and this.curves[0].label == that.curves[0].label
+
+    def is_in_that(curve: TracedCurve) -> bool:
+        kind = curve.label, this.quantity(curve)
+        alike = (each for each in that.curves if (each.label, that.quantity(each)) == kind)
+        return any(np.allclose(_outline(this, curve), _outline(that, each), rtol=0.02) for each in alike)
+
+    return same_pump and bool(this.kept) and len(this.kept) <= len(that.kept) and all(map(is_in_that, this.kept))
+
+
+def _outline(tracing: Tracing, curve: TracedCurve) -> list[float]:
+    """Return a curve's last flow, and its mean and highest values."""
+    flows, values = tracing.in_si(curve)
+    return [flows[-1], np.interp(np.linspace(flows[0], flows[-1], 9), flows, values).mean(), values.max()]
 
 
 def _named(quantity: str) -> str:
@@ -72,7 +80,7 @@ def report(file: str, tracing: Tracing, log: Log) -> None:
 def ask_for_a_look(file: str, stored: Sequence[Tracing], log: Log) -> None:
     pages = defaultdict(list)
     for tracing in (each for each in stored if each.needs_a_look and not each.checked):
-        why = "and nothing else on the page confirms it" if tracing.method == VECTOR else "which can go wrong"
+        why = "but the page does not confirm all of it" if tracing.method == VECTOR else "which can go wrong"
         pages[f"{tracing.method}, {why}"].append(tracing.page)
     for how, own in pages.items():
         advice = "look at the --overlay, and then run 'selector catalog confirm'"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from selector.errors import SelectorError
 from selector.importing.charts.answers import Answers
@@ -27,13 +27,16 @@ def read_page(page: Page, number: int, answers: Answers) -> PageReading:
     try:
         for view in views_of(page, drawing):
             reading = read_view(view, number, answers)
-            if _merit(reading, answers) > _merit(best, answers):
+            if _score(reading, answers) > _score(best, answers):
                 best = reading
             if _is_settled(best, answers):
                 break
     except MissingOcrError:
         if not any(chart.tracing.curves for chart in best.charts):
             raise
+    except (ArithmeticError, IndexError, ValueError) as error:  # geometry that no step foresaw; the other pages stand
+        advice = "trace it on the import page of 'selector serve'"
+        raise SelectorError(f"could not be followed ({type(error).__name__}); {advice}") from None
     return replace(best, printed=phrases)
 
 
@@ -47,12 +50,21 @@ def _lacks(reading: PageReading, answers: Answers) -> int:
     return count
 
 
-def _merit(reading: PageReading, answers: Answers) -> tuple[int, int, int, int]:
+class _Score(NamedTuple):
+    """How much of a page a view has read. Each counts before the next."""
+
+    head_curves: int
+    labelled: int
+    with_model_and_speed: int
+    start_for_the_editor: int  # its charts, axes and curves, where nothing can be stored
+
+
+def _score(reading: PageReading, answers: Answers) -> _Score:
     tracings = [chart.tracing for chart in reading.charts]
     heads = [head for tracing in tracings for head in tracing.heads]
+    found = sum(1 + len(tracing.axes[:2]) + bool(tracing.curves) for tracing in tracings)
     labelled = sum(bool(head.label) for head in heads)
-    seen = sum(bool(tracing.curves) + len(tracing.axes[:2]) + 1 for tracing in tracings)
-    return len(heads), labelled, -_lacks(reading, answers), 0 if heads else seen
+    return _Score(len(heads), labelled, len(heads) - _lacks(reading, answers), 0 if heads else found)
 
 
 def _is_settled(reading: PageReading, answers: Answers) -> bool:
@@ -71,9 +83,6 @@ def _read_pdf_page(document: Any, number: int, answers: Answers | None) -> PageR
         return PageReading(number, [], phrases, statements_in(phrases), phrases)
     except SelectorError as error:
         return PageReading(number, [], [], [], problem=str(error))
-    except (ArithmeticError, IndexError, ValueError) as error:  # geometry that no step foresaw; the other pages stand
-        problem = f"could not be followed ({type(error).__name__}); trace it on the import page of 'selector serve'"
-        return PageReading(number, [], [], [], problem=problem)
 
 
 def read_pdf_pages(name: str, data: bytes, jobs: Sequence[tuple[int, Answers | None]]) -> Iterator[PageReading]:

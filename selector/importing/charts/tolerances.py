@@ -1,4 +1,7 @@
-"""How near is near enough, when a chart is read. Each tolerance has its reason beside it."""
+"""How near is near enough, when a chart is read, with the reasons.
+
+These decide what is stored. The fine geometry of joining and following lines keeps its figures beside its code.
+"""
 
 # Limits on the work for one page.
 MOST_NUMBERS = 2500
@@ -83,6 +86,7 @@ LEAST_HEAD_COEFFICIENT, MOST_HEAD_COEFFICIENT = 0.55, 1.35  # 2gH/u² near shut-
 LOWEST_EFFICIENCY, HIGHEST_EFFICIENCY = 8, 94.5  # percent, at best efficiency
 LOWEST_MOTOR_EFFICIENCY = {500: 0.5, 3000: 0.62, 10_000: 0.86}  # by its input in W; small ones run in water
 POWER_MATCHES = 0.04  # between an efficiency and ρgQH/P, to tell which lines are a pair
+POWER_CONFIRMS = 0.06  # the same, to count as a witness
 POWER_AGREES = 0.12  # the same, to store both; makers' own differ so much, and the import warns from 5 %
 SAME_END = 0.012  # between the last flows of a head curve and of its power or efficiency
 SHARED_FLOWS = 0.25  # of a head curve's flows, that its companion must have

@@ -103,6 +103,7 @@ def _tracing(given: dict[str, Any]) -> Tracing:
         curves=[_curve(each, len(axes)) for each in _list(given["curves"])],
         checked=bool(given["checked"]),
         corrected=bool(given["corrected"]),
+        is_in_doubt=bool(given.get("is_in_doubt")),
         chart=int(given.get("chart", 0)),
         witnesses=[str(each) for each in _list(given.get("witnesses", []))],
         questions=[_question(each) for each in _list(given.get("questions", []))],

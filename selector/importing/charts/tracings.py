@@ -75,6 +75,7 @@ class Tracing:
     curves: list[TracedCurve] = field(default_factory=list)
     checked: bool = False  # someone has seen its overlay
     corrected: bool = False  # by hand
+    is_in_doubt: bool = False  # one of its remarks needs a look, whatever the witnesses say
     chart: int = 0  # its number on a page that has several
     witnesses: list[str] = field(default_factory=list)  # the independent tests that its reading has passed
     questions: list[Question] = field(default_factory=list)
@@ -102,7 +103,7 @@ class Tracing:
     @property
     def needs_a_look(self) -> bool:
         """OCR may have misread a name that no test can expose; and any reading may be wrong that passed no test."""
-        return self.method != VECTOR or not self.witnesses
+        return self.method != VECTOR or self.is_in_doubt or not self.witnesses
 
     @property
     def heads(self) -> list[TracedCurve]:
@@ -123,7 +124,8 @@ class Tracing:
             marks[0] if curve.axis < 0 else curve.times * self.axes[curve.axis].values(y),
         )
         hair = 0.008 if self.method == PICTURE else 0.002
-        flows[0] *= not -0.015 * flows[-1] < flows[0] < hair * flows[-1]
+        if -0.015 * flows[-1] < flows[0] < hair * flows[-1]:
+            flows[0] = 0
         values = np.where((values < 0.001 * values.max()) & (values > -0.015 * values.max()), 0, values)
         return flows, np.where(flows == 0, 0, values) if self.quantity(curve) == "efficiency" else values
 

@@ -12,7 +12,7 @@ from selector.hydraulics.laws.power import hydraulic_power_w
 from selector.importing.charts import tolerances as tol
 from selector.importing.charts.axes.frames import AXIS_EXAMPLES
 from selector.importing.charts.curve_blocks import identity_of
-from selector.importing.charts.curves.naming import head_coefficient, obeys_law
+from selector.importing.charts.curves.naming import fits_tip_speed, obeys_law
 from selector.importing.charts.text.labels import DIAMETER, SPEED, STAGES, Naming, naming_in, typed_naming
 from selector.importing.charts.text.table_rows import TableRow
 from selector.importing.charts.tracings import Question, TracedCurve, Tracing
@@ -55,17 +55,16 @@ def power_and_efficiency(case: Case) -> str | None:
             head_m, power_w = (np.interp(flow_m3s, *each, np.nan, np.nan) for each in (case.tracing.in_si(head), power))
             ratios = hydraulic_power_w(flow_m3s, head_m) / power_w / stated
             errors += np.abs(ratios[np.isfinite(ratios)] - 1).tolist()
-    return "power and efficiency" if len(errors) > 2 and np.median(errors) < 1.5 * tol.POWER_MATCHES else None
+    return "power and efficiency" if len(errors) > 2 and np.median(errors) < tol.POWER_CONFIRMS else None
 
 
 def tip_speed(case: Case) -> str | None:
     """The head of an impeller follows from its diameter and speed, within limits."""
-    coefficients = [
-        head_coefficient(case.tracing.in_si(head)[1].max(), naming, naming.speed_rpm)
+    fits = [
+        fits_tip_speed(case.tracing.in_si(head)[1].max(), naming, naming.speed_rpm)
         for head in case.tracing.heads
         if (naming := case.naming(head)).diameter and naming.speed_rpm
     ]
-    fits = [tol.LEAST_HEAD_COEFFICIENT < each < tol.MOST_HEAD_COEFFICIENT for each in coefficients]
     return "tip speed" if fits and all(fits) else None
 
 
@@ -99,16 +98,16 @@ def makers_table(case: Case) -> str | None:
     return "table" if pages == {tracing.page} else f"table on page {min(pages)}"
 
 
-def _bare(name: str) -> str:
+def _as_in_a_table(name: str) -> str:
     return re.sub(r"[\s*]", "", name.casefold())
 
 
 def _rows_of(head: TracedCurve, case: Case) -> Iterator[TableRow]:
     """A table may add a supply to the name, as in AB20/230, or leave the series off."""
     details, model, variant = identity_of(case.tracing, head.label)
-    name = _bare(model or details.get("impeller_label") or details.get("model", "") + variant)
+    name = _as_in_a_table(model or details.get("impeller_label") or details.get("model", "") + variant)
     for row in case.rows if len(name) > 2 else ():
-        own = _bare(row.name)
+        own = _as_in_a_table(row.name)
         if re.fullmatch(rf"\D*{re.escape(name)}(?:/.*|[a-z]?)", own) or (len(own) > 4 and name.endswith(own)):
             yield row
 

@@ -46,11 +46,14 @@ def settled(head: Plot, plots: list[Plot]) -> list[Plot]:
     pairs.sort(key=lambda pair: -pair[1].values.max())
     paired = {plot for pair in pairs for plot in pair}
     plots = [plot for plot in plots if plot in paired or plot.line not in {each.line for each in paired}]
-    for rank, pair in enumerate(pairs):  # of two pairs that agree, the less efficient includes the motor
-        if rank or any(plot.left_out for plot in pair):
-            for plot in (each for each in pair if not rank or each not in pairs[0]):
-                plot.left_out = plot.left_out or ELECTRICAL
-            pair[0].electrical |= rank > 0 and pair[0] not in pairs[0]
+    own_pair = pairs[0] if pairs else ()
+    if any(plot.left_out for plot in own_pair):  # what agrees with the motor's curve is the motor's too
+        for plot in own_pair:
+            plot.left_out = plot.left_out or ELECTRICAL
+    for power, eta in pairs[1:]:  # of two pairs that agree, the less efficient includes the motor
+        for plot in (each for each in (power, eta) if each not in own_pair):
+            plot.left_out = plot.left_out or ELECTRICAL
+        power.electrical = power.electrical or power not in own_pair
     doubts = {plot: _doubt(plot, plots, head) for plot in plots if plot not in paired and not plot.left_out}
     for plot, doubt in doubts.items():
         plot.left_out = doubt

@@ -66,10 +66,15 @@ def _labelled(lines: list[Stroke], labels: list[Label], strokes: Sequence[Stroke
 
 def _by_elimination(plots: list[Plot]) -> list[Plot]:
     """A line that fits two scales is on the one that has no line of its own, if the other has."""
-    doubtful = {plot.line for plot in plots if sum(each.line is plot.line for each in plots) > 1}
-    taken = {plot.scale for plot in plots if plot.line not in doubtful}
-    with_a_free_scale = {plot.line for plot in plots if plot.scale not in taken}
-    return [plot for plot in plots if plot.line not in doubtful & with_a_free_scale or plot.scale not in taken]
+    by_line: dict[Stroke, list[Plot]] = {}
+    for plot in plots:
+        by_line.setdefault(plot.line, []).append(plot)
+    taken = {readings[0].scale for readings in by_line.values() if len(readings) == 1}
+    kept = []
+    for readings in by_line.values():
+        on_a_free_scale = [plot for plot in readings if plot.scale not in taken]
+        kept += on_a_free_scale or readings
+    return kept
 
 
 def refers(label: Label, head: Plot) -> bool:

@@ -35,7 +35,7 @@ def leave_out_unnamed(
             heads[0].label = loose[kinds.index(DIAMETER)]
     else:
         is_one_pump = not (loose or {"diameter", "stages"} & tracing.details.keys())
-        is_surely_unlabelled = unnamed == heads and tracing.method != PICTURE
+        is_surely_unlabelled = unnamed == heads and tracing.method != PICTURE and not _have_text(heads, labels)
         if is_one_pump and is_surely_unlabelled and _is_highest(heads, lines):
             unnamed = unnamed[1:]  # the top curve is the pump at full speed
         for head in unnamed:
@@ -91,6 +91,13 @@ def _loose_labels(labels: Sequence[Label], frame: Frame, details: dict[str, str]
     return list(found.values())
 
 
+def _have_text(heads: list[Plot], labels: Sequence[Label]) -> bool:
+    """Some text stands at two or more of the curves, though it was not understood."""
+    boxes = [label.word.box.grown(1.5 * label.word.size) for label in labels if not label.quantity]
+    inside = [box for box in boxes if box.left > heads[0].flow.start - box.width / 2]
+    return sum(any(box.distances(head.line.points).min() == 0 for head in heads) for box in inside) > 1
+
+
 def _is_highest(heads: list[Plot], lines: list[Stroke]) -> bool:
     """No curve crosses the first, and no line that was not understood starts above it."""
     top = heads[0].line
@@ -121,7 +128,8 @@ def leave_out_others(beside: dict[Plot, list[Plot]], plots: list[Plot], density:
                 plot.left_out = f"it is for a liquid of {density} kg/m³"
             elif traced and not is_borne_out and any(_touch(plot, each) for each in plots):
                 plot.left_out = "it runs into another of its kind, and a picture does not show which is which"
-    for plot in plots:
+    owned = {plot.line for own in beside.values() for plot in own}
+    for plot in (each for each in plots if each.line not in owned):
         plot.left_out = plot.left_out or "nothing tells which head curve it goes with"
 
 

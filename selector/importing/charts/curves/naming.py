@@ -146,10 +146,9 @@ def by_bare_diameter(evidence: Evidence) -> Named:
         labels = [_as(DIAMETER, each, diameter=each.number, unit=unit) for each in evidence.sizes(least, most)]
         named = _by_law(evidence, labels, DIAMETER)
         if evidence.speed_rpm:
-            coefficients = [
-                head_coefficient(head.values.max(), each.naming, evidence.speed_rpm) for head, each in named.items()
-            ]
-            is_borne_out = all(tol.LEAST_HEAD_COEFFICIENT < each < tol.MOST_HEAD_COEFFICIENT for each in coefficients)
+            is_borne_out = all(
+                fits_tip_speed(head.values.max(), named[head].naming, evidence.speed_rpm) for head in named
+            )
         else:
             is_borne_out = len(named) > (1 if unit == "mm" else 2)
         if is_borne_out and len(named) > tol.MOST_CURVES * len(evidence.heads):
@@ -157,10 +156,11 @@ def by_bare_diameter(evidence: Evidence) -> Named:
     return {}
 
 
-def head_coefficient(head_m: float, naming: Naming, speed_rpm: float) -> float:
-    """Return 2gH/u² of one stage, with u the tip speed."""
+def fits_tip_speed(head_m: float, naming: Naming, speed_rpm: float) -> bool:
+    """Say whether 2gH/u² of one stage, with u the tip speed, is what real impellers give near shut-off."""
     tip_ms = math.pi * parse_unit(naming.unit, "diameter").to_si(naming.diameter) * speed_rpm / 60
-    return 2 * GRAVITY_MS2 * head_m / (naming.stages or 1) / tip_ms**2
+    coefficient = 2 * GRAVITY_MS2 * head_m / (naming.stages or 1) / tip_ms**2
+    return bool(tol.LEAST_HEAD_COEFFICIENT < coefficient < tol.MOST_HEAD_COEFFICIENT)
 
 
 def by_bare_stages(evidence: Evidence) -> Named:
@@ -208,36 +208,57 @@ def by_motor(evidence: Evidence) -> Named:
     return named
 
 
+def by_word(evidence: Evidence) -> Named:
+    """Names with no digit, such as Mini and Maxi, look like any remark. So each curve must have one, close by."""
+    near = [label for label in evidence.labels if evidence.box.gap(label.word.box) < label.word.size]
+    words = [label for label in near if not label.quantity and re.fullmatch(r"[A-Z][A-Za-z -]{2,15}", label.word.text)]
+    named = evidence.sure(words)
+    if not 1 < len(evidence.heads) == len(named) == len(words):
+        return {}
+    return {head: _as(SETTING, label, name=label.word.text) for head, label in named.items()}
+
+
 READERS: tuple[Callable[[Evidence], Named], ...] = (
     *(by_diameter, by_speed, by_stages, by_name, by_setting),
-    *(by_bare_diameter, by_bare_stages, by_number, by_motor),
+    *(by_bare_diameter, by_bare_stages, by_number, by_motor, by_word),
 )
 
 
 def _by_law(evidence: Evidence, labels: Sequence[Label], kind: str) -> Named:
-    """Values fall from the top curve down, so labels that crowd each other are put in that order."""
-    heads = evidence.heads
+    """Return the labels that obey the law of their kind: by where they stand, or else by their order alone."""
     if not labels:
         return {}
     assignment = evidence.assign(labels)
+    placed = _lawful(_by_place(evidence.heads, labels, assignment, kind), kind)
+    listed = _by_value(evidence, labels, kind)
+    if not listed or len(placed) == len(evidence.heads):
+        return placed
+    lawful = _lawful(listed, kind)
+    if len(lawful) == len(listed) > 1:  # as in a legend whose lines look alike
+        return listed
+    stand_in_order = [labels[assignment.sure[line]] for line in sorted(assignment.sure)] == list(listed.values())
+    if evidence.is_exact and stand_in_order and len(lawful) > tol.MOST_CURVES * len(listed):
+        return listed  # the maker's own curves are that rough
+    return {head: label for head, label in placed.items() if label.naming == listed[head].naming}
+
+
+def _by_place(heads: list[Plot], labels: Sequence[Label], assignment: Assignment, kind: str) -> Named:
+    """Values fall from the top curve down, so labels that crowd each other are put in that order."""
     lines = sorted(assignment.pairs)
     in_order = dict(zip(lines, sorted(assignment.pairs.values(), key=lambda at: -labels[at].naming.value(kind))))
     is_near = all(assignment.costs[at, line] < tol.LABEL_REACH for line, at in in_order.items())
     is_whole = len(lines) == len(heads) == len(labels)
     pairs = in_order if is_near and (is_whole or len(lines) > 2) else assignment.sure
-    named = _lawful({heads[line]: labels[at] for line, at in sorted(pairs.items())}, kind)
+    return {heads[line]: labels[at] for line, at in sorted(pairs.items())}
+
+
+def _by_value(evidence: Evidence, labels: Sequence[Label], kind: str) -> Named:
+    """Return the labels in falling order, if there are just as many as curves."""
     near = [label for label in labels if evidence.box.gap(label.word.box) < tol.LABEL_REACH * label.word.size]
     distinct = {label.naming: label for label in (near if len(near) > 1 else labels)}
-    listed = dict(zip(heads, sorted(distinct.values(), key=lambda label: -label.naming.value(kind))))
-    if len(distinct) != len(heads) or len(named) == len(heads):
-        return named
-    lawful = _lawful(listed, kind)
-    if len(lawful) == len(heads) > 1:  # as in a legend whose lines look alike
-        return listed
-    stand_in_order = [labels[assignment.sure[line]] for line in sorted(assignment.sure)] == list(listed.values())
-    if evidence.is_exact and stand_in_order and len(lawful) > tol.MOST_CURVES * len(heads):
-        return listed  # the maker's own curves are that rough
-    return {head: label for head, label in named.items() if label.naming == listed[head].naming}
+    if len(distinct) != len(evidence.heads):
+        return {}
+    return dict(zip(evidence.heads, sorted(distinct.values(), key=lambda label: -label.naming.value(kind))))
 
 
 def obeys_law(kind: str, heads_m: tuple[float, float], values: tuple[float, float]) -> bool:
@@ -276,8 +297,18 @@ def _with_counted_stages(named: Named, heads: list[Plot]) -> Named:
         count = round(float(np.nan_to_num(stages.mean())))
         is_new = all(label.naming.stages != count for label in named.values())
         if count and is_new and np.abs(stages - count).max() < tol.OFF_WHOLE_STAGE:
-            counted[head] = _as(STAGES, named[nearest], stages=count)
+            counted[head] = replace(_as(STAGES, named[nearest], stages=count), is_inferred=True)
     return {head: counted[head] for head in heads if head in counted}
+
+
+def stages_in_names(heads: Sequence[Plot]) -> dict[Plot, int]:
+    """Return the numbers that end names such as AB 5-12, if all the heads go with them."""
+    counted: Named = {}
+    for head in heads:
+        if head.label and (count := re.search(r"[-/ ](\d\d?)$", head.label.naming.name)):
+            counted[head] = _as(STAGES, head.label, stages=int(count[1]))
+    is_lawful = len(_lawful(counted, STAGES)) == len(heads) > 2
+    return {head: label.naming.stages for head, label in counted.items()} if is_lawful else {}
 
 
 def legend_in(labels: Sequence[Label]) -> dict[float, str]:

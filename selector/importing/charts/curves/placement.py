@@ -74,10 +74,6 @@ class Assignment:
     sure: dict[int, int]  # those that no other assignment comes near to changing
     costs: Floats  # for each label and line, in font sizes, in the placement that fits best
 
-    @property
-    def mean_cost(self) -> float:
-        return float(np.mean([self.costs[label, line] for line, label in self.pairs.items()] or [tol.LABEL_REACH]))
-
 
 def assign(labels: Sequence[Word], lines: Sequence[Stroke], others: Sequence[Stroke]) -> Assignment:
     """`others` are the strokes among which leaders and the samples of a legend are sought."""

@@ -23,9 +23,12 @@ class ChartText:
     page: Sequence[Word]
     statements: Sequence[Statement]  # of the whole page
 
+    @property
+    def _own_statements(self) -> list[Statement]:
+        return [each for each in self.statements if each.word in self.own]
+
     def values(self, name: str) -> list[str]:
-        own = [each for each in self.statements if each.word in self.own]
-        return stated(name, own, self.statements if name in _OF_THE_PAGE else ())
+        return stated(name, self._own_statements, self.statements if name in _OF_THE_PAGE else ())
 
     def detail(self, name: str) -> str | None:
         """What is given in two ways is not given."""
@@ -40,8 +43,8 @@ class ChartText:
         return replace(self, own=own, statements=[each for each in self.statements if each.word not in taken])
 
     def model_candidates(self) -> list[models.Candidate]:
-        own = [each for each in self.statements if each.word in self.own]
-        return models.candidates_of(self.own, own, self.frame.panels[0].box, self.frame.head.size, self.page)
+        box, size = self.frame.panels[0].box, self.frame.head.size
+        return models.candidates_of(self.own, self._own_statements, box, size, self.page)
 
     def model(self, candidates: Sequence[models.Candidate], labels: Sequence[Label]) -> str | None:
         """Curves 400, 401 and 402 under the title "AB 400" are AB 400, AB 401 and AB 402, so the model is AB."""

@@ -81,6 +81,7 @@ class Label:
     unit: Unit | None = None  # of that number
     quantity: str | None = None  # that it names
     per_stage: bool = False
+    is_inferred: bool = False  # it is not printed, or could not be read
 
 
 def naming_in(text: str) -> Naming:
@@ -102,7 +103,8 @@ def naming_in(text: str) -> Naming:
     details, rest = details_in(re.sub(_STAGES, r"\1 stages", text))
     for kind, written in details:
         digits, unit = split_number(written)
-        value = _number(digits or written.split()[0])
+        has_thousands = re.fullmatch(r"[1-9][.,]\d{3}", digits) and (kind == SPEED or unit.lower() == "mm")
+        value = _number(re.sub("[.,]", "", digits) if has_thousands else digits or written.split()[0])
         if kind == DIAMETER:
             is_mm = unit.lower() in ("mm", "мм") or (not unit and value >= _SMALLEST_MM)
             printed = f"{value:g}x{re.findall(r'[0-9]+', angle[0])[-1]}°" if angle else ""
@@ -116,6 +118,8 @@ def naming_in(text: str) -> Naming:
 def typed_naming(text: str, unit: Unit | None = None) -> Naming:
     """Read a label that a user typed. There a bare 280 or 168/165 is an impeller, and "model 280" a name."""
     text = text.strip()
+    if in_cm := re.fullmatch(r"[Øø]? ?([\d.,]+) ?cm", text):
+        return Naming(diameter=round(10 * _number(in_cm[1]), 3), unit="mm")
     is_size = re.fullmatch(r"\d+(?:[.,]\d+)?(?:/\d{2,3})?", text)
     if is_size and (unit or "/" in text or _number(text) >= _SMALLEST_MM or _number(text) % 1):
         sized = naming_in(f"Ø{text} {unit.symbol}" if unit else f"Ø{text}")
@@ -127,7 +131,7 @@ def typed_naming(text: str, unit: Unit | None = None) -> Naming:
 
 def _plain_signs(text: str) -> str:
     """Write the diameter sign and fractions in one way, however they were printed or read."""
-    text = re.sub(rf"(?<!\S)(?:{_MISREAD_SIGN})(?={_SIZE_TO_THE_END})", "Ø", text)
+    text = re.sub(rf"^(?:{_MISREAD_SIGN})(?={_SIZE_TO_THE_END})", "Ø", text)
     text = re.sub(r"(?<!\w)[øΦφϕ⌀]", "Ø", text).replace("''", '"')
     text = re.sub(rf"(\d)(?:{_BEFORE_A_FRACTION})", r"\1 ", text)
     text = re.sub("[¼½¾⅛⅜⅝⅞]", lambda sign: unicodedata.normalize("NFKC", sign[0]).replace("⁄", "/"), text)
@@ -200,7 +204,10 @@ def read_labels(phrases: Sequence[Word]) -> list[Label]:
         if lower := next((each for each in below if _is_second_line(upper.word, each.word)), None):
             box = Box.around([upper.word.box, lower.word.box])
             word = replace(
-                upper.word, text=f"{upper.naming} {lower.word.text}", box=box, parts=(upper.word, lower.word)
+                upper.word,
+                text=f"{upper.naming} {_plain_signs(lower.word.text)}",
+                box=box,
+                parts=(upper.word, lower.word),
             )
             labels = [each for each in labels if each not in (upper, lower)] + [read_label(word)]
     return labels

@@ -25,6 +25,7 @@ class Candidate:
     name: str
     box: Box
     merit: float
+    captioned: bool = False
 
 
 def as_model(text: str, *, captioned: bool = False) -> str | None:
@@ -71,7 +72,7 @@ def candidates_of(
             if re.search(rf"(?i)\b{words.any_of(words.FAMILY)}\b", word.text.replace("é", "e")):
                 merit += tol.SERIES
             if name not in found or merit > found[name].merit:
-                found[name] = Candidate(name, word.box, merit)
+                found[name] = Candidate(name, word.box, merit, word in captioned)
     for caption in [each for each in found.values() if chart.holds(each.box)]:
         longer = [each.merit for each in found.values() if each.name.startswith(f"{caption.name} ")]
         if longer:  # the page's heading adds an order code to the chart's own caption
@@ -82,7 +83,7 @@ def candidates_of(
         series = next((each for each in captioned.values() if re.search(r"\d|[A-Z]{2}", each)), "")
         if as_model(f"{series} {pump_size}", captioned=True):
             name = series if pump_size in series else f"{series} {pump_size}".strip()
-            ranked.insert(0, Candidate(name, word.box, 3 * tol.CAPTIONED))
+            ranked.insert(0, Candidate(name, word.box, 3 * tol.CAPTIONED, captioned=True))
     return ranked
 
 

@@ -9,32 +9,37 @@ from selector.importing.charts import tolerances as tol
 from selector.importing.charts.text.labels import pattern_of
 from selector.importing.formats.drawings import Word
 from selector.importing.headers import CURVES, Field, Vocabulary
+from selector.text.units import find_unit
 
 RPM = r"r\.?p\.?m\.?|1 ?/ ?min|min ?[-⁻]? ?[1¹]|[ru]/min|tr/min|rev/min|giri/min|об/мин"
-_SPEED = r"(?<![\w.,/–-])(?<!\b\d{4} [–-] )([1-9][.,]?\d{3}|[2-9]\d\d)(?![\d.,]*\d| ?[/–-] ?\d\d)"  # and no range
+_NO_RANGE_BEFORE, _NO_RANGE_AFTER = r"(?<![\d.,/–-])(?<!\b\d{4} [–-] )", r"(?![\d.,]*\d| ?[/–-] ?\d\d)"
+_SPEED = rf"{_NO_RANGE_BEFORE}([1-9][.,]?\d{{3}}|[2-9]\d\d){_NO_RANGE_AFTER}"  # 2900, 2.900 or 960, but not 900-3000
 _VALUES = {
     "speed": rf"[~≈]? ?{_SPEED} ?(?:[\[(]?(?:{RPM})[\])]?)?",
     "stages": r"([1-9]\d{0,2})",
     "diameter": r'[Øø]? ?(\d+(?:[.,]\d+)?(?: \d+/\d+)? ?(?:mm|in\b|"))\.?',
     "manufacturer": r"(\D.*)",
-    "viscosity": r"(\d+)(?:[.,]\d+)? ?(?:mm|cst|cp|mpa).*",
-    "density": r"(\d{3,4}(?:[.,]\d+)?) ?kg/m.*",
+    "viscosity": r"(\d{1,3}[ .,]\d00|\d+)(?:[.,]\d+)? ?(?:mm|cst|cp|mpa|(?<=\d{3} )ssu).*?",
+    "density": r"(\d{3,4}(?:[.,]\d+)?) ?kg/m.*?",
     "model": r"(\S.*)",
     "reference": r"(\S*\d.*)",
     "size": r"(\d.*)",
 }
-_ALONE = {  # values that need no caption
-    "speed": rf"{_SPEED.replace('w', 'd', 1)} ?[\[(]?(?:{RPM})|\bn ?[=≈] ?{_SPEED}",
+_ALONE = {  # values that need no caption, or have it before them in a longer text
+    "speed": rf"{_SPEED} ?[\[(]?(?:{RPM})|\bn ?[=≈] ?{_SPEED}",
     "stages": r"(?<![\w.,/-])(?<!\bto )(?<![–-] )(\d+)[ -](?:stages?|stufig)\b",
     "diameter": rf"\b{words.any_of(words.IMPELLER)}(?: diameter| dia\.?| size)? ?[:=]? ?{_VALUES['diameter']}",
-    "viscosity": rf"\b{words.any_of(words.VISCOSITY)} ?[:=] ?{_VALUES['viscosity']}",
-    "density": rf"\b{words.any_of(words.DENSITY)} ?[:=] ?{_VALUES['density']}",
+    "viscosity": rf"\b{words.any_of(words.VISCOSITY)} ?[:=]? ?{_VALUES['viscosity']}",
+    "density": rf"\b{words.any_of(words.DENSITY)} ?[:=]? ?{_VALUES['density']}",
 }
+_WITH_UNITS = ("diameter", "viscosity", "density")
 _NOT_THE_PUMPS = r"(?i)\bm[aá]x|\bmin\b[ .]*[a-z]|m[ií]nim|motor|specific|range|reduced|eye"
 _CAPTIONS = Vocabulary(
     {
         "model": Field(None, ",".join([words.MODEL, words.TYPE, words.PRODUCT])),
         "reference": Field(None, words.REFERENCE),  # what it heads is no model
+        "viscosity": Field(None, words.VISCOSITY),
+        "density": Field(None, words.DENSITY),
         "size": Field(None, words.SIZE),
         **{name: CURVES.fields[name] for name in ("manufacturer", "speed", "stages", "diameter")},
     }
@@ -60,9 +65,18 @@ def _alone(word: Word, phrases: Sequence[Word]) -> Iterator[Statement]:
     if re.fullmatch(_SPEED, text) and not _is_in_a_column(word, phrases):
         after = _right_of(word, phrases)[:1] + _under(word, phrases)[:1]
         text += "".join(" rpm" for each in after if re.fullmatch(rf"(?i)[\[(]?(?:{RPM})[\])]?", each.text))
-    for name, pattern in _ALONE.items() if not re.search(_NOT_THE_PUMPS, text) else ():
+    for name, pattern in _ALONE.items():
         for match in re.finditer(pattern, text, re.IGNORECASE):
-            yield Statement(name, _tidy(name, next(filter(None, match.groups()))), word)
+            clause = re.split("[,;] ", text[: match.end()])[-1]
+            is_a_limit = re.match(r"(?i) *\(?m[aá]x|\W*min\b", text[match.end() :])
+            if not is_a_limit and not re.search(_NOT_THE_PUMPS, clause):
+                yield Statement(name, _tidy(name, next(filter(None, match.groups()))), word)
+
+
+def speeds_mentioned(phrases: Sequence[Word]) -> list[str]:
+    """Return every speed in these texts, whatever it may be the speed of."""
+    matches = (match for word in phrases for match in re.finditer(_ALONE["speed"], word.text, re.IGNORECASE))
+    return list(dict.fromkeys(_tidy("speed", next(filter(None, match.groups()))) for match in matches))
 
 
 def _is_in_a_column(word: Word, phrases: Sequence[Word]) -> bool:
@@ -70,7 +84,7 @@ def _is_in_a_column(word: Word, phrases: Sequence[Word]) -> bool:
 
 
 def _tidy(name: str, value: str) -> str:
-    return re.sub(r"[.,]", "", value) if name == "speed" else value
+    return re.sub(r"[ .,]", "", value) if name in ("speed", "viscosity") else value
 
 
 def _caption(text: str) -> str | None:
@@ -106,7 +120,7 @@ def _captioned(word: Word, phrases: Sequence[Word]) -> Iterator[Statement]:
     neighbours = [] if heads_a_table else sorted(right[:1] + under[:1], key=lambda each: word.box.gap(each.box))
     yield Statement(name, "", word, captioned=True)
     for each in (each for each in neighbours if not _caption(each.text) and not each.text.endswith(":")):
-        if value := _value(name, _with_unit(each, word, phrases) if name == "diameter" else each.text):
+        if value := _value(name, _with_unit(each, word, phrases) if name in _WITH_UNITS else each.text):
             yield Statement(name, value, each, captioned=True)
 
 
@@ -123,9 +137,9 @@ def _is_plain(text: str) -> bool:
 
 
 def _with_unit(value: Word, caption: Word, phrases: Sequence[Word]) -> str:
-    unit = re.search(r"[\[(](mm|in)[\])]", caption.text)
-    after = [each.text for each in _right_of(value, phrases)[:1] if each.text in ("mm", "in")]
-    return " ".join([value.text, *([unit[1]] if unit else after)])
+    """Return a value with its unit, which may stand in its caption or in the next box."""
+    units = re.findall(r"[\[(](.*?)[\])]", caption.text) + [each.text for each in _right_of(value, phrases)[:1]]
+    return " ".join([value.text, *list(filter(find_unit, units))[:1]]) if value.text[-1].isdigit() else value.text
 
 
 def _value(name: str, text: str) -> str | None:
