@@ -80,6 +80,10 @@ VISCOSITY = "viscosity, viskosität, viscosité, viscosidad, viscosidade, viscos
 DENSITY = "density, ρ, dichte, densité, densidad, densidade, densità"
 NO_NAME = """pump, pumps, curve, curves, chart, series, serie, série, model, models, modelo, performance, data, type,
     pumpe, pumpen, kennlinie, kennlinien, baureihe, pompe, pompes, courbes, bomba, bombas, curva, curvas, pompa"""
+THOUSANDS = "thousand, thousands, tausend, milliers, miles, millares, milhares, migliaia"
+HUNDREDS = "hundred, hundreds, hundert, centaines, cientos, centenas, centinaia"
+ELSEWHERE = "see, refer, siehe, voir, ver, véase, veja, consulte, vedi, zie, also available"
+IN_A_GROUP = "in parallel, in series, parallelbetrieb, en parallèle, en paralelo, em paralelo, in parallelo"
 EXAMPLE = """how to read, how to use, reading the curve, identification of, example, sample curve,
     beispiel, exemple, ejemplo, cómo leer, exemplo, como ler, esempio, voorbeeld, пример"""
 

@@ -176,3 +176,10 @@ def test_a_question_names_its_own_file(tmp_path, sqlite):
     (new := tmp_path / "range.pdf").write_bytes(saved(head_chart("GX 80-200")))
     result = selector.import_files(sqlite, [old, new], manufacturer="Acme", dry_run=True)
     assert shlex.split(result.charts[1]["questions"][0]["command"])[3] == str(new)
+
+
+def test_a_speed_in_a_cross_reference_is_not_the_pumps():
+    figure = head_chart("GX 65-200")
+    figure.text(0.1, 0.01, "For 3500 rpm see page 12")
+    assert read_chart(figure).pumps == []
+    assert_is_pump_a(read_chart(figure, speed=2900).pumps[0])

@@ -211,3 +211,9 @@ def test_the_top_curve_is_not_stored_under_the_title_where_labels_were_not_under
     figure, axes = family([50, 40])
     label_ends(axes, ["α:1", "β:2"], [50, 40])
     assert read_chart(figure).pumps == [] and questions(read_chart(figure)) == [("labels", "?, ?")]
+
+
+def test_labels_that_are_printed_out_of_order_are_not_swapped_in_silence():
+    figure, axes = family([50, 44, 40, 36])
+    label_ends(axes, ["Ø200", "Ø188", "Ø174", "Ø175"], [50, 44, 40, 36])
+    assert questions(read_chart(figure)) == [("labels", "200 mm, 188 mm, ?, ?")]

@@ -130,3 +130,34 @@ def test_bad_axes(text):
 def test_a_reading_that_no_witness_confirms_must_be_checked():
     found = read_chart(lone_curve(lambda flow: flow, range(0, 61, 10)))
     assert codes(found.log.findings) == ["check_overlay"] and "not yet checked" in found.pumps[0].curves[0].source
+
+
+@pytest.mark.parametrize(
+    ("title", "apart"),
+    [
+        ("Q in hundreds of m³/h", ""),
+        ("Q [m³/h] x 100", ""),
+        ("Q [10² m³/h]", ""),
+        ("Q [m³/h]", "(x 100)"),
+        ("Q [m³/h]", "×10²"),
+    ],
+)
+def test_a_factor_of_a_scale(title, apart):
+    figure = head_chart(flow_title=title)
+    figure.axes[0].xaxis.set_major_formatter(lambda flow, _: f"{flow / 100:g}")
+    figure.text(0.84, 0.05, apart)
+    assert_is_pump_a(read_chart(figure).pumps[0])
+
+
+def test_the_tip_speed_does_not_confirm_flows_that_are_far_too_small():
+    figure = head_chart(flow_title="Q [l/h]")
+    assert codes(read_chart(figure).log.findings) == ["check_overlay"]
+
+
+@pytest.mark.parametrize(("head_title", "note"), [("Head per stage [m]", ""), ("H [m]", "Performance per stage")])
+def test_heads_for_one_stage(head_title, note):
+    figure = head_chart("GX 65-200, 2900 rpm, 5 stages", head_title=head_title)
+    figure.text(0.1, 0.96, note)
+    (pump,) = read_chart(figure).pumps
+    assert_is_pump_a(pump)
+    assert pump.stages == 1

@@ -314,6 +314,18 @@ def test_a_bare_label_is_a_diameter_in_mm(page):
     assert sorted(stored_curves(page)) == [252, 280]
 
 
+def test_a_curve_that_lacked_only_its_label_is_stored_once_that_is_typed(page):
+    tracing = tracing_of()
+    for curve in tracing.curves:
+        curve.label, curve.left_out = "", "no label tells its impeller, speed or model"
+    open_traced(page, saved(head_chart()), [tracing])
+    type_in(page, "Label of curve 1", "280")
+    expect(field(page, "Store curve 1")).to_be_checked()
+    type_in(page, "Label of curve 2", "252")
+    store(page)
+    assert sorted(stored_curves(page)) == [252, 280]
+
+
 def test_the_ticks_of_an_uneven_scale_are_edited_added_and_removed(page):
     tracing = tracing_of((200,))
     tracing.axes[0].ticks = [[place(flow, 0)[0], value] for flow, value in {0: 0, 40: 45, 80: 80, 180: 180}.items()]

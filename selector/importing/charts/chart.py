@@ -142,6 +142,12 @@ class ChartReader:
         candidates = text.model_candidates()
         model = text.model(candidates, labels)
         found = {"model": model} | {name: text.detail(name) for name in wanted}
+        if "stages" in wanted and text.is_for_one_stage():
+            found["stages"] = "1"
+            self.tracing.remarks.append("its curves are for one stage; give --max-stages to let a search add more")
+        if text.speaks_of_a_group():
+            self.tracing.remarks.append("the page speaks of pumps in parallel or in series, and a curve may be theirs")
+            self.tracing.is_in_doubt = True
         self.tracing.details = {name: value for name, value in found.items() if value}
         if "speed" in wanted and not found["speed"]:
             self._remark_on_other_speeds(text)
@@ -152,14 +158,14 @@ class ChartReader:
             if head.label and head.label.kind == NAME:
                 name = models.in_full(head.label.naming.name, model, text.page)
                 head.label = replace(head.label, naming=replace(head.label.naming, name=name))
-        return Chart(self.tracing, candidates, [name for name in wanted if not text.values(name)])
+        return Chart(self.tracing, candidates, [name for name in wanted if not (text.values(name) or found[name])])
 
     def _remark_on_other_speeds(self, text: ChartText) -> None:
         """A speed that is not surely the pump's is not taken, but the user should know of it."""
         speeds = speeds_mentioned(text.own)
         if speeds and self.answers.speed_rpm not in [float(each) for each in speeds]:
             self.tracing.remarks.append(f"the page speaks of {' and '.join(speeds[:4])} rpm, not surely as this pump's")
-            self.tracing.is_in_doubt = self.answers.speed_rpm is not None
+            self.tracing.is_in_doubt |= self.answers.speed_rpm is not None
 
     def _no_pump_on_water(self, heads: list[Plot], falling: list[Plot]) -> str:
         """Return why its lines are no pump's curves on water; nothing if they may be."""
@@ -199,7 +205,7 @@ class ChartReader:
         beside = {head: settled(head, own) for head, own in companions(heads, plots).items()}
         leave_out_others(beside, plots, self.text.detail("density"), traced=self.is_traced)
         marks, contours = self._marks(heads, [plot.line for own in beside.values() for plot in own], labels)
-        marks = needed_marks(marks, beside, self.tracing.remarks)
+        marks = needed_marks(marks, beside, self.tracing.remarks, traced=self.is_traced)
         record(self.tracing, self.frame, beside, plots, marks, self.zoom)
 
         used = [*contours, *(plot.line for plot in heads + plots)]

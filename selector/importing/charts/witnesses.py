@@ -16,7 +16,7 @@ from selector.importing.charts.curves.naming import fits_tip_speed, obeys_law
 from selector.importing.charts.text.labels import DIAMETER, SPEED, STAGES, Naming, naming_in, typed_naming
 from selector.importing.charts.text.table_rows import TableRow
 from selector.importing.charts.tracings import Question, TracedCurve, Tracing
-from selector.text.units import parse_quantity
+from selector.text.units import parse_quantity, parse_unit
 
 
 @dataclass(frozen=True)
@@ -59,13 +59,22 @@ def power_and_efficiency(case: Case) -> str | None:
 
 
 def tip_speed(case: Case) -> str | None:
-    """The head of an impeller follows from its diameter and speed, within limits."""
-    fits = [
-        fits_tip_speed(case.tracing.in_si(head)[1].max(), naming, naming.speed_rpm)
-        for head in case.tracing.heads
-        if (naming := case.naming(head)).diameter and naming.speed_rpm
-    ]
+    """The head and flow of an impeller follow from its diameter and speed, within wide limits."""
+    fits = []
+    for head in case.tracing.heads:
+        naming, (flows_m3s, heads_m) = case.naming(head), case.tracing.in_si(head)
+        if naming.diameter and naming.speed_rpm:
+            fits.append(fits_tip_speed(heads_m.max(), naming, naming.speed_rpm) and _passes(flows_m3s.max(), naming))
     return "tip speed" if fits and all(fits) else None
+
+
+def _passes(flow_m3s: float, naming: Naming) -> bool:
+    """Say whether Q/(u πD²/4) at the end of the curve is what real impellers give."""
+    diameter_m = parse_unit(naming.unit, "diameter").to_si(naming.diameter)
+    tip_ms = np.pi * diameter_m * naming.speed_rpm / 60
+    return bool(
+        tol.LEAST_FLOW_COEFFICIENT < flow_m3s / (tip_ms * np.pi * diameter_m**2 / 4) < tol.MOST_FLOW_COEFFICIENT
+    )
 
 
 def motor_rating(case: Case) -> str | None:

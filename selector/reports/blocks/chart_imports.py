@@ -63,7 +63,7 @@ def questions(charts: Sequence[Chart]) -> list[Block]:
                 blocks.append(Verbatim(question["command"]))
     if not blocks:
         return []
-    how = (
-        "Fill in each ? from the page and run the command, or correct the chart on the import page of 'selector serve'."
-    )
-    return [f"These charts need an answer. {how}", *blocks]
+    how = "Correct them on the import page of 'selector serve'"
+    if any(isinstance(each, Verbatim) for each in blocks):
+        how += ", or fill in each ? from the page and run the command"
+    return [f"These charts need an answer. {how}.", *blocks]

@@ -74,7 +74,7 @@ def overlay_png(picture: Any, page_units: float, title: str, tracing: Any) -> by
             if curve.axis < 0:
                 _draw_marks(writer, curve, tracing.quantity(curve))
             else:
-                _draw_curve(writer, curve, tracing.quantity(curve))
+                _draw_curve(writer, curve, tracing.quantity(curve), tracing.curves.index(curve) + 1)
 
         heading = textwrap.fill(short(title, 150), int(12 * width_in))
         figure.text(0.01, 1 - _TITLE_IN / 2 / height_in, heading, va="center", fontweight="bold", fontsize=9)
@@ -154,7 +154,8 @@ def _colour(curve: Any, quantity: str) -> str:
     return _LEFT_OUT if curve.left_out else _COLOURS.get(quantity, _LEFT_OUT)
 
 
-def _draw_curve(writer: _Writer, curve: Any, quantity: str) -> None:
+def _draw_curve(writer: _Writer, curve: Any, quantity: str, number: int) -> None:
+    """Head curves come first in a tracing, so their `number` is their place in a list of labels."""
     colour = _colour(curve, quantity)
     x, y = np.array(sorted(curve.points)).T
     if curve.left_out:
@@ -163,7 +164,9 @@ def _draw_curve(writer: _Writer, curve: Any, quantity: str) -> None:
         writer.axes.plot(x, y, color=colour, linewidth=0.5, alpha=0.6)  # it shows which points are one curve's
         writer.axes.plot(x, y, color=colour, **_POINT)
     name = short(curve.label)
-    if quantity != "head" or not name:
+    if quantity == "head" and not name:
+        name = f"head no. {number}"
+    elif quantity != "head":
         name = f"{_NAMES.get(quantity, quantity)} {name}".strip()
     if curve.times > 1:
         name += f" (one stage, × {curve.times})"

@@ -66,7 +66,7 @@ def find_frames(stacks: Sequence[Sequence[Plotted]], titles: Sequence[Title], an
 
 def _lengths(panel: Plotted) -> list[Scale]:
     """Return the scales that may be the pump's head, the likeliest first."""
-    found = [scale for scale in panel.upright if scale.quantity == "head" and not scale.per_stage]
+    found = [scale for scale in panel.upright if scale.quantity == "head"]
     return sorted(found, key=lambda scale: (not scale.named, -scale.span))
 
 
@@ -94,8 +94,9 @@ def _charts_in(stack: Sequence[Plotted], titles: Sequence[Title]) -> list[list[P
 def _is_minor(panel: Plotted, is_low: bool, is_unknown: bool) -> bool:
     """Say whether a panel under a chart is a part of that, though it is in metres or has no unit."""
     is_named = any(scale.named for scale in _lengths(panel))
+    is_one_stages = any(scale.per_stage for scale in _lengths(panel))
     has_others = any(measures(scale.unit) != "head" for scale in panel.upright)
-    return is_low and (is_unknown or (has_others and not is_named))
+    return is_low and (is_unknown or is_one_stages or (has_others and not is_named))
 
 
 def _find_npsh(panel: Plotted, titles: Sequence[Title], head_height: float) -> None:
@@ -178,9 +179,13 @@ def _voted(scales: list[Scale], quantity: str, frame: Frame, answers: Answers) -
                 f"its scale in {other.unit.symbol} disagrees with that in {best.unit.symbol}, which is used"
             )
         elif not any(question.option == f"{quantity}_axis" for question in frame.questions):
-            problem = f"its scales of {quantity} in {best.unit.symbol} and {other.unit.symbol} disagree"
+            problem = f"its scales of {quantity} up to {_top(best)} and up to {_top(other)} disagree"
             frame.questions.append(Question(problem, f"{quantity}_axis", AXIS_EXAMPLES[quantity]))
     return _over_all(best, agreeing)
+
+
+def _top(scale: Scale) -> str:
+    return f"{scale.ticks[-1, 1]:g} {scale.unit.symbol if scale.unit else ''}"
 
 
 def _over_all(scale: Scale, agreeing: list[Scale]) -> Scale:

@@ -32,11 +32,11 @@ def find_stacks(scales: Sequence[Scale], titles: Sequence[Title]) -> list[list[P
     upright = [scale for scale in scales if not scale.level and scale.span > tol.LOWEST_PANEL * scale.size]
     stacks = []
     for base, beside in _columns(upright, level):
-        panels = _panels(beside, titles, upright)
+        panels = _panels(beside, titles, [*upright, *level])
         flows = [each for each in level if _runs_with(each, base)]
         _share_out(flows, panels)
         for panel in panels:
-            panel.flows = with_units(panel.flows, titles, level)
+            panel.flows = with_units(panel.flows, titles, [*level, *(each for own in panels for each in own.upright)])
         stacks.append([panel for panel in panels if panel.flows])
     return [stack for stack in stacks if stack]
 

@@ -61,19 +61,33 @@ def agree(this: Scale, that: Scale) -> bool:
 
 def with_units(scales: Sequence[Scale], titles: Sequence[Title], others: Sequence[Scale]) -> list[Scale]:
     """Return the scales of one axis, each with its unit if that can be told. `others` may claim a title too."""
+    if not scales:
+        return []
     scales = sorted(scales, key=lambda scale: -len(scale.words))[:_MOST_SCALES]
     titles = [title for title in titles if _is_offered(title, scales, others)]
+    scales = _multiplied(scales, titles)
     choices = _best_choices(scales, titles)
     solved = [_titled(scale, choice) for scale, choice in zip(scales, choices)]
     solved = [_in_percent(scale, titles) for scale in solved]
     solved = _by_ratios(solved)
-    return solved if scales and scales[0].level else _with_names(solved, titles)
+    return solved if scales[0].level else _with_names(solved, titles)
+
+
+def _multiplied(scales: list[Scale], titles: Sequence[Title]) -> list[Scale]:
+    """A factor such as "× 1000" may stand apart from the unit. It holds for the scale that is nearest."""
+    scales = list(scales)
+    for title in (each for each in titles if each.times != 1 and not each.unit):
+        nearest = min(range(len(scales)), key=lambda at: distance(scales[at], title))
+        scales[nearest] = replace(scales[nearest], ticks=scales[nearest].ticks * [1, title.times])
+    return scales
 
 
 def _is_offered(title: Title, scales: Sequence[Scale], others: Sequence[Scale]) -> bool:
     nearest = min((distance(scale, title) for scale in scales), default=math.inf)
-    rivals = (distance(each, title) for each in others if each not in scales and len(each.words) > 2)
-    return nearest < tol.TITLE_REACH and nearest < min(rivals, default=math.inf) + tol.TITLE_TIE
+    others = [each for each in others if each not in scales and len(each.words) > 2]
+    rivals = (distance(each, title) for each in others if each.level == scales[0].level or title.times != 1)
+    tie = 0 if title.times != 1 else tol.TITLE_TIE  # a factor must not be used twice
+    return nearest < tol.TITLE_REACH and nearest < min(rivals, default=math.inf) + tie
 
 
 def _best_choices(scales: Sequence[Scale], titles: Sequence[Title]) -> Sequence[Choice]:

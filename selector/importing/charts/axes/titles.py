@@ -17,6 +17,11 @@ _SURELY_INPUT = r"\bp ?1\b|electri|elektr|wire|motor input|(?<!pump )input power
 _KINDS = ("flow", "length", "pressure", "power", "ratio")
 _NO_SCALE = ("in", "mm", "cm", "km", "fraction")
 _PER_STAGE = re.compile(rf"(?i)(?:/|\b(?:per|por|pro|par|je) ) ?{words.any_of(words.ONE_STAGE)}\b")
+_FACTOR = re.compile(
+    rf"(?i)\b(?P<word>{words.any_of(words.THOUSANDS, words.HUNDREDS)})\b|^1e(?P<exponent>[-−]?[1-6])$"
+    r"|(?:(?<![\d.] )(?<![\w.])[x×*] ?|(?<![\w.,])(?=10[²³⁴⁻^]|1000? ?(?:us|gpm|gal|l/|m[3³]/)))"
+    r"(?:10 ?\^?(?P<power>[-−⁻]?[1-6²³⁴])|(?P<plain>10+))(?![\d.,])"
+)
 _LONGEST = 70  # letters
 
 
@@ -87,9 +92,26 @@ def titles_among(phrases: Sequence[Word]) -> list[Title]:
     own_number = r"(?<![\w×*^/.])(?<![x×*mP] )(?!1/)\d"
     phrases = [replace(each, text="[%]") if each.text in ("[96]", "(96)") else each for each in phrases]  # from OCR
     short = [each for each in phrases if len(each.text) < _LONGEST and number_in(each.text) is None]
-    short = [each for each in short if not re.search(own_number, each.text)]
+    short = [each for each in short if not re.search(own_number, _FACTOR.sub(" ", each.text))]
     per = next((match[0] for each in short if (match := re.search(r"(?i)(?<=flow) per \w+", each.text))), "")
     return [title for word in short for title in _titles_in(word, per)]
+
+
+def factor_in(text: str) -> float:
+    """Return what a title multiplies the numbers of its scale by.
+
+    >>> [factor_in(text) for text in ("gpm x 100", "10³ gpm", "×103", "Thousands of gpm", "1e3", "m3/h")]
+    [100.0, 1000.0, 1000.0, 1000.0, 1000.0, 1.0]
+    """
+    match = _FACTOR.search(text)
+    if match is None:
+        return 1.0
+    if match["word"]:
+        return 1000.0 if re.fullmatch(words.any_of(words.THOUSANDS), match["word"], re.IGNORECASE) else 100.0
+    power = match["power"] or match["exponent"]
+    return (
+        float(10.0 ** int(unicodedata.normalize("NFKC", power).replace("−", "-"))) if power else float(match["plain"])
+    )
 
 
 def _titles_in(word: Word, per: str) -> Iterator[Title]:
@@ -97,11 +119,10 @@ def _titles_in(word: Word, per: str) -> Iterator[Title]:
     parts = re.split(r" / |, | & | and ", word.text)
     if len({quantity_in(part) for part in parts} - {None}) < len(parts) or not all(map(units_in, parts)):
         parts = [word.text]
-    factor = re.search(r"[x×*] ?(10+)\b", word.text)
     for part in parts:
-        quantity, units = quantity_in(part), units_in(part) or units_in(part + per)
-        times, per_stage = float(factor[1]) if factor else 1, is_per_stage(part)
+        quantity, units = quantity_in(part), units_in(_FACTOR.sub(" ", part)) or units_in(part + per)
+        times, per_stage = factor_in(word.text), is_per_stage(part)
         if len(units) == 1:  # with two, as in "Head, m (ft)", it does not say which is this scale's
             yield Title(word, quantity, units[0], times, per_stage)
-        elif quantity or per_stage:
+        elif quantity or per_stage or times != 1:
             yield Title(word, quantity, None, times, per_stage)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from selector.errors import quote
+from selector.hydraulics.arrays import Floats
 from selector.hydraulics.constants import WATER_DENSITY_KGM3
 from selector.importing.charts import tolerances as tol
 from selector.importing.charts.axes.frames import Frame
@@ -139,10 +140,14 @@ def _touch(this: Plot, that: Plot) -> bool:
     return this.scale is that.scale and this.line is not that.line and bool(near.any())
 
 
-def needed_marks(marks: list[Marks], beside: dict[Plot, list[Plot]], remarks: list[str]) -> list[Marks]:
+def needed_marks(
+    marks: list[Marks], beside: dict[Plot, list[Plot]], remarks: list[str], *, traced: bool
+) -> list[Marks]:
     """Return the marks that add something to the lines. Those of efficiency must agree with the power."""
     needed, spare = [], []
     has_efficiency = any(each.quantity == "efficiency" and not each.left_out for each in marks)
+    if any(each.head.left_out == NO_LABEL for each in marks):
+        spare.append("the marks on curves with no label are read only once their labels are given as an option")
     for each in (each for each in marks if not each.head.left_out):
         drawn = {plot.scale.quantity for plot in beside[each.head] if not plot.left_out}
         power = _shaft_power(beside[each.head])
@@ -156,11 +161,26 @@ def needed_marks(marks: list[Marks], beside: dict[Plot, list[Plot]], remarks: li
             needed.append(each)
         if each.quantity == "efficiency" and power and not each.left_out and not _agrees_with(each, power):
             each.left_out = DISAGREE
+        elif each.quantity == "efficiency" and power and traced and _peak_is_misread(each, power):
+            each.left_out = "its highest mark does not fit its power, and may be misread"
     remarks += dict.fromkeys(spare)
     return needed
 
 
+def _over_implied(marks: Marks, power: Plot) -> Floats:
+    """Return each mark over ρgQH/P; NaN where there is no power."""
+    return np.asarray(
+        marks.rows[:, 1] / 100 / implied_efficiency(marks.head, power, marks.head.flow.si(marks.rows[:, 0]))
+    )
+
+
 def _agrees_with(marks: Marks, power: Plot) -> bool:
-    implied = implied_efficiency(marks.head, power, marks.head.flow.si(marks.rows[:, 0]))
-    ratios = (marks.rows[:, 1] / 100 / implied)[np.isfinite(implied)]
-    return not len(ratios) or bool(np.median(np.abs(ratios - 1)) < tol.POWER_AGREES)
+    ratios = _over_implied(marks, power)
+    return bool(np.isnan(ratios).all() or np.nanmedian(np.abs(ratios - 1)) < tol.POWER_AGREES)
+
+
+def _peak_is_misread(marks: Marks, power: Plot) -> bool:
+    """The best efficiency has no contour to bear it out, and OCR takes a 6 for an 8."""
+    ratios, peak = _over_implied(marks, power), marks.rows[:, 1].argmax()
+    beside = ratios[max(peak - 1, 0) : peak + 2]
+    return bool(np.isfinite(beside).all() and (ratios[peak] - np.sort(beside)[-2]) > tol.POWER_MATCHES / 2)

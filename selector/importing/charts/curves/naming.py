@@ -234,7 +234,8 @@ def _by_law(evidence: Evidence, labels: Sequence[Label], kind: str) -> Named:
     if not listed or len(placed) == len(evidence.heads):
         return placed
     lawful = _lawful(listed, kind)
-    if len(lawful) == len(listed) > 1:  # as in a legend whose lines look alike
+    is_moved = (_stands_elsewhere(labels.index(each), at, assignment) for at, each in enumerate(listed.values()))
+    if len(lawful) == len(listed) > 1 and not any(is_moved):  # as in a legend whose lines look alike
         return listed
     stand_in_order = [labels[assignment.sure[line]] for line in sorted(assignment.sure)] == list(listed.values())
     if evidence.is_exact and stand_in_order and len(lawful) > tol.MOST_CURVES * len(listed):
@@ -249,7 +250,15 @@ def _by_place(heads: list[Plot], labels: Sequence[Label], assignment: Assignment
     is_near = all(assignment.costs[at, line] < tol.LABEL_REACH for line, at in in_order.items())
     is_whole = len(lines) == len(heads) == len(labels)
     pairs = in_order if is_near and (is_whole or len(lines) > 2) else assignment.sure
-    return {heads[line]: labels[at] for line, at in sorted(pairs.items())}
+    return {
+        heads[line]: labels[at] for line, at in sorted(pairs.items()) if not _stands_elsewhere(at, line, assignment)
+    }
+
+
+def _stands_elsewhere(label: int, line: int, assignment: Assignment) -> bool:
+    """It is surely printed at another line. If that breaks the order, there is a misprint, and the user is asked."""
+    own = next((other for other, at in assignment.sure.items() if at == label), line)
+    return bool(assignment.costs[label, line] > assignment.costs[label, own] + tol.CLEARLY_NEARER)
 
 
 def _by_value(evidence: Evidence, labels: Sequence[Label], kind: str) -> Named:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from selector.importing import words
 from selector.importing.charts import tolerances as tol
 from selector.importing.charts.axes.frames import Frame
+from selector.importing.charts.axes.titles import is_per_stage, quantity_in, units_in
 from selector.importing.charts.text import models
 from selector.importing.charts.text.labels import NAME, Label
 from selector.importing.charts.text.statements import Statement, stated
@@ -56,6 +57,19 @@ class ChartText:
         if names and not model:
             return models.series_in(self.own, self.frame.panels[0].box, self.frame.head.size)
         return model
+
+    def is_for_one_stage(self) -> bool:
+        """The title of its heads says so, or a text such as "Performance per stage" that is not about power alone."""
+        lower = [panel.box.grown(tol.TITLE_REACH * self.frame.head.size) for panel in self.frame.panels[1:]]
+        said = [
+            word.text for word in self.own if is_per_stage(word.text) and not any(box.holds(word.box) for box in lower)
+        ]
+        return self.frame.head.per_stage or any(
+            quantity_in(text) in (None, "head") and not units_in(text) for text in said
+        )
+
+    def speaks_of_a_group(self) -> bool:
+        return any(re.search(words.any_of(words.IN_A_GROUP), word.text, re.IGNORECASE) for word in self.own)
 
     def is_an_example(self) -> bool:
         """A heading says that the page shows how to read a chart."""

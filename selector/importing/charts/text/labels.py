@@ -120,6 +120,8 @@ def typed_naming(text: str, unit: Unit | None = None) -> Naming:
     text = text.strip()
     if in_cm := re.fullmatch(r"[Øø]? ?([\d.,]+) ?cm", text):
         return Naming(diameter=round(10 * _number(in_cm[1]), 3), unit="mm")
+    if re.match(r"\d", text) and re.search(_ANGLED, text):
+        return naming_in(f"Ø{text}")
     is_size = re.fullmatch(r"\d+(?:[.,]\d+)?(?:/\d{2,3})?", text)
     if is_size and (unit or "/" in text or _number(text) >= _SMALLEST_MM or _number(text) % 1):
         sized = naming_in(f"Ø{text} {unit.symbol}" if unit else f"Ø{text}")

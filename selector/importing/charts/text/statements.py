@@ -23,7 +23,7 @@ _VALUES = {
     "density": r"(\d{3,4}(?:[.,]\d+)?) ?kg/m.*?",
     "model": r"(\S.*)",
     "reference": r"(\S*\d.*)",
-    "size": r"(\d.*)",
+    "size": r"((?:[A-Z]+ ?)?\d.*)",
 }
 _ALONE = {  # values that need no caption, or have it before them in a longer text
     "speed": rf"{_SPEED} ?[\[(]?(?:{RPM})|\bn ?[=≈] ?{_SPEED}",
@@ -65,11 +65,12 @@ def _alone(word: Word, phrases: Sequence[Word]) -> Iterator[Statement]:
     if re.fullmatch(_SPEED, text) and not _is_in_a_column(word, phrases):
         after = _right_of(word, phrases)[:1] + _under(word, phrases)[:1]
         text += "".join(" rpm" for each in after if re.fullmatch(rf"(?i)[\[(]?(?:{RPM})[\])]?", each.text))
+    points_elsewhere = re.search(rf"(?i)\b{words.any_of(words.ELSEWHERE)}\b", text)  # "For 3500 rpm see page 12"
     for name, pattern in _ALONE.items():
         for match in re.finditer(pattern, text, re.IGNORECASE):
             clause = re.split("[,;] ", text[: match.end()])[-1]
             is_a_limit = re.match(r"(?i) *\(?m[aá]x|\W*min\b", text[match.end() :])
-            if not is_a_limit and not re.search(_NOT_THE_PUMPS, clause):
+            if not is_a_limit and not points_elsewhere and not re.search(_NOT_THE_PUMPS, clause):
                 yield Statement(name, _tidy(name, next(filter(None, match.groups()))), word)
 
 

@@ -151,7 +151,9 @@ export class Chart {
 
   // The changes below are made inside `correct`.
 
+  // A curve that was left out only for want of a label is stored once it has one.
   relabel(curve, label) {
+    if (label && curve.left_out.startsWith("no label")) this.setStored(curve, true);
     for (const each of [curve, ...this.followersOf(curve)]) each.label = label;
     this.#heads.delete(curve);
   }

@@ -173,7 +173,16 @@ export class Fields {
       const select = this.#select(`${path}.flow_axis`, `Flow axis of ${name}`, flowAxes, curve.flow_axis, (number) => (curve.flow_axis = Number(number)));
       lines.push(line(make("small", {}, "Read against"), select));
     }
-    if (curve.left_out) lines.push(make("p", { className: "hint" }, `Left out, as ${curve.left_out}.`));
+    if (curve.left_out) {
+      const reason = make("p", { className: "hint" }, `Left out, as ${curve.left_out}.`);
+      const store = this.#controls.get(`${path}.left_out`);
+      // Typing its label may take it in.
+      store.follow = () => {
+        store.element.checked = !curve.left_out;
+        if (!curve.left_out) reason.remove();
+      };
+      lines.push(reason);
+    }
     const classes = [curve.left_out ? "left-out" : colourOf(chart.quantity(curve))];
     if (chart.headOf(curve)) classes.push("follower");
     return this.#item(curve, classes.join(" "), ...lines);
