@@ -183,3 +183,9 @@ def test_a_speed_in_a_cross_reference_is_not_the_pumps():
     figure.text(0.1, 0.01, "For 3500 rpm see page 12")
     assert read_chart(figure).pumps == []
     assert_is_pump_a(read_chart(figure, speed=2900).pumps[0])
+
+
+def test_a_footer_is_no_model_and_a_speed_may_be_in_minutes():
+    figure = with_texts((0.5, 0.03, "VG 766.2160.057", 14), (0.7, 0.7, "n = 2900 min-1", 10))
+    assert "gives no model" in messages(read_chart(figure))
+    assert_is_pump_a(read_chart(figure, model="GX 65-200").pumps[0])

@@ -50,7 +50,7 @@ def read_view(view: View, number: int, answers: Answers) -> PageReading:
     statements = statements_in(phrases)
     found = []
     for frame, own in zip(frames, _own_phrases(phrases, frames)):
-        text = ChartText(frame, own, phrases, statements)
+        text = ChartText(frame, own, phrases, statements, has_neighbours=len(frames) > 1)
         if chart := ChartReader(text, drawing, answers, Tracing(number, view.method, view.turn)).read():
             found.append(chart)
     for left, chart in pairwise(found):

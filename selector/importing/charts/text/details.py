@@ -23,6 +23,7 @@ class ChartText:
     own: Sequence[Word]  # the phrases that are nearer to it than to any other chart
     page: Sequence[Word]
     statements: Sequence[Statement]  # of the whole page
+    has_neighbours: bool  # the page has other charts
 
     @property
     def _own_statements(self) -> list[Statement]:
@@ -45,7 +46,7 @@ class ChartText:
 
     def model_candidates(self) -> list[models.Candidate]:
         box, size = self.frame.panels[0].box, self.frame.head.size
-        return models.candidates_of(self.own, self._own_statements, box, size, self.page)
+        return models.candidates_of(self.own, self._own_statements, box, size, self.page, self.has_neighbours)
 
     def model(self, candidates: Sequence[models.Candidate], labels: Sequence[Label]) -> str | None:
         """Curves 400, 401 and 402 under the title "AB 400" are AB 400, AB 401 and AB 402, so the model is AB."""

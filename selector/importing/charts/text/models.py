@@ -14,7 +14,7 @@ from selector.text.units import find_unit
 
 _PLAIN = words.any_of(words.NO_NAME)
 _NO_MODEL = (
-    r"(?i)[=:@øφ\[]|^(?:iso|isq|en|din|ansi|page|p[aá]g|fig|figure|rev|form|dn|table|chapter|curve|no|uni)\b|iso ?\d{4}"
+    r"(?i)[=:@øφ\[\]]|^Q ?\(|^(?:iso|isq|en|din|ansi|page|p[aá]g|fig|figure|rev|form|dn|table|chapter|curve|no|uni)\b|iso ?\d{4}"
     r"|\d\d[./-]\d\d[./-]\d\d|\d ?(?:%|kg|°|m3|m³|gpm|lp[sm])"  # a date, or a quantity
     r"|(?<!\S)[\d.,/]+ ?(?:hp|kw|v|volts?|hz|mm|m|ft|in|rpm|stages?|poles?|/min|r\.p\.m|sq)\b"
 )
@@ -56,7 +56,12 @@ def _as_series(text: str) -> str | None:
 
 
 def candidates_of(
-    phrases: Sequence[Word], statements: Sequence[Statement], chart: Box, size: float, page: Sequence[Word]
+    phrases: Sequence[Word],
+    statements: Sequence[Statement],
+    chart: Box,
+    size: float,
+    page: Sequence[Word],
+    has_neighbours: bool,
 ) -> list[Candidate]:
     """Return them with the likeliest first. `size` is that of the chart's numbers."""
     captioned = _captioned_models(statements, chart)
@@ -68,7 +73,7 @@ def candidates_of(
         merit = tol.CAPTIONED if name else 0.0
         name = name or as_model(word.text)
         if name:
-            merit += _merit(word, chart, size) + 0.5 * (sum(name in each.text for each in page) > 1)
+            merit += _merit(word, chart, size, has_neighbours) + 0.5 * (sum(name in each.text for each in page) > 1)
             if re.search(rf"(?i)\b{words.any_of(words.FAMILY)}\b", word.text.replace("é", "e")):
                 merit += tol.SERIES
             if name not in found or merit > found[name].merit:
@@ -96,12 +101,12 @@ def _captioned_models(statements: Sequence[Statement], chart: Box) -> dict[Word,
     }
 
 
-def _merit(word: Word, chart: Box, size: float) -> float:
-    """A title is large, and stands in the chart or close above it; less often under it."""
+def _merit(word: Word, chart: Box, size: float, has_neighbours: bool) -> float:
+    """A title is large, and stands in the chart or close above it. Under a lone chart stands the page's footer."""
     largeness = min(math.log2(word.size / size), 1.5)
     away = chart.gap(word.box) / chart.height
     is_above = word.box.y < chart.top + 0.2 * chart.height
-    is_a_caption_under = word.box.top > chart.bottom and word.size > tol.HEADING * size
+    is_a_caption_under = has_neighbours and word.box.top > chart.bottom and word.size > tol.HEADING * size
     place = 1.5 if is_above else 0.8 if is_a_caption_under else 0
     return 2 * largeness + place - min(away, 1.5)
 

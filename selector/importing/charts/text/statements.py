@@ -69,7 +69,7 @@ def _alone(word: Word, phrases: Sequence[Word]) -> Iterator[Statement]:
     for name, pattern in _ALONE.items():
         for match in re.finditer(pattern, text, re.IGNORECASE):
             clause = re.split("[,;] ", text[: match.end()])[-1]
-            is_a_limit = re.match(r"(?i) *\(?m[aá]x|\W*min\b", text[match.end() :])
+            is_a_limit = re.match(r"(?i) *\(?m[aá]x|\W*min\b(?! ?[-⁻]? ?[1¹])", text[match.end() :])
             if not is_a_limit and not points_elsewhere and not re.search(_NOT_THE_PUMPS, clause):
                 yield Statement(name, _tidy(name, next(filter(None, match.groups()))), word)
 
