@@ -14,7 +14,8 @@ from selector.text.units import find_unit
 
 _PLAIN = words.any_of(words.NO_NAME)
 _NO_MODEL = (
-    r"(?i)[=:@øφ\[\]]|^Q ?\(|^(?:iso|isq|en|din|ansi|page|p[aá]g|fig|figure|rev|form|dn|table|chapter|curve|no|uni)\b|iso ?\d{4}"
+    r"(?i)[=:@øφ\[\]]|^Q ?\(|g\.p\.m"  # a label, or the title of an axis
+    r"|^(?:iso|isq|en|din|ansi|page|p[aá]g|fig|figure|rev|form|dn|table|chapter|curve|no|uni)\b|iso ?\d{4}"
     r"|\d\d[./-]\d\d[./-]\d\d|\d ?(?:%|kg|°|m3|m³|gpm|lp[sm])"  # a date, or a quantity
     r"|(?<!\S)[\d.,/]+ ?(?:hp|kw|v|volts?|hz|mm|m|ft|in|rpm|stages?|poles?|/min|r\.p\.m|sq)\b"
 )
