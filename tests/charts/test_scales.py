@@ -117,8 +117,14 @@ def test_a_chart_with_no_numbers_is_read_by_the_ends_of_its_frame():
     figure = head_chart()
     figure.axes[0].tick_params(labelbottom=False, labelleft=False)
     assert "--flow-axis and --head-axis" in messages(read_chart(figure))
-    assert questions(read_chart(figure, flow_axis="0 to 180 m3/h")) == [("head_axis", "? to ? m")]
     assert_is_pump_a(read_chart(figure, flow_axis="0 to 180 m3/h", head_axis="0-50 m").pumps[0])
+
+
+@pytest.mark.slow  # OCR first looks for numbers that are drawn as outlines
+def test_only_the_axis_that_is_still_missing_is_asked_for():
+    figure = head_chart()
+    figure.axes[0].tick_params(labelbottom=False, labelleft=False)
+    assert questions(read_chart(figure, flow_axis="0 to 180 m3/h")) == [("head_axis", "? to ? m")]
 
 
 @pytest.mark.parametrize("text", ["80", "0 to 80", "80 to 0 m3/h", "0 to 80 m", "0 l/s to 80 m3/h", "? to ? m3/h"])
