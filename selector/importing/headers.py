@@ -184,5 +184,6 @@ CURVES = Vocabulary(
         "value": Field("head", measured=True, unaided=False),  # of the quantity that its sheet or its row names
     }
 )
+MOST_STAGES = 1000
 MEASURED = ("flow", "head", "efficiency", "power", "npshr", "input_power", "pressure")
 OF_THE_MOTOR = ("input_power", "motor_power")

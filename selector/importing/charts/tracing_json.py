@@ -24,7 +24,7 @@ from selector.importing.charts.tracings import (
     TracedCurve,
     Tracing,
 )
-from selector.importing.headers import CURVES, PUMP_DETAILS
+from selector.importing.headers import CURVES, MOST_STAGES, PUMP_DETAILS
 from selector.importing.labels import detail_in
 from selector.importing.options import DETAIL_OPTIONS
 from selector.text.options import LONGEST_TEXT
@@ -33,7 +33,6 @@ from selector.text.units import parse_unit
 _LARGEST = 1e9  # no chart prints such a number
 _SMALLEST_ON_LOG_SCALE = 1e-9
 _LEAST_TICK_GAP = 0.5  # in units of the page; two clicks that are nearer meant the same tick
-_MOST_STAGES = 1000
 _DETAILS = {*PUMP_DETAILS, "speed", "motor_power"}
 
 
@@ -216,8 +215,8 @@ def _ticks_out_of_step(axis: Axis) -> dict[int, str]:
 
 
 def _curve_problems(tracing: Tracing, curve: TracedCurve, path: str) -> Iterator[Problem]:
-    if not 1 <= curve.times <= _MOST_STAGES:
-        yield Problem(f"{path}.times", f"The stages must be a whole number from 1 to {_MOST_STAGES}.")
+    if not 1 <= curve.times <= MOST_STAGES:
+        yield Problem(f"{path}.times", f"The stages must be a whole number from 1 to {MOST_STAGES}.")
     if curve.left_out:
         return
     if tracing.axes[curve.flow_axis].quantity != "flow":

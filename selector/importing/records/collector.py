@@ -185,6 +185,11 @@ class Collector:
             (key, speed_rpm, diameter_m), (len(self._curves), _CurveDraft(key, speed_rpm, diameter_m))
         )
         curve.files[block.table.place] = None
+        self._add_curve_details(curve, stated, where)
+        return number, key
+
+    def _add_curve_details(self, curve: _CurveDraft, stated: dict[str, Any], where: str) -> None:
+        key = curve.pump
         if "source" in stated:
             curve.sources[stated["source"]] = None
         if "motor_power" in stated:
@@ -201,7 +206,6 @@ class Collector:
             elif label != curve.label:
                 problem = f"gives this curve of {key[1]} the impeller label {quote(label)} after {quote(curve.label)}"
                 self.log.error("conflict", f"{where}: {problem}; keep one, or give each its own diameter", key)
-        return number, key
 
     def _motor_w(self, curve: _CurveDraft) -> float | None:
         if len(curve.motors_w) > 1:

@@ -16,7 +16,7 @@ from selector.importing.blocks import CellBlock, CellColumn
 from selector.importing.cells import MissingUnitError, Numbers, is_blank
 from selector.importing.findings import Log
 from selector.importing.formats.tables import CHUNK_ROWS, Cell, refuse_unreadable, text_of
-from selector.importing.headers import CURVES
+from selector.importing.headers import CURVES, MOST_STAGES
 from selector.text.numbers import split_number
 from selector.text.options import LONGEST_TEXT
 from selector.text.units import Unit
@@ -30,7 +30,6 @@ _TYPE_WORDS = {
 }
 _NO_TYPE = "submersible|borehole|booster|circulat|sump|sewage"  # these say where it works, and not how
 _OR_IGNORE = 'leave it empty, or ignore the column with --column "-=HEADER"'
-MOST_STAGES = 1000
 _LARGEST_DIAMETER_M = 20
 _STEEPEST_CUT = 0.65  # the smaller diameter of an oblique cut over the larger; 32/160 is a pump's size, and no cut
 
@@ -134,21 +133,7 @@ class Identities:
         if not text.strip("-–") or (is_blank(cell) and name not in ("manufacturer", "model")):
             return None
         if quantity:
-            if name == "diameter" and (cut := _oblique_cut(cell)):
-                value = self._mean_diameter_m(*cut)
-            else:
-                value = self.numbers.one(cell, quantity, self.units.get(name))
-            if quantity == "count" and not (1 <= value <= MOST_STAGES and value == math.floor(value)):
-                raise SelectorError(f"{quote(text)} is not a whole number of stages from 1 to {MOST_STAGES}")
-            if quantity == "diameter" and value > _LARGEST_DIAMETER_M:
-                raise SelectorError(
-                    f"{quote(text)} is no impeller's diameter; check its unit, and for a number run into it"
-                )
-            if value == 0 and name == "min_speed":
-                return None
-            if value < 0 or (value < 1e-6 and name != "min_flow"):
-                raise SelectorError(f"{quote(text)} must be above zero; leave the cell empty if it is unknown")
-            return int(value) if quantity == "count" else value
+            return self._number(name, quantity, cell)
         if len(text) > LONGEST_TEXT:
             raise SelectorError(f"{quote(text)} is longer than {LONGEST_TEXT} characters; shorten it")
         if name == "type" and not type_named(text):
@@ -161,6 +146,24 @@ class Identities:
             return type_named(text) if name == "type" else "double" if text[0] in "Dd" else "single"
         # An apostrophe keeps a spreadsheet from running a name in a CSV file as a formula.
         return _clean(re.sub(r"^'(?='*[=+\-@])", "", text) if self.block.table.separator else text) or None
+
+    def _number(self, name: str, quantity: str, cell: Cell) -> float | None:
+        text = text_of(cell)
+        if name == "diameter" and (cut := _oblique_cut(cell)):
+            value = self._mean_diameter_m(*cut)
+        else:
+            value = self.numbers.one(cell, quantity, self.units.get(name))
+        if quantity == "count" and not (1 <= value <= MOST_STAGES and value == math.floor(value)):
+            raise SelectorError(f"{quote(text)} is not a whole number of stages from 1 to {MOST_STAGES}")
+        if quantity == "diameter" and value > _LARGEST_DIAMETER_M:
+            raise SelectorError(
+                f"{quote(text)} is no impeller's diameter; check its unit, and for a number run into it"
+            )
+        if value == 0 and name == "min_speed":
+            return None
+        if value < 0 or (value < 1e-6 and name != "min_flow"):
+            raise SelectorError(f"{quote(text)} must be above zero; leave the cell empty if it is unknown")
+        return int(value) if quantity == "count" else value
 
 
 def _oblique_cut(cell: Cell) -> tuple[str, str, str] | None:

@@ -33,6 +33,10 @@ def _quantity_of(label: Label) -> tuple[str, str] | None:
     return ("efficiency", "%") if is_percent and 10 <= label.number <= tol.HIGHEST_EFFICIENCY else None
 
 
+def _is_efficiency(label: Label) -> bool:
+    return _quantity_of(label) == ("efficiency", "%")
+
+
 def read_marks(
     heads: Sequence[Plot], lines: Sequence[Stroke], labels: Sequence[Label]
 ) -> tuple[list[Marks], dict[Stroke, Label], list[Stroke]]:
@@ -43,10 +47,10 @@ def read_marks(
     labels = [label for label in labels if _quantity_of(label)]
     numbered = _numbered(crossings, labels)
     short = {line: own for line, own in crossings.items() if line.length < tol.LONGEST_MARK}
-    of_efficiency = [line for line, label in numbered.items() if _quantity_of(label) == ("efficiency", "%")]
+    of_efficiency = [line for line, label in numbered.items() if _is_efficiency(label)]
     if sum(line in short for line in of_efficiency) > 0.6 * len(of_efficiency):  # it has marks, and so no contours
         numbered = {line: label for line, label in numbered.items() if line not in of_efficiency}
-        numbered |= _numbered(short, [each for each in labels if _quantity_of(each) == ("efficiency", "%")])
+        numbered |= _numbered(short, [each for each in labels if _is_efficiency(each)])
     loose = [label for label in labels if label not in numbered.values()]
     found = []
     for quantity, unit in dict.fromkeys(filter(None, map(_quantity_of, numbered.values()))):
@@ -66,7 +70,7 @@ def _numbered(crossings: Crossings, labels: Sequence[Label]) -> dict[Stroke, Lab
     for label in labels:
         reach = tol.NUMBER_REACH * label.word.size
         lines = [line for line in crossings if line.box.gap(label.word.box) < 2 * reach]
-        if _quantity_of(label) == ("efficiency", "%"):
+        if _is_efficiency(label):
             lines = [line for line in lines if not _of_constant_power(line)]
         away = {line: _distance(label, line) for line in lines}
         if min(away.values(), default=np.inf) > tol.NUMBER_REACH:
@@ -131,7 +135,7 @@ def _best_point(
     """A number on no line, beside the curve and a little above all of its marks, is its best efficiency."""
     highest = max(value for _, value in rows)
     found = []
-    for label in (each for each in loose if _quantity_of(each) == ("efficiency", "%")):
+    for label in (each for each in loose if _is_efficiency(each)):
         middle = [label.word.box.x, label.word.box.y]
         away = {each: np.hypot(*(each.line.points - middle).T) / label.word.size for each in heads}
         is_nearest = min(heads, key=lambda each: away[each].min()) is head
