@@ -82,6 +82,16 @@ def test_a_page_of_a_booklet_that_asks_for_its_labels(literature, name, page, la
     assert [given(curve, 1)[1, 0] for _, curve in reversed(curves)] == approx(shut_offs, abs=1)
 
 
+@pytest.mark.parametrize(
+    ("name", "page", "scale_m"),
+    [("fbcn-1750.pdf", 39, (0, 7)), ("fbcn-1750.pdf", 41, (2, 7)), ("fbcn-3500.pdf", 2, (0, 6.5))],
+)
+def test_a_scale_with_three_decimals_is_not_in_thousands(literature, name, page, scale_m):
+    curves = stored((literature / "booklets" / name).read_bytes(), name, pages=str(page))
+    npshr_m = np.concatenate([given(curve, 4)[1] for _, curve in curves])
+    assert scale_m[0] < npshr_m.min() and scale_m[1] / 2 < npshr_m.max() < scale_m[1]
+
+
 def test_a_whole_range_at_two_speeds(literature, sqlite):
     files = [literature / "booklets" / f"fbcn-{speed}.pdf" for speed in (1750, 3500)]
     charts = run_json("catalog", "import", *files, "--manufacturer", "FB Bombas", "--db", sqlite)["charts"]

@@ -3,6 +3,8 @@
 These decide what is stored. The fine geometry of joining and following lines keeps its figures beside its code.
 """
 
+FEWEST_DECIMALS = 3  # numbers such as 2,5 that show which decimal mark a page uses
+
 # Limits on the work for one page.
 MOST_NUMBERS = 2500
 MOST_LINES = 200  # in one panel
@@ -96,6 +98,7 @@ FEWEST_MARKS = 4  # any three would lie on a smooth curve
 MARK_SCATTER = 2  # points of efficiency about that curve
 PEAK_RISE = 5  # points, from the highest contour to the best efficiency
 LEAST_OF_MOTOR, MOST_OF_MOTOR = 0.2, 1.15  # the water power over the rating, which may have a service factor
+MOST_NPSHR_M = 100  # more is a scale that was misread
 THIN_CST = 20  # makers commonly give their water curves as valid up to this
 TABLE_AGREES = 0.03  # of a chart's highest head or flow, from a curve to a point of the maker's table
 

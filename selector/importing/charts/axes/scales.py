@@ -109,7 +109,20 @@ def find_scales(drawing: Drawing) -> list[Scale]:
             if scale := _on_ticks(run, level, across):
                 taken.update(run.words)
                 scales.append(_with_extent(scale, row, along))
-    return scales
+    return [
+        replace(scale, ticks=scale.ticks / [1, 1000]) if _has_three_decimals(scale, list(numbers)) else scale
+        for scale in scales
+    ]
+
+
+def _has_three_decimals(scale: Scale, page: Sequence[Word]) -> bool:
+    """Its 2,000 and 3,000 are 2 and 3, if it starts at 0,000 or the page has several numbers such as 2,5."""
+    own = [word.text for word in scale.words if number_in(word.text)]
+    for mark in (",", r"\."):
+        if all(re.fullmatch(rf"[1-9]\d{{0,2}}{mark}\d{{3}}", text) for text in own):
+            decimals = [word for word in page if re.fullmatch(rf"0{mark}\d+|\d+{mark}\d\d?", word.text)]
+            return scale.words[0] in decimals or len(decimals) >= tol.FEWEST_DECIMALS
+    return False
 
 
 def _numbers(words: Sequence[Word]) -> dict[Word, float]:

@@ -102,7 +102,7 @@ def _has_shape(plot: Plot) -> bool:
     if values.max() <= 0 or flow[-1] <= 0:
         return False
     if quantity == "npshr":
-        return bool(values[-1] > 0.9 * values.max() and values.min() > 0)
+        return bool(values[-1] > 0.9 * values.max() and values.min() > 0 and values.max() < tol.MOST_NPSHR_M)
     if quantity == "power":
         return bool(values.min() > 0.1 * values.max())
     # Efficiency rises from the origin, ever more slowly, to one peak.
